@@ -1,0 +1,3 @@
+//! The `ccb` binary.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Antichains of intervals.
