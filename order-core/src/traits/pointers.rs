@@ -1,0 +1,96 @@
+//! A pointer to an order is that order. Provided methods are forwarded too, to keep fast paths.
+//! `join_all` and `meet_all` cannot be, as the target may be unsized; they reach it by `*_assign`.
+
+use core::cmp::Ordering;
+
+use super::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top};
+
+macro_rules! forward {
+    ($pointer:ty) => {
+        impl<P: Poset + ?Sized> Poset for $pointer {
+            type Element = P::Element;
+
+            #[inline]
+            fn leq(&self, a: &P::Element, b: &P::Element) -> bool {
+                P::leq(self, a, b)
+            }
+            #[inline]
+            fn compare(&self, a: &P::Element, b: &P::Element) -> Option<Ordering> {
+                P::compare(self, a, b)
+            }
+            #[inline]
+            fn is_element(&self, value: &P::Element) -> bool {
+                P::is_element(self, value)
+            }
+            #[inline]
+            fn axes(&self) -> Option<usize> {
+                P::axes(self)
+            }
+            #[inline]
+            fn compare_axis(&self, axis: usize, a: &P::Element, b: &P::Element) -> Ordering {
+                P::compare_axis(self, axis, a, b)
+            }
+            #[inline]
+            fn compare_storage(&self, a: &P::Element, b: &P::Element) -> Ordering {
+                P::compare_storage(self, a, b)
+            }
+        }
+
+        impl<P: JoinSemilattice + ?Sized> JoinSemilattice for $pointer {
+            fn join(&self, a: &P::Element, b: &P::Element) -> P::Element {
+                P::join(self, a, b)
+            }
+            fn join_assign(&self, a: &mut P::Element, b: &P::Element) -> bool {
+                P::join_assign(self, a, b)
+            }
+        }
+
+        impl<P: MeetSemilattice + ?Sized> MeetSemilattice for $pointer {
+            fn meet(&self, a: &P::Element, b: &P::Element) -> P::Element {
+                P::meet(self, a, b)
+            }
+            fn meet_assign(&self, a: &mut P::Element, b: &P::Element) -> bool {
+                P::meet_assign(self, a, b)
+            }
+        }
+
+        impl<P: Top + ?Sized> Top for $pointer {
+            fn top(&self) -> P::Element {
+                P::top(self)
+            }
+        }
+
+        impl<P: Bottom + ?Sized> Bottom for $pointer {
+            fn bottom(&self) -> P::Element {
+                P::bottom(self)
+            }
+        }
+
+        impl<P: Implication + ?Sized> Implication for $pointer {
+            fn implies(&self, a: &P::Element, b: &P::Element) -> P::Element {
+                P::implies(self, a, b)
+            }
+        }
+
+        impl<P: Difference + ?Sized> Difference for $pointer {
+            fn difference(&self, a: &P::Element, b: &P::Element) -> P::Element {
+                P::difference(self, a, b)
+            }
+            fn symmetric_difference(&self, a: &P::Element, b: &P::Element) -> P::Element {
+                P::symmetric_difference(self, a, b)
+            }
+        }
+
+        impl<P: Finite + ?Sized> Finite for $pointer {
+            fn elements(&self) -> impl Iterator<Item = P::Element> {
+                P::elements(self)
+            }
+        }
+    };
+}
+
+forward!(&P);
+forward!(alloc::boxed::Box<P>);
+forward!(alloc::rc::Rc<P>);
+#[cfg(target_has_atomic = "ptr")]
+forward!(alloc::sync::Arc<P>);

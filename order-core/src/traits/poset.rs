@@ -1,0 +1,90 @@
+use core::cmp::Ordering;
+
+/// A partial order, as a value that compares elements of another type.
+///
+/// One element type can have many orders, and an order can carry data that is known only at run
+/// time. Only [`leq`](Self::leq) is required.
+///
+/// ```
+/// use order_core::Poset;
+///
+/// struct Prefix;
+///
+/// impl Poset for Prefix {
+///     type Element = String;
+///
+///     fn leq(&self, a: &String, b: &String) -> bool {
+///         b.starts_with(a.as_str())
+///     }
+/// }
+///
+/// assert!(Prefix.leq(&"ant".into(), &"antichain".into()));
+/// assert_eq!(Prefix.compare(&"ant".into(), &"chain".into()), None);
+/// ```
+pub trait Poset {
+    /// The type of the values that are compared.
+    type Element;
+
+    /// Whether `a ≤ b`.
+    ///
+    /// The relation must be reflexive, transitive and antisymmetric.
+    fn leq(&self, a: &Self::Element, b: &Self::Element) -> bool;
+
+    /// How `a` stands to `b`, or `None` if they are incomparable.
+    #[inline]
+    fn compare(&self, a: &Self::Element, b: &Self::Element) -> Option<Ordering> {
+        match (self.leq(a, b), self.leq(b, a)) {
+            (true, true) => Some(Ordering::Equal),
+            (true, false) => Some(Ordering::Less),
+            (false, true) => Some(Ordering::Greater),
+            (false, false) => None,
+        }
+    }
+
+    /// Whether `value` belongs to this poset. By default every value of the type does.
+    ///
+    /// 7 is a `u64` but no divisor of 360. The laws bind only elements: on any other value, the
+    /// result of an operation is unspecified. The completions test this on all that they take in.
+    #[inline]
+    fn is_element(&self, _value: &Self::Element) -> bool {
+        true
+    }
+
+    /// The number of axes, if this order compares elements coordinate by coordinate.
+    ///
+    /// `Some(d)` promises that `a ≤ b` exactly when [`compare_axis`](Self::compare_axis) is not
+    /// `Greater` on any axis in `0..d`. Maxima are then found by sorting, not by comparing all
+    /// pairs. Override both methods or neither.
+    #[inline]
+    fn axes(&self) -> Option<usize> {
+        None
+    }
+
+    /// Compares one coordinate of `a` and `b`, for an `axis` below [`axes`](Self::axes).
+    ///
+    /// Each axis must be a total preorder: distinct elements may tie on it.
+    #[inline]
+    fn compare_axis(&self, _axis: usize, _a: &Self::Element, _b: &Self::Element) -> Ordering {
+        Ordering::Equal
+    }
+
+    /// The sequence in which antichains store and list their elements.
+    ///
+    /// It must be a total preorder, need not agree with `leq`, and never changes which elements
+    /// a result has. If it tells all elements apart, equal antichains list their elements alike.
+    /// For elements that are `Ord`, write `a.cmp(b)`. The default goes by the axes in turn, and
+    /// without axes has no preference.
+    #[inline]
+    fn compare_storage(&self, a: &Self::Element, b: &Self::Element) -> Ordering {
+        (0..self.axes().unwrap_or(0))
+            .map(|axis| self.compare_axis(axis, a, b))
+            .find(|ordering| ordering.is_ne())
+            .unwrap_or(Ordering::Equal)
+    }
+}
+
+/// A poset whose elements can be listed.
+pub trait Finite: Poset {
+    /// Every element exactly once, in the same sequence on every call.
+    fn elements(&self) -> impl Iterator<Item = Self::Element>;
+}
