@@ -1,1 +1,15 @@
 //! Antichains of intervals.
+
+mod dense;
+mod interval;
+mod kernel;
+mod operator;
+mod position;
+
+pub use dense::{
+    Dense, DenseError, DenseRef, Gapped, Intervals, MAX_DISJOINT_OPERANDS, TooManyOperands, Workspace,
+};
+pub use interval::{Interval, ReversedInterval};
+pub use kernel::Backend;
+pub use operator::{Gap, Operator, ReversedGap};
+pub use position::Position;

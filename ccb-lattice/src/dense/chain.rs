@@ -1,0 +1,132 @@
+//! Operands in a given order: ordered, block, and block with gaps.
+
+use super::{Dense, DenseRef, Shape, Workspace};
+use crate::interval::Interval;
+use crate::kernel::Seeker;
+use crate::operator::Gap;
+use crate::position::{Position, Wide};
+
+/// An operand of [`Workspace::block_with_gaps`], with the gap before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Gapped<'a, P: Position> {
+    /// How many positions may lie between the previous operand and this one.
+    pub gap: Gap,
+    /// The operand.
+    pub operand: DenseRef<'a, P>,
+}
+
+impl<P: Position> Workspace<P> {
+    /// Writes to `out` the minimal spans of one interval per operand, each wholly before the next.
+    ///
+    /// Top is the identity. Starts from the rarest operand, and takes linear time.
+    pub fn ordered_all(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
+        self.chain_each(operands.len(), &|index| operands[index], &|_| Gap::ANY, out);
+    }
+
+    /// Writes to `out` the spans of one interval per operand, each right before the next: a phrase.
+    ///
+    /// Top is the identity. Starts from the rarest operand, and takes linear time.
+    pub fn block_all(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
+        self.chain_each(operands.len(), &|index| operands[index], &|_| Gap::NONE, out);
+    }
+
+    /// Writes to `out` the minimal spans of one interval per operand, in order and at the given gaps.
+    ///
+    /// The intervals are chosen jointly and the spans minimized once, so this finds matches that a nest of binary
+    /// operators would lose. A top operand drops out: the gaps around it add up, or vanish at either end. Takes
+    /// linear time.
+    ///
+    /// ```
+    /// use ccb_lattice::{Dense, DenseRef, Gap, Gapped, Workspace};
+    ///
+    /// // gate hall ramp stair roof
+    /// let room = Gapped { gap: Gap::at_most(4), operand: DenseRef::from_positions(&[1u32, 3])? };
+    /// let roof = Gapped { gap: Gap::NONE, operand: DenseRef::from_positions(&[4])? };
+    /// let mut out = Dense::bottom();
+    /// Workspace::new().block_with_gaps(DenseRef::from_positions(&[0])?, &[room, roof], &mut out);
+    /// assert_eq!(format!("{out:?}"), "{[0..4]}");
+    /// # Ok::<(), ccb_lattice::DenseError>(())
+    /// ```
+    pub fn block_with_gaps(&mut self, first: DenseRef<'_, P>, rest: &[Gapped<'_, P>], out: &mut Dense<P>) {
+        let operand = |index: usize| index.checked_sub(1).map_or(first, |index| rest[index].operand);
+        self.chain_each(rest.len() + 1, &operand, &|index| rest[index - 1].gap, out);
+    }
+
+    /// `gap(index)` is the gap before that operand; it is never asked of the first.
+    pub(crate) fn chain_each<'a>(
+        &mut self,
+        count: usize,
+        operand: &impl Fn(usize) -> DenseRef<'a, P>,
+        gap: &impl Fn(usize) -> Gap,
+        out: &mut Dense<P>,
+    ) {
+        self.with_indices(|this, kept| {
+            kept.extend((0..count).filter(|&index| !operand(index).is_top()));
+            let operand = |link: usize| operand(kept[link]);
+            let gap = |link: usize| (kept[link - 1] + 1..=kept[link]).map(gap).fold(Gap::NONE, Gap::plus);
+            let all_gaps = |test: fn(Gap) -> bool| (1..kept.len()).map(gap).all(test);
+            if kept.is_empty() {
+                out.reset(Shape::Top);
+            } else if kept.len() <= 2
+                || all_gaps(|gap| gap.min() == gap.max())
+                || all_gaps(|gap| gap.max() == u64::MAX)
+            {
+                this.chain_outward(kept.len(), operand, gap, out);
+            } else {
+                this.chain_jointly(kept.len(), operand, gap, out);
+            }
+        });
+    }
+
+    /// With gaps all exact or all unbounded the operator is associative, so the chain grows from its rarest link.
+    fn chain_outward<'a>(
+        &mut self,
+        count: usize,
+        operand: impl Fn(usize) -> DenseRef<'a, P>,
+        gap: impl Fn(usize) -> Gap,
+        out: &mut Dense<P>,
+    ) {
+        let size = |link: usize| if link < count { operand(link).size() } else { usize::MAX };
+        let rarest = (0..count).min_by_key(|&link| size(link)).unwrap_or(0);
+        let (mut first, mut last) = (rarest, rarest);
+        self.fold(operand(rarest), count - 1, out, |this, _, so_far, out| {
+            if first > 0 && size(first - 1) < size(last + 1) {
+                this.follow(operand(first - 1), gap(first), so_far, out);
+                first -= 1;
+            } else {
+                last += 1;
+                this.follow(so_far, gap(last), operand(last), out);
+            }
+        });
+    }
+
+    /// Keeps, for each interval of the newest link, the latest start of a chain that ends with it.
+    ///
+    /// Until the last step these spans may share a start, so they are no antichain and no kernel may see them.
+    fn chain_jointly<'a>(
+        &mut self,
+        count: usize,
+        operand: impl Fn(usize) -> DenseRef<'a, P>,
+        gap: impl Fn(usize) -> Gap,
+        out: &mut Dense<P>,
+    ) {
+        self.fold(operand(0), count - 1, out, |_, step, chains, out| {
+            let (next, gap) = (operand(step + 1), gap(step + 1));
+            let add = if step + 2 == count { Dense::append_minimal } else { Dense::append };
+            let reach = |end: P, gap: u64| end.wide() + i128::from(gap) + 1;
+            let mut seeker = Seeker::new(next.size(), chains.size());
+            out.reset(Shape::Wide);
+            for (index, chain) in chains.intervals().enumerate() {
+                // What a later chain reaches is better left to it.
+                let ceded = chains.rights.get(index + 1).map_or(i128::MAX, |&end| reach(end, gap.min()));
+                let limit = ceded.min(reach(chain.right(), gap.max()) + 1);
+                let start = seeker.count(|at| next.lefts[at].wide() < reach(chain.right(), gap.min()));
+                for interval in
+                    next.slice(start..next.size()).into_iter().take_while(|i| i.left().wide() < limit)
+                {
+                    add(out, Interval::of(chain.left(), interval.right()));
+                }
+            }
+        });
+    }
+}

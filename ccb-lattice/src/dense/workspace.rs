@@ -1,0 +1,234 @@
+//! The binary and unary operators, with reused buffers. Top and bottom are settled here, and the kernels see
+//! neither.
+
+use super::choice::Tables;
+use super::{Dense, DenseRef, Shape};
+use crate::interval::Interval;
+use crate::kernel::{Backend, Filter, Relation};
+use crate::operator::{Gap, Operator};
+use crate::position::{Position, Wide};
+
+/// Scratch space for computing with [`Dense`] antichains without allocating.
+///
+/// Every method overwrites `out` and keeps its buffers. Once these and the workspace have grown to fit the input,
+/// nothing is allocated. A workspace remembers no result, so one serves any number of queries on its thread.
+///
+/// ```
+/// use ccb_lattice::{Dense, DenseRef, Operator, Workspace};
+///
+/// let (mut workspace, mut phrase) = (Workspace::new(), Dense::bottom());
+/// for (olive, oil) in [([1u32, 7], [2, 5]), ([0, 3], [4, 9])] {
+///     let (olive, oil) = (DenseRef::from_positions(&olive)?, DenseRef::from_positions(&oil)?);
+///     workspace.apply(Operator::Block, olive, oil, &mut phrase);
+///     assert_eq!(phrase.cardinality(), 1);
+/// }
+/// # Ok::<(), ccb_lattice::DenseError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Workspace<P: Position> {
+    pub(super) backend: Backend,
+    /// Spare antichains, taken and given back as a stack so that each keeps its role and its capacity.
+    spares: Vec<Dense<P>>,
+    /// Operand indices, for the n-ary operators to sort.
+    pub(super) indices: Vec<usize>,
+    /// The tables of the operators that choose among their operands.
+    pub(super) tables: Tables<P>,
+}
+
+impl<P: Position> Default for Workspace<P> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<P: Position> Workspace<P> {
+    /// A workspace with the fastest kernels that this CPU runs. Allocates nothing.
+    pub fn new() -> Self {
+        Self::with_backend(Backend::detect())
+    }
+
+    /// A workspace with the given kernels. Every back end gives the same results.
+    pub fn with_backend(backend: Backend) -> Self {
+        Self { backend, spares: Vec::new(), indices: Vec::new(), tables: Tables::default() }
+    }
+
+    /// Writes `operator(a, b)` to `out`.
+    ///
+    /// Takes O(m + n) time. When one operand is much the shorter, it takes O(m log(n/m)) plus the time to write
+    /// the result.
+    #[inline]
+    pub fn apply(&mut self, operator: Operator, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+        use Relation::{Contains, Equals, Inside, Reaches, StrictlyContains};
+        let filter = match operator {
+            Operator::Join => return self.join(a, b, out),
+            Operator::Meet => return self.meet(a, b, out),
+            Operator::Ordered => return self.follow(a, Gap::ANY, b, out),
+            Operator::Block => return self.follow(a, Gap::NONE, b, out),
+            Operator::SymmetricDifference => return self.symmetric_difference(a, b, out),
+            Operator::Near(gap) => return self.near(gap, a, b, out),
+            Operator::Before => return out.assign(before(a, b)),
+            Operator::After => return out.assign(after(a, b)),
+            Operator::Intersection => Filter::some(Equals),
+            Operator::Containing => Filter::some(Contains),
+            Operator::NotContaining => Filter::none(Contains),
+            Operator::ContainedIn => Filter::some(Inside),
+            Operator::NotContainedIn => Filter::none(Inside),
+            Operator::StrictlyContaining => Filter::some(StrictlyContains),
+            Operator::NotStrictlyContaining => Filter::none(StrictlyContains),
+            Operator::Overlapping => Filter::some(Reaches(0)),
+            Operator::NotOverlapping => Filter::none(Reaches(0)),
+            Operator::CloseTo(gap) => Filter::some(Reaches(gap.saturating_add(1))),
+            Operator::NotCloseTo(gap) => Filter::none(Reaches(gap.saturating_add(1))),
+        };
+        self.filter(filter, a, b, out);
+    }
+
+    /// Writes the intervals of `a` with at most `width` positions to `out`. Takes linear time.
+    #[inline]
+    pub fn max_width(&mut self, width: u64, a: DenseRef<'_, P>, out: &mut Dense<P>) {
+        match a.shape {
+            Shape::Top => out.reset(Shape::Top),
+            _ if width == 0 => out.clear(),
+            Shape::Points => out.assign(a),
+            Shape::Wide => self.backend.max_width(width, a, out),
+        }
+    }
+
+    /// Widens each interval of `a` by `left` and `right` positions, clips it to `domain`, and writes the minimal
+    /// ones to `out`. Intervals that do not lie in the domain are dropped, and top stays top. Takes linear time.
+    pub fn extend(
+        &mut self,
+        left: u64,
+        right: u64,
+        a: DenseRef<'_, P>,
+        domain: Interval<P>,
+        out: &mut Dense<P>,
+    ) {
+        out.reset(a.shape);
+        for interval in a.within(domain) {
+            out.append_minimal(Interval::of(
+                P::clamp_wide(interval.left().wide() - i128::from(left)).max(domain.left()),
+                P::clamp_wide(interval.right().wide() + i128::from(right)).min(domain.right()),
+            ));
+        }
+    }
+
+    #[inline]
+    pub(super) fn join(&mut self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+        if a.is_top() || b.is_bottom() {
+            out.assign(a);
+        } else if b.is_top() || a.is_bottom() {
+            out.assign(b);
+        } else if a.is_points() && b.is_points() {
+            self.backend.union(a, b, out);
+        } else {
+            self.union_of_survivors(Relation::StrictlyContains, a, b, out);
+        }
+    }
+
+    #[inline]
+    pub(super) fn meet(&mut self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+        if settle_product(a, b, out) {
+            return;
+        }
+        if a.is_points() || b.is_points() {
+            self.backend.meet_points(a, b, out);
+        } else {
+            self.with_two_spares(|this, first, second| this.backend.meet(a, b, [first, second], out));
+        }
+    }
+
+    /// The minimal spans of an interval of `a` and one of `b` that follows it at an allowed gap.
+    #[inline]
+    pub(super) fn follow(&mut self, a: DenseRef<'_, P>, gap: Gap, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+        if !settle_product(a, b, out) {
+            self.backend.follow(a, gap, b, out);
+        }
+    }
+
+    #[inline]
+    fn filter(&mut self, filter: Filter, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+        if a.size() > 0 && b.size() > 0 {
+            return self.backend.filter(filter, a, b, out);
+        }
+        // With top or bottom on either side, all intervals of `a` fare alike.
+        let related = match filter.relation {
+            Relation::Contains => b.is_top(),
+            Relation::StrictlyContains => b.is_top() && !a.is_top(),
+            Relation::Equals => b.is_top() && a.is_top(),
+            Relation::Inside => a.is_top() && !b.is_bottom(),
+            Relation::Reaches(_) => false,
+        };
+        if related == filter.keep { out.assign(a) } else { out.clear() }
+    }
+
+    fn symmetric_difference(&mut self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+        if a.is_top() == b.is_top() {
+            self.union_of_survivors(Relation::Contains, a, b, out);
+        } else {
+            out.reset(Shape::Top);
+        }
+    }
+
+    fn near(&mut self, gap: u64, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+        if a.is_top() || b.is_top() {
+            return out.clear();
+        }
+        self.with_two_spares(|this, a_first, b_first| {
+            this.follow(a, Gap::at_most(gap), b, a_first);
+            this.follow(b, Gap::at_most(gap), a, b_first);
+            this.join(a_first.view(), b_first.view(), out);
+        });
+    }
+
+    /// Drops from each side the intervals so related to the other side, and merges the rest.
+    fn union_of_survivors(
+        &mut self,
+        relation: Relation,
+        a: DenseRef<'_, P>,
+        b: DenseRef<'_, P>,
+        out: &mut Dense<P>,
+    ) {
+        self.with_two_spares(|this, of_a, of_b| {
+            this.filter(Filter::none(relation), a, b, of_a);
+            this.filter(Filter::none(relation), b, a, of_b);
+            this.backend.union(of_a.view(), of_b.view(), out);
+        });
+    }
+
+    #[inline]
+    pub(super) fn with_spare(&mut self, work: impl FnOnce(&mut Self, &mut Dense<P>)) {
+        let mut spare = self.spares.pop().unwrap_or_default();
+        work(self, &mut spare);
+        self.spares.push(spare);
+    }
+
+    #[inline]
+    pub(super) fn with_two_spares(&mut self, work: impl FnOnce(&mut Self, &mut Dense<P>, &mut Dense<P>)) {
+        self.with_spare(|this, first| this.with_spare(|this, second| work(this, first, second)));
+    }
+}
+
+/// Answers for an operator with top as identity and bottom as zero, if either operand is one of them.
+#[inline]
+fn settle_product<P: Position>(a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) -> bool {
+    if a.size() > 0 && b.size() > 0 {
+        return false;
+    }
+    out.assign(if a.is_top() || b.is_bottom() { b } else { a });
+    true
+}
+
+fn before<'a, P: Position>(a: DenseRef<'a, P>, b: DenseRef<'_, P>) -> DenseRef<'a, P> {
+    match b.lefts.last() {
+        Some(last) if !a.is_top() => a.slice(0..a.rights.partition_point(|right| right < last)),
+        _ => DenseRef::BOTTOM,
+    }
+}
+
+fn after<'a, P: Position>(a: DenseRef<'a, P>, b: DenseRef<'_, P>) -> DenseRef<'a, P> {
+    match b.rights.first() {
+        Some(first) if !a.is_top() => a.slice(a.lefts.partition_point(|left| left <= first)..a.size()),
+        _ => DenseRef::BOTTOM,
+    }
+}

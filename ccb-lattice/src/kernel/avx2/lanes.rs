@@ -1,0 +1,178 @@
+//! Eight unsigned lanes behind a safe interface.
+//!
+//! Everything here is inlined into the closure of [`Avx2::run`], which is compiled for AVX2.
+
+use std::arch::x86_64::*;
+
+pub(super) const LANES: usize = 8;
+
+/// Proof that the CPU has AVX2 and the bit instructions that came with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Avx2(());
+
+/// Eight `u32`. Only an [`Avx2`] makes one, so having one is the same proof.
+#[derive(Clone, Copy)]
+pub(super) struct Lanes(__m256i);
+
+/// Calls intrinsics that touch no memory, from a method of `Avx2` or `Lanes`.
+macro_rules! vector {
+    ($intrinsics:expr) => {
+        // SAFETY: these need only AVX2, which `self` proves.
+        unsafe { $intrinsics }
+    };
+}
+
+/// Eight set lanes and then eight clear ones: a window on it masks any prefix.
+static PREFIXES: [i32; 2 * LANES] = [-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0];
+
+impl Avx2 {
+    pub(crate) fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        present.then_some(Self(()))
+    }
+
+    /// Runs `kernel`, which must be marked `#[inline(always)]`, with vector instructions enabled.
+    #[inline(always)]
+    pub(super) fn run(self, kernel: impl FnOnce()) {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn enabled(kernel: impl FnOnce()) {
+            kernel();
+        }
+        // SAFETY: `detect` found these four features.
+        unsafe { enabled(kernel) }
+    }
+
+    #[inline(always)]
+    pub(super) fn splat(self, value: u32) -> Lanes {
+        Lanes(vector!(_mm256_set1_epi32(value.cast_signed())))
+    }
+
+    #[inline(always)]
+    pub(super) fn lanes(self, values: &[u32; LANES]) -> Lanes {
+        // SAFETY: the array has eight values.
+        unsafe { self.load(values, 0) }
+    }
+
+    /// # Safety
+    /// `values` has eight values from `at` on.
+    #[inline(always)]
+    pub(super) unsafe fn load(self, values: &[u32], at: usize) -> Lanes {
+        debug_assert!(at + LANES <= values.len());
+        // SAFETY: the caller vouches for the range.
+        Lanes(unsafe { _mm256_loadu_si256(values.as_ptr().add(at).cast()) })
+    }
+
+    /// The values from `at` on, with `u32::MAX` in the lanes that lie past the end.
+    #[inline(always)]
+    pub(super) fn load_padded(self, values: &[u32], at: usize) -> Lanes {
+        let present = values.len().saturating_sub(at).min(LANES);
+        // SAFETY: `present` is at most 8, so the mask lies in its table. The masked load touches only the first
+        // `present` lanes, which lie in `values`.
+        unsafe {
+            let mask = _mm256_loadu_si256(PREFIXES.as_ptr().add(LANES - present).cast());
+            let loaded = _mm256_maskload_epi32(values.as_ptr().wrapping_add(at).cast(), mask);
+            Lanes(_mm256_or_si256(loaded, _mm256_xor_si256(mask, _mm256_set1_epi32(-1))))
+        }
+    }
+}
+
+impl Lanes {
+    /// # Safety
+    /// Eight values may be written at `to`.
+    #[inline(always)]
+    pub(super) unsafe fn store(self, to: *mut u32) {
+        // SAFETY: the caller vouches for the range.
+        unsafe { _mm256_storeu_si256(to.cast(), self.0) }
+    }
+
+    /// Wraps.
+    #[inline(always)]
+    pub(super) fn add(self, other: Self) -> Self {
+        Self(vector!(_mm256_add_epi32(self.0, other.0)))
+    }
+
+    /// Wraps.
+    #[inline(always)]
+    pub(super) fn sub(self, other: Self) -> Self {
+        Self(vector!(_mm256_sub_epi32(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    pub(super) fn saturating_add(self, other: Self) -> Self {
+        self.min(Self(vector!(_mm256_xor_si256(other.0, _mm256_set1_epi32(-1))))).add(other)
+    }
+
+    #[inline(always)]
+    pub(super) fn saturating_sub(self, other: Self) -> Self {
+        self.max(other).sub(other)
+    }
+
+    #[inline(always)]
+    pub(super) fn min(self, other: Self) -> Self {
+        Self(vector!(_mm256_min_epu32(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    pub(super) fn max(self, other: Self) -> Self {
+        Self(vector!(_mm256_max_epu32(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    pub(super) fn and(self, other: Self) -> Self {
+        Self(vector!(_mm256_and_si256(self.0, other.0)))
+    }
+
+    /// The lanes of `self` that `mask` does not set.
+    #[inline(always)]
+    pub(super) fn and_not(self, mask: Self) -> Self {
+        Self(vector!(_mm256_andnot_si256(mask.0, self.0)))
+    }
+
+    /// All ones in the lanes that are equal.
+    #[inline(always)]
+    pub(super) fn eq(self, other: Self) -> Self {
+        Self(vector!(_mm256_cmpeq_epi32(self.0, other.0)))
+    }
+
+    /// All ones in the lanes where `self` is at most `other`.
+    #[inline(always)]
+    pub(super) fn le(self, other: Self) -> Self {
+        self.min(other).eq(self)
+    }
+
+    /// One bit per lane of a comparison, the first lane lowest.
+    #[inline(always)]
+    pub(super) fn bits(self) -> u32 {
+        vector!(_mm256_movemask_ps(_mm256_castsi256_ps(self.0))).cast_unsigned()
+    }
+
+    /// Lane `indices[i] % 8` in each lane `i`.
+    #[inline(always)]
+    pub(super) fn pick(self, indices: Self) -> Self {
+        Self(vector!(_mm256_permutevar8x32_epi32(self.0, indices.0)))
+    }
+
+    /// `other` in the lanes whose bit is set, and `self` in the rest.
+    #[inline(always)]
+    pub(super) fn blend<const BITS: i32>(self, other: Self) -> Self {
+        Self(vector!(_mm256_blend_epi32::<BITS>(self.0, other.0)))
+    }
+
+    /// The first halves of the two, and the second halves.
+    #[inline(always)]
+    pub(super) fn halves(self, other: Self) -> [Self; 2] {
+        vector!([
+            Self(_mm256_permute2x128_si256::<0x20>(self.0, other.0)),
+            Self(_mm256_permute2x128_si256::<0x31>(self.0, other.0)),
+        ])
+    }
+
+    /// Within each half: the first two lanes of the two by turns, and the last two.
+    #[inline(always)]
+    pub(super) fn zip(self, other: Self) -> [Self; 2] {
+        vector!([Self(_mm256_unpacklo_epi32(self.0, other.0)), Self(_mm256_unpackhi_epi32(self.0, other.0))])
+    }
+}

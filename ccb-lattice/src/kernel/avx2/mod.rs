@@ -1,0 +1,33 @@
+//! The kernels for `u32` on eight lanes. They branch on lengths, never on positions.
+
+mod lanes;
+mod merge;
+mod probes;
+mod sink;
+mod sweep;
+
+use std::any::{Any, TypeId};
+
+pub(super) use lanes::Avx2;
+
+use crate::dense::{Dense, DenseRef};
+use crate::position::Position;
+
+/// Whether reading both operands whole beats seeking in the longer.
+#[inline]
+pub(super) fn suits(a: usize, b: usize) -> bool {
+    a.min(b) > 0 && a.max(b) / 64 <= a.min(b)
+}
+
+#[inline]
+pub(super) fn cast<P: Position>(antichain: DenseRef<'_, P>) -> Option<DenseRef<'_, u32>> {
+    (TypeId::of::<P>() == TypeId::of::<u32>()).then(|| {
+        // SAFETY: `P` is `u32`, so this is the same type with the same lifetime.
+        unsafe { std::mem::transmute_copy(&antichain) }
+    })
+}
+
+#[inline]
+pub(super) fn cast_mut<P: Position>(antichain: &mut Dense<P>) -> Option<&mut Dense<u32>> {
+    (antichain as &mut dyn Any).downcast_mut()
+}

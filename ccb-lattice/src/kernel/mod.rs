@@ -1,0 +1,41 @@
+//! The sweeps behind the dense operators, and the choice between their portable and vector forms.
+//!
+//! A kernel's operands hold at least one non-empty interval each, except for `union`, and it overwrites `out`.
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code, reason = "vector loads and stores; each use gives its grounds")]
+mod avx2;
+mod backend;
+mod portable;
+mod seeker;
+
+pub use backend::Backend;
+pub(crate) use seeker::Seeker;
+
+/// How an interval of the first operand may relate to one of the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Contains,
+    StrictlyContains,
+    Equals,
+    Inside,
+    /// It would overlap the other if it were this many positions wider on both sides.
+    Reaches(u64),
+}
+
+/// Keeps the intervals that are related to some interval of the second operand, or those related to none.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Filter {
+    pub(crate) relation: Relation,
+    pub(crate) keep: bool,
+}
+
+impl Filter {
+    pub(crate) const fn some(relation: Relation) -> Self {
+        Self { relation, keep: true }
+    }
+
+    pub(crate) const fn none(relation: Relation) -> Self {
+        Self { relation, keep: false }
+    }
+}

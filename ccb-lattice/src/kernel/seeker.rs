@@ -1,0 +1,38 @@
+//! A run of searches in one sorted list, each at or past the one before.
+
+use std::hint::select_unpredictable;
+
+/// Gallops in strides sized to the expected distance between searches, then bisects one stride.
+///
+/// m searches in n items take O(m log(n/m)) time. The next search starts from the stride and not from the answer,
+/// so the processor overlaps the bisections and their cache misses.
+#[derive(Clone, Debug)]
+pub(crate) struct Seeker {
+    items: usize,
+    base: usize,
+    stride: usize,
+}
+
+impl Seeker {
+    #[inline]
+    pub(crate) fn new(items: usize, searches: usize) -> Self {
+        // A power of two near the quotient, without dividing.
+        let log_ratio = (searches | 1).leading_zeros().saturating_sub(items.leading_zeros());
+        Self { items, base: 0, stride: 1 << log_ratio.max(2) }
+    }
+
+    /// The number of indices that are `before` the one sought. It must not decrease from call to call.
+    #[inline]
+    pub(crate) fn count(&mut self, before: impl Fn(usize) -> bool) -> usize {
+        let before = |index: usize| index < self.items && before(index);
+        while before(self.base + self.stride - 1) {
+            self.base += self.stride;
+        }
+        let (mut count, mut half) = (self.base, self.stride / 2);
+        while half > 0 {
+            count = select_unpredictable(before(count + half - 1), count + half, count);
+            half /= 2;
+        }
+        count
+    }
+}
