@@ -1,0 +1,115 @@
+//! Standard output, notes, errors and progress, for every command.
+#![allow(dead_code)]
+
+use std::fmt::{self, Display, Write as _};
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::sync::Mutex;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use anstyle::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+/// Buffered standard output. Flush it at the end: dropping it would lose an error.
+pub(crate) fn stdout() -> BufWriter<StdoutLock<'static>> {
+    BufWriter::with_capacity(1 << 16, io::stdout().lock())
+}
+
+/// Writes `note: ...` to standard error.
+pub(crate) fn note(message: impl Display) {
+    tell("note", AnsiColor::Cyan.on_default().bold(), &message);
+}
+
+/// Writes `error: ...` to standard error.
+pub(crate) fn error(message: impl Display) {
+    tell("error", AnsiColor::Red.on_default().bold(), &message);
+}
+
+fn tell(label: &str, style: Style, message: &dyn Display) {
+    let lines: Vec<String> = message.to_string().lines().map(|line| Escaped(line).to_string()).collect();
+    let text = format!("{style}{label}:{style:#} {}\n", lines.join("\n"));
+    // There is nowhere left to report that standard error failed.
+    let _ = without_progress(|| anstream::stderr().write_all(text.as_bytes()));
+}
+
+/// Displays text with every character that could steer a terminal spelled out, as in `\u{1b}`.
+pub(crate) struct Escaped<'a>(pub(crate) &'a str);
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0
+            .chars()
+            .try_for_each(|c| if steers_terminal(c) { c.escape_default().fmt(f) } else { f.write_char(c) })
+    }
+}
+
+/// Control characters, and those that reorder the text after them.
+pub(crate) fn steers_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The bar on the screen, which other output must step around.
+static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
+
+fn show(bar: Option<ProgressBar>) {
+    if let Ok(mut shown) = SHOWN.lock() {
+        *shown = bar;
+    }
+}
+
+/// Runs `print` with the progress bar, if there is one, off the screen.
+pub(crate) fn without_progress<T>(print: impl FnOnce() -> T) -> T {
+    match SHOWN.lock().ok().and_then(|shown| shown.clone()) {
+        Some(bar) => bar.suspend(print),
+        None => print(),
+    }
+}
+
+/// A progress bar on standard error. It appears only on a terminal, after half a second, and goes when dropped.
+pub(crate) struct Progress {
+    bar: ProgressBar,
+    painter: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    /// `template` is in the syntax of [`ProgressStyle`], such as `"{msg} {wide_bar} {percent}%"`.
+    pub(crate) fn new(template: &str, total: Option<u64>) -> Self {
+        let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_style(style);
+        let painter = io::stderr().is_terminal().then(|| Self::paint(bar.clone())).flatten();
+        Self { bar, painter }
+    }
+
+    fn paint(bar: ProgressBar) -> Option<(Sender<()>, JoinHandle<()>)> {
+        let (running, stopped) = mpsc::channel();
+        let painter = thread::Builder::new().spawn(move || {
+            let runs_for =
+                |ms| stopped.recv_timeout(Duration::from_millis(ms)) == Err(RecvTimeoutError::Timeout);
+            if runs_for(500) {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
+                show(Some(bar.clone()));
+                while runs_for(100) {
+                    bar.tick();
+                }
+                show(None);
+                bar.finish_and_clear();
+            }
+        });
+        Some((running, painter.ok()?))
+    }
+
+    /// The bar, for `inc`, `set_position`, `set_length` and `set_message`.
+    pub(crate) fn bar(&self) -> &ProgressBar {
+        &self.bar
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((running, painter)) = self.painter.take() {
+            drop(running);
+            let _ = painter.join();
+        }
+    }
+}
