@@ -5,6 +5,7 @@ mod interval;
 mod kernel;
 mod operator;
 mod position;
+pub mod rank;
 
 pub use dense::{
     Dense, DenseError, DenseRef, Gapped, Intervals, MAX_DISJOINT_OPERANDS, TooManyOperands, Workspace,

@@ -1,0 +1,277 @@
+//! A witness as a reader sees it.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use super::SnippetOptions;
+use crate::interval::Interval;
+
+/// A word, or the space between two, that is longer than this many bytes loses its middle.
+const MAX_PIECE: usize = 240;
+
+/// The most marks of punctuation kept before the first word shown, and after the last.
+const MAX_PUNCTUATION: usize = 3;
+
+/// Where a word lies in a text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Word {
+    /// Its number in the document.
+    pub position: u32,
+    /// Its bytes.
+    pub bytes: Range<usize>,
+}
+
+/// What a [`Piece`] of a snippet is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PieceKind {
+    /// Text around the witness.
+    Context,
+    /// Text in the witness that did not make it.
+    Between,
+    /// A word that made the witness.
+    Highlight,
+    /// Text that is left out. An ellipsis stands for it.
+    Omitted,
+}
+
+/// A stretch of a [`Snippet`] that is shown in one way.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Piece {
+    kind: PieceKind,
+    bytes: Range<usize>,
+    text: String,
+}
+
+impl Piece {
+    /// How to show it.
+    pub fn kind(&self) -> PieceKind {
+        self.kind
+    }
+
+    /// Where it lies in the source.
+    pub fn bytes(&self) -> Range<usize> {
+        self.bytes.clone()
+    }
+
+    /// The source's text, line breaks and control characters included, or `" … "` if it is omitted.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+/// A witness with its context, as pieces that follow each other in the source. `Display` gives the plain text.
+///
+/// ```
+/// use ccb_lattice::Interval;
+/// use ccb_lattice::rank::{Snippet, SnippetOptions, Word};
+///
+/// let text = "Some like it hot!";
+/// let words = [(0, 0..4), (1, 5..9), (2, 10..12), (3, 13..16)].map(|(position, bytes)| Word { position, bytes });
+/// let options = SnippetOptions::default().with_context(0);
+/// let snippet = Snippet::new(text, &words, Interval::new(1, 3)?, &[1, 3], options)?;
+/// assert_eq!(snippet.to_string(), "like it hot!");
+/// assert_eq!(snippet.highlights().collect::<Vec<_>>(), [5..9, 13..16]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Snippet {
+    interval: Interval<u32>,
+    bytes: Range<usize>,
+    line: u64,
+    pieces: Vec<Piece>,
+}
+
+impl Snippet {
+    /// The snippet for `witness`, with the words at the increasing positions `highlights` marked.
+    ///
+    /// `words` are those of `text` in order. Positions may be missing or repeated and bytes may overlap, as with
+    /// stop words, synonyms and n-grams. Takes time linear in the text up to the witness, to count its lines.
+    ///
+    /// # Errors
+    /// If no word lies in the witness, or a word to show is not a range of whole characters of `text`.
+    pub fn new(
+        text: &str,
+        words: &[Word],
+        witness: Interval<u32>,
+        highlights: &[u32],
+        options: SnippetOptions,
+    ) -> Result<Self, InvalidWord> {
+        let shown = options.stretches(witness, highlights);
+        let stretches: Vec<&[Word]> = shown.into_iter().map(|stretch| words_in(words, stretch)).collect();
+        if let Some(word) =
+            stretches.iter().copied().flatten().find(|word| text.get(word.bytes.clone()).is_none())
+        {
+            return Err(InvalidWord::NotInText { position: word.position });
+        }
+        let source = Source { bytes: text.as_bytes(), decode: String::from_utf8_lossy };
+        let mut snippet = Self::assemble(source, &stretches, witness, highlights)
+            .ok_or(InvalidWord::Missing { position: witness.left() })?;
+        snippet.line += line_breaks(&text.as_bytes()[..snippet.bytes.start]);
+        Ok(snippet)
+    }
+
+    /// The snippet that shows these stretches of words, as if on line 1. `None` if none is in the witness.
+    pub(crate) fn assemble(
+        source: Source<'_>,
+        stretches: &[&[Word]],
+        witness: Interval<u32>,
+        highlights: &[u32],
+    ) -> Option<Self> {
+        let words = || stretches.iter().copied().flatten();
+        let inside = || words().filter(|word| witness.contains(word.position.into()));
+        let bytes =
+            inside().map(|word| word.bytes.start).min()?..inside().map(|word| word.bytes.end).max()?;
+        let unbroken =
+            |range: Range<usize>| source.bytes.get(range).is_some_and(|text| !text.iter().any(is_break));
+        let start = words().map(|word| word.bytes.start).find(|&start| unbroken(start..bytes.start))?;
+        let end = words().map(|word| word.bytes.end).rfind(|&end| unbroken(bytes.end..end))?;
+
+        let punctuation = |byte: &&u8| byte.is_ascii_punctuation();
+        let before = source.bytes[..start].iter().rev().take(MAX_PUNCTUATION).take_while(punctuation).count();
+        let after = source.bytes[end..].iter().take(MAX_PUNCTUATION).take_while(punctuation).count();
+        let mut writer = Writer { source, at: start - before, pieces: Vec::new() };
+        let plain = |at: usize| if bytes.contains(&at) { PieceKind::Between } else { PieceKind::Context };
+        for (index, stretch) in stretches.iter().enumerate() {
+            if let Some(first) = stretch.first().filter(|_| index > 0) {
+                writer.push(PieceKind::Omitted, first.bytes.start.min(end));
+            }
+            for word in stretch.iter().filter(|word| start <= word.bytes.start && word.bytes.end <= end) {
+                writer.show(plain(writer.at), word.bytes.start);
+                let marked = highlights.binary_search(&word.position).is_ok();
+                writer.show(if marked { PieceKind::Highlight } else { plain(writer.at) }, word.bytes.end);
+            }
+        }
+        writer.show(PieceKind::Context, end + after);
+        Some(Self { interval: witness, bytes, line: 1, pieces: writer.pieces })
+    }
+
+    /// The witness.
+    pub fn interval(&self) -> Interval<u32> {
+        self.interval
+    }
+
+    /// Where the witness lies in the source, from its first word to its last, without the context.
+    pub fn bytes(&self) -> Range<usize> {
+        self.bytes.clone()
+    }
+
+    /// The line on which the snippet starts, from 1. LF, CRLF and CR each end a line.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// The pieces from left to right. Each starts in the source where the one before it ends.
+    pub fn pieces(&self) -> &[Piece] {
+        &self.pieces
+    }
+
+    /// Where the highlighted words that are shown lie in the source.
+    pub fn highlights(&self) -> impl Iterator<Item = Range<usize>> + '_ {
+        self.pieces.iter().filter(|piece| piece.kind == PieceKind::Highlight).map(Piece::bytes)
+    }
+}
+
+impl fmt::Display for Snippet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.pieces.iter().try_for_each(|piece| f.write_str(&piece.text))
+    }
+}
+
+/// Text in UTF-8, or in a one-byte encoding that extends ASCII.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub(crate) bytes: &'a [u8],
+    pub(crate) decode: fn(&[u8]) -> Cow<'_, str>,
+}
+
+struct Writer<'a> {
+    source: Source<'a>,
+    at: usize,
+    pieces: Vec<Piece>,
+}
+
+impl Writer<'_> {
+    /// Adds the text up to `end`, without its middle if it is very long.
+    fn show(&mut self, kind: PieceKind, end: usize) {
+        if end > self.at + MAX_PIECE {
+            self.push(kind, self.character_start(self.at + MAX_PIECE / 4));
+            self.push(PieceKind::Omitted, self.character_start(end - MAX_PIECE / 4));
+        }
+        self.push(kind, end);
+    }
+
+    fn character_start(&self, at: usize) -> usize {
+        (at - 3..=at).rfind(|&at| self.source.bytes[at] & 0xc0 != 0x80).unwrap_or(at)
+    }
+
+    fn push(&mut self, kind: PieceKind, end: usize) {
+        if end <= self.at {
+            return;
+        }
+        let bytes = std::mem::replace(&mut self.at, end)..end;
+        let omitted = kind == PieceKind::Omitted;
+        let text =
+            if omitted { " … ".into() } else { (self.source.decode)(&self.source.bytes[bytes.clone()]) };
+        match self.pieces.last_mut() {
+            Some(last) if last.kind == kind => {
+                last.bytes.end = end;
+                last.text.push_str(if omitted { "" } else { &text });
+            }
+            _ => self.pieces.push(Piece { kind, bytes, text: text.into_owned() }),
+        }
+    }
+}
+
+fn words_in(words: &[Word], stretch: Interval<u32>) -> &[Word] {
+    let words = &words[words.partition_point(|word| word.position < stretch.left())..];
+    &words[..words.partition_point(|word| word.position <= stretch.right())]
+}
+
+fn is_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// The number of line ends in `text`. CRLF is one.
+pub(crate) fn line_breaks(text: &[u8]) -> u64 {
+    let Some(rest) = text.get(1..) else { return 0 };
+    let ends_line =
+        |(&before, &byte): (&u8, &u8)| u8::from((byte == b'\r') | ((byte == b'\n') & (before != b'\r')));
+    // Sums that fit a byte vectorize.
+    let blocks = text.chunks(128).zip(rest.chunks(128));
+    let sums =
+        blocks.map(|(before, bytes)| before.iter().zip(bytes).map(ends_line).fold(0, u8::wrapping_add));
+    u64::from(is_break(&text[0])) + sums.map(u64::from).sum::<u64>()
+}
+
+/// The words given for a snippet do not fit its text or its witness.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InvalidWord {
+    /// No word lies in the witness.
+    Missing {
+        /// Where the witness starts.
+        position: u32,
+    },
+    /// A word's bytes are not a range of whole characters of the text.
+    NotInText {
+        /// Which word.
+        position: u32,
+    },
+}
+
+impl fmt::Display for InvalidWord {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Missing { position } => {
+                write!(f, "the text has no word in the witness at position {position}")
+            }
+            Self::NotInText { position } => {
+                write!(f, "the bytes of word {position} are not whole characters of the text")
+            }
+        }
+    }
+}
+
+impl std::error::Error for InvalidWord {}
