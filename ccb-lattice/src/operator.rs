@@ -99,6 +99,15 @@ impl Gap {
     }
 }
 
+/// An operand of a block, with the gap before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Gapped<T> {
+    /// How many positions may lie between the previous operand and this one.
+    pub gap: Gap,
+    /// The operand.
+    pub operand: T,
+}
+
 /// A gap was asked for whose least size is more than its greatest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ReversedGap {

@@ -3,17 +3,8 @@
 use super::{Dense, DenseRef, Shape, Workspace};
 use crate::interval::Interval;
 use crate::kernel::Seeker;
-use crate::operator::Gap;
+use crate::operator::{Gap, Gapped};
 use crate::position::{Position, Wide};
-
-/// An operand of [`Workspace::block_with_gaps`], with the gap before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Gapped<'a, P: Position> {
-    /// How many positions may lie between the previous operand and this one.
-    pub gap: Gap,
-    /// The operand.
-    pub operand: DenseRef<'a, P>,
-}
 
 impl<P: Position> Workspace<P> {
     /// Writes to `out` the minimal spans of one interval per operand, each wholly before the next.
@@ -47,7 +38,12 @@ impl<P: Position> Workspace<P> {
     /// assert_eq!(format!("{out:?}"), "{[0..4]}");
     /// # Ok::<(), ccb_lattice::DenseError>(())
     /// ```
-    pub fn block_with_gaps(&mut self, first: DenseRef<'_, P>, rest: &[Gapped<'_, P>], out: &mut Dense<P>) {
+    pub fn block_with_gaps(
+        &mut self,
+        first: DenseRef<'_, P>,
+        rest: &[Gapped<DenseRef<'_, P>>],
+        out: &mut Dense<P>,
+    ) {
         let operand = |index: usize| index.checked_sub(1).map_or(first, |index| rest[index].operand);
         self.chain_each(rest.len() + 1, &operand, &|index| rest[index - 1].gap, out);
     }

@@ -111,7 +111,7 @@ impl<P: Position> Workspace<P> {
             !out.is_bottom()
         };
         if !(0..count).flat_map(|a| (0..a).map(move |b| (a, b))).any(collide) {
-            return self.meet_each(count, operand, out);
+            return self.rarest_first(Operator::Meet, count, operand, out);
         }
         out.clear();
         let schedule = &mut self.tables.schedule;

@@ -130,6 +130,11 @@ impl<P: Position> Dense<P> {
     }
 
     #[inline]
+    pub(crate) fn allocated_bytes(&self) -> usize {
+        (self.lefts.capacity() + self.rights.capacity()) * size_of::<P>()
+    }
+
+    #[inline]
     pub(crate) fn reset(&mut self, shape: Shape) {
         self.lefts.clear();
         self.rights.clear();

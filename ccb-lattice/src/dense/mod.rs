@@ -8,7 +8,6 @@ mod nary;
 mod value;
 mod workspace;
 
-pub use chain::Gapped;
 pub(crate) use choice::disjoint_parts;
 pub use choice::{MAX_DISJOINT_OPERANDS, TooManyOperands};
 pub use construct::DenseError;

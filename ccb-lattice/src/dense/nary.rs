@@ -3,6 +3,7 @@
 //! Inside the crate, operands come as a count and a function of the index, so that callers need no list of them.
 
 use super::{Dense, DenseRef, Shape, Workspace};
+use crate::operator::Operator;
 use crate::position::Position;
 
 impl<P: Position> Workspace<P> {
@@ -17,7 +18,7 @@ impl<P: Position> Workspace<P> {
     ///
     /// Starts from the rarest operand. Takes O(N) time for a fixed number of operands with N intervals in all.
     pub fn meet_all(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
-        self.meet_each(operands.len(), &|index| operands[index], out);
+        self.rarest_first(Operator::Meet, operands.len(), &|index| operands[index], out);
     }
 
     pub(crate) fn join_each<'a>(
@@ -61,8 +62,10 @@ impl<P: Position> Workspace<P> {
         }
     }
 
-    pub(crate) fn meet_each<'a>(
+    /// The meet, or the intersection of one or more operands.
+    pub(crate) fn rarest_first<'a>(
         &mut self,
+        operator: Operator,
         count: usize,
         operand: &impl Fn(usize) -> DenseRef<'a, P>,
         out: &mut Dense<P>,
@@ -74,7 +77,7 @@ impl<P: Position> Workspace<P> {
             indices.extend(0..count);
             indices.sort_unstable_by_key(|&index| operand(index).cardinality());
             this.fold(operand(indices[0]), count - 1, out, |this, step, so_far, out| {
-                this.meet(so_far, operand(indices[step + 1]), out);
+                this.apply(operator, so_far, operand(indices[step + 1]), out);
             });
         });
     }

@@ -113,9 +113,7 @@ impl<P: Position, S: AsRef<[P]>> Dense<P, S> {
 
     /// The intervals that lie in `window`, without copying. Takes O(log n) time.
     pub fn within(&self, window: Interval<P>) -> DenseRef<'_, P> {
-        let start = self.lefts().partition_point(|&left| left < window.left());
-        let end = self.rights().partition_point(|&right| right <= window.right());
-        self.view().slice(start..end.max(start))
+        self.view().clip(window)
     }
 
     /// Copies the antichain into arrays of its own.
@@ -142,6 +140,13 @@ impl<'a, P: Position> DenseRef<'a, P> {
     #[inline]
     pub(crate) const fn of(lefts: &'a [P], rights: &'a [P], shape: Shape) -> Self {
         Self { lefts, rights, shape, position: PhantomData }
+    }
+
+    /// [`within`](Dense::within), for as long as the slices live.
+    pub(crate) fn clip(self, window: Interval<P>) -> Self {
+        let start = self.lefts.partition_point(|&left| left < window.left());
+        let end = self.rights.partition_point(|&right| right <= window.right());
+        self.slice(start..end.max(start))
     }
 
     #[inline]

@@ -1,0 +1,67 @@
+//! Times queries on a corpus with a document per line and words separated by spaces.
+//!
+//!     cargo bench -p ccb-lattice --bench corpus -- [--portable] CORPUS QUERIES
+//!
+//! For each query it prints, separated by tabs: the query, the matching documents, the witnesses, the sum of
+//! 3·left + right over them, and the best time in milliseconds.
+
+mod decoded;
+mod timing;
+
+use std::error::Error;
+use std::path::Path;
+use std::process::ExitCode;
+
+use ccb_lattice::Backend;
+use ccb_lattice::query::Query;
+
+const USAGE: &str = "usage: cargo bench -p ccb-lattice --bench corpus -- [--portable] CORPUS QUERIES";
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    let (mode, corpus, queries) = match &arguments[..] {
+        // A bare `cargo bench` or `cargo test --all-targets` has no corpus to give.
+        [] => {
+            eprintln!("{USAGE}");
+            return Ok(());
+        }
+        [corpus, queries] => (None, read(corpus)?, read(queries)?),
+        [mode, corpus, queries] => (Some(mode.as_str()), read(corpus)?, read(queries)?),
+        _ => return Err(USAGE.into()),
+    };
+    let queries = queries.lines().filter(|line| !line.trim().is_empty()).map(Case::parse);
+    let queries = queries.collect::<Result<Vec<_>, _>>()?;
+    match mode {
+        None => decoded::run(&corpus, &queries, Backend::detect()),
+        Some("--portable") => decoded::run(&corpus, &queries, Backend::PORTABLE),
+        Some(_) => Err(USAGE.into()),
+    }
+}
+
+/// A query as it was written, and parsed.
+struct Case<'a> {
+    text: &'a str,
+    query: Query,
+}
+
+impl<'a> Case<'a> {
+    fn parse(text: &'a str) -> Result<Self, String> {
+        Ok(Self { text, query: Query::parse(text).map_err(|error| error.render(text))? })
+    }
+}
+
+/// Cargo runs a benchmark in its package's folder, so a relative path is taken from the shell's.
+fn read(path: &str) -> Result<String, String> {
+    let full = Path::new(&std::env::var_os("PWD").unwrap_or_default()).join(path);
+    std::fs::read_to_string(full).map_err(|error| format!("{path}: {error}"))
+}

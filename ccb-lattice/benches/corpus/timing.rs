@@ -1,0 +1,47 @@
+//! What a pass over the corpus found, and the best time of many passes.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use ccb_lattice::DenseRef;
+
+const LEAST_PASSES: u32 = 5;
+const LEAST_TIME: Duration = Duration::from_millis(400);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tally {
+    pub(crate) documents: u64,
+    pub(crate) witnesses: u64,
+    pub(crate) checksum: u64,
+}
+
+impl Tally {
+    /// Reads every witness of one document.
+    #[inline]
+    pub(crate) fn add(&mut self, witnesses: DenseRef<'_, u32>) {
+        let (mut lefts, mut rights) = (0, 0);
+        for witness in witnesses {
+            lefts += u64::from(witness.left());
+            rights += u64::from(witness.right());
+        }
+        self.documents += u64::from(!witnesses.is_bottom());
+        self.witnesses += witnesses.cardinality() as u64;
+        self.checksum += 3 * lefts + rights;
+    }
+}
+
+/// Repeats `pass`, and prints its row.
+pub(crate) fn report<E>(query: &str, mut pass: impl FnMut() -> Result<Tally, E>) -> Result<(), E> {
+    let tally = pass()?;
+    let (started, mut best, mut passes) = (Instant::now(), Duration::MAX, 0);
+    while passes < LEAST_PASSES || started.elapsed() < LEAST_TIME {
+        let start = Instant::now();
+        let again = black_box(pass()?);
+        best = best.min(start.elapsed());
+        assert_eq!(again, tally, "two passes disagree on {query}");
+        passes += 1;
+    }
+    let Tally { documents, witnesses, checksum } = tally;
+    println!("{query}\t{documents}\t{witnesses}\t{checksum}\t{:.4}", best.as_secs_f64() * 1e3);
+    Ok(())
+}

@@ -1,0 +1,116 @@
+//! A query made ready to run: its words analyzed and numbered, and its operators simplified.
+
+mod compile;
+mod requirement;
+mod step;
+
+use std::fmt;
+
+pub use requirement::Requirement;
+pub(crate) use step::{Action, Needs, Operand, Step};
+
+use super::{Analyzer, Query, SimpleAnalyzer};
+
+/// Something whose positions the caller supplies for each document.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Term {
+    /// This word, as the analyzer gave it.
+    Word(String),
+    /// Every word that starts so. [`Workspace::join_all`](crate::Workspace::join_all) merges their positions.
+    Prefix(String),
+    /// Every word that this pattern matches whole.
+    Regex(String),
+    /// The regions of this name. They may be wide, but like any antichain they cannot nest.
+    Region(String),
+}
+
+/// Names a [`Term`] of a [`Plan`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TermId(pub(crate) usize);
+
+impl TermId {
+    /// Where the term is in [`Plan::terms`].
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// A [`Query`] made ready for an [`Evaluator`](super::Evaluator). It never changes, so threads can share it.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    terms: Vec<Term>,
+    pub(crate) root: Operand,
+}
+
+impl Plan {
+    /// Plans `query` with the [`SimpleAnalyzer`].
+    ///
+    /// # Errors
+    /// If some text of the query holds no word.
+    pub fn new(query: &Query) -> Result<Self, PlanError> {
+        Self::with_analyzer(query, &SimpleAnalyzer)
+    }
+
+    /// Plans `query` for documents whose words went through `analyzer`.
+    ///
+    /// # Errors
+    /// If some text of the query holds no word.
+    pub fn with_analyzer(query: &Query, analyzer: &dyn Analyzer) -> Result<Self, PlanError> {
+        compile::compile(&query.0, analyzer)
+    }
+
+    /// The distinct terms, in the order in which the query first names them.
+    pub fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    /// Whether the result may depend on the number of words in the document. If not, any number will do.
+    pub fn needs_length(&self) -> bool {
+        self.root.needs_length()
+    }
+
+    /// Which terms a document must have if it is to match.
+    pub fn requirement(&self) -> Requirement {
+        Requirement::of(&self.root)
+    }
+
+    /// A plan that finds the documents that meet the [`requirement`](Self::requirement), with the same kernels.
+    ///
+    /// It has the same terms. Run it once, on the whole collection: give the number of documents as the number of
+    /// words, and the numbers of the documents that hold a term as its positions.
+    ///
+    /// ```
+    /// use ccb_lattice::DenseRef;
+    /// use ccb_lattice::query::{Evaluator, Plan};
+    ///
+    /// let candidates = Plan::new(&"pease < (hot OR cold)".parse()?)?.candidates();
+    /// let documents = [&[0, 1, 4, 7][..], &[1, 2], &[7]].map(|list| DenseRef::from_positions(list).unwrap());
+    /// let mut evaluator = Evaluator::new();
+    /// assert_eq!(evaluator.run(&candidates, 8, |term| documents[term.index()])?.lefts(), [1, 7]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn candidates(&self) -> Self {
+        Self { terms: self.terms.clone(), root: self.requirement().documents() }
+    }
+}
+
+/// Why a query could not be planned.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PlanError {
+    /// The analyzer finds no word in this text.
+    NoWords(String),
+}
+
+impl fmt::Display for PlanError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoWords(text) => write!(f, "{text:?} holds no word to search for"),
+        }
+    }
+}
+
+impl std::error::Error for PlanError {}

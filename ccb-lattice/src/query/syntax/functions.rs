@@ -1,0 +1,99 @@
+//! The functions of the language: one table for parsing and for printing.
+
+use super::Kind;
+use crate::operator::Operator;
+
+#[derive(Debug)]
+pub(super) struct Function {
+    pub(super) name: &'static str,
+    pub(super) signature: Signature,
+    /// The node for the leading numbers. Those that the function does not take are 0.
+    pub(super) kind: fn([u64; 2]) -> Kind,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Signature {
+    pub(super) numbers: usize,
+    /// `None` is one or more.
+    pub(super) operands: Option<usize>,
+    pub(super) usage: &'static str,
+}
+
+const MANY: Signature = Signature { numbers: 0, operands: None, usage: "A, B, ..." };
+const ONE: Signature = Signature { numbers: 0, operands: Some(1), usage: "A" };
+const TWO: Signature = Signature { numbers: 0, operands: Some(2), usage: "A, B" };
+const NUMBER: Signature = Signature { numbers: 1, operands: Some(0), usage: "k" };
+const NUMBER_ONE: Signature = Signature { numbers: 1, operands: Some(1), usage: "k, A" };
+const NUMBER_TWO: Signature = Signature { numbers: 1, operands: Some(2), usage: "k, A, B" };
+const NUMBER_MANY: Signature = Signature { numbers: 1, operands: None, usage: "m, A, B, ..." };
+const MARGINS: Signature = Signature { numbers: 2, operands: Some(1), usage: "l, r, A" };
+pub(super) const GAP: Signature = Signature { numbers: 2, operands: Some(0), usage: "lo, hi" };
+
+const fn function(name: &'static str, signature: Signature, kind: fn([u64; 2]) -> Kind) -> Function {
+    Function { name, signature, kind }
+}
+
+static FUNCTIONS: &[Function] = &[
+    function("join", MANY, |_| Kind::Join),
+    function("meet", MANY, |_| Kind::Meet),
+    function("ordered", MANY, |_| Kind::Ordered),
+    function("block", MANY, |_| Kind::Block(Vec::new())),
+    function("disjoint", MANY, |_| Kind::Disjoint),
+    function("atleast", NUMBER_MANY, |[m, _]| Kind::AtLeast(m)),
+    function("implies", TWO, |_| Kind::Implies),
+    function("symdiff", TWO, |_| Kind::Binary(Operator::SymmetricDifference)),
+    function("intersect", TWO, |_| Kind::Binary(Operator::Intersection)),
+    function("containing", TWO, |_| Kind::Binary(Operator::Containing)),
+    function("not_containing", TWO, |_| Kind::Binary(Operator::NotContaining)),
+    function("diff", TWO, |_| Kind::Binary(Operator::NotContaining)),
+    function("contained_in", TWO, |_| Kind::Binary(Operator::ContainedIn)),
+    function("not_contained_in", TWO, |_| Kind::Binary(Operator::NotContainedIn)),
+    function("strictly_containing", TWO, |_| Kind::Binary(Operator::StrictlyContaining)),
+    function("not_strictly_containing", TWO, |_| Kind::Binary(Operator::NotStrictlyContaining)),
+    function("overlapping", TWO, |_| Kind::Binary(Operator::Overlapping)),
+    function("not_overlapping", TWO, |_| Kind::Binary(Operator::NotOverlapping)),
+    function("before", TWO, |_| Kind::Binary(Operator::Before)),
+    function("after", TWO, |_| Kind::Binary(Operator::After)),
+    function("near", NUMBER_TWO, |[k, _]| Kind::Binary(Operator::Near(k))),
+    function("close_to", NUMBER_TWO, |[k, _]| Kind::Binary(Operator::CloseTo(k))),
+    function("not_close_to", NUMBER_TWO, |[k, _]| Kind::Binary(Operator::NotCloseTo(k))),
+    function("maxwidth", NUMBER_ONE, |[k, _]| Kind::MaxWidth(k)),
+    function("extend", MARGINS, |[left, right]| Kind::Extend { left, right }),
+    function("windows", NUMBER, |[k, _]| Kind::Windows(k)),
+    function("from_critical", ONE, |_| Kind::FromCritical),
+    function("critical", ONE, |_| Kind::Critical),
+    function("rank", ONE, |_| Kind::Rank),
+    function("leq", TWO, |_| Kind::Leq),
+];
+
+impl Function {
+    pub(super) fn named(name: &str) -> Option<&'static Self> {
+        FUNCTIONS.iter().find(|function| function.name == name)
+    }
+
+    /// The function that `name` is likely to be a slip for: by case, underscores, or being cut short.
+    pub(super) fn resembling(name: &str) -> Option<&'static Self> {
+        let squash = |name: &str| name.replace('_', "").to_lowercase();
+        let name = squash(name);
+        FUNCTIONS.iter().find(|function| {
+            let known = squash(function.name);
+            name.starts_with(&known) || (name.len() >= 4 && known.starts_with(&name))
+        })
+    }
+
+    /// The function that makes `kind`, a block aside.
+    pub(super) fn making(kind: &Kind) -> Option<&'static Self> {
+        FUNCTIONS.iter().find(|function| (function.kind)(numbers_of(kind)) == *kind)
+    }
+}
+
+pub(super) fn numbers_of(kind: &Kind) -> [u64; 2] {
+    match *kind {
+        Kind::Extend { left, right } => [left, right],
+        Kind::AtLeast(k)
+        | Kind::MaxWidth(k)
+        | Kind::Windows(k)
+        | Kind::Binary(Operator::Near(k) | Operator::CloseTo(k) | Operator::NotCloseTo(k)) => [k, 0],
+        _ => [0, 0],
+    }
+}

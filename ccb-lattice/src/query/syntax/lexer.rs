@@ -1,0 +1,169 @@
+//! Splits an expression into tokens, one at a time.
+
+use std::ops::Range;
+
+use super::{BuildError, ParseError, ParseErrorKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Token<'a> {
+    /// A bare word, or the text between quotes.
+    Text(&'a str),
+    Prefix(&'a str),
+    /// The pattern, with its slashes still escaped.
+    Regex(&'a str),
+    Region(&'a str),
+    /// With its braces.
+    Literal(&'a str),
+    /// A name and the parenthesis right after it.
+    Call(&'a str),
+    Infix(Infix),
+    /// A `-` that touches a word or a number. No rule takes it.
+    Dash,
+    Not,
+    Open,
+    Close,
+    Comma,
+    End,
+}
+
+/// Loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Infix {
+    Implies,
+    Or,
+    Minus,
+    And,
+    Ordered,
+}
+
+#[derive(Debug)]
+pub(super) struct Lexer<'a> {
+    source: &'a str,
+    pub(super) token: Token<'a>,
+    pub(super) span: Range<usize>,
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(source: &'a str) -> Result<Self, ParseError> {
+        let mut lexer = Self { source, token: Token::End, span: 0..0 };
+        lexer.advance()?;
+        Ok(lexer)
+    }
+
+    /// The token as it was written.
+    pub(super) fn text(&self) -> &'a str {
+        &self.source[self.span.clone()]
+    }
+
+    pub(super) fn advance(&mut self) -> Result<(), ParseError> {
+        let rest =
+            self.source[self.span.end..].trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        let start = self.source.len() - rest.len();
+        let lexeme = scan(rest).map_err(|fault| {
+            let width = rest[fault.offset..].chars().next().map_or(0, char::len_utf8);
+            ParseError::new(fault.kind, start + fault.offset..start + fault.offset + width)
+        })?;
+        (self.token, self.span) = (lexeme.token, start..start + lexeme.length);
+        Ok(())
+    }
+}
+
+struct Lexeme<'a> {
+    token: Token<'a>,
+    length: usize,
+}
+
+struct Fault {
+    kind: ParseErrorKind,
+    offset: usize,
+}
+
+fn found(token: Token<'_>, length: usize) -> Result<Lexeme<'_>, Fault> {
+    Ok(Lexeme { token, length })
+}
+
+fn fault<'a>(kind: ParseErrorKind) -> Result<Lexeme<'a>, Fault> {
+    Err(Fault { kind, offset: 0 })
+}
+
+fn scan(rest: &str) -> Result<Lexeme<'_>, Fault> {
+    let Some(first) = rest.chars().next() else { return found(Token::End, 0) };
+    let after = &rest[first.len_utf8()..];
+    let unclosed = fault(ParseErrorKind::Unclosed(first));
+    match first {
+        '(' => found(Token::Open, 1),
+        ')' => found(Token::Close, 1),
+        ',' => found(Token::Comma, 1),
+        '|' => found(Token::Infix(Infix::Or), 1),
+        '&' => found(Token::Infix(Infix::And), 1),
+        '<' => found(Token::Infix(Infix::Ordered), 1),
+        '-' if after.starts_with('>') => found(Token::Infix(Infix::Implies), 2),
+        '-' if after.starts_with(|c: char| c.is_alphanumeric() || is_quote(c)) => found(Token::Dash, 1),
+        '-' => found(Token::Infix(Infix::Minus), 1),
+        '*' => fault(ParseErrorKind::MisplacedStar),
+        '{' => rest.find('}').map_or(unclosed, |close| found(Token::Literal(&rest[..=close]), close + 1)),
+        '/' => regex_end(after).map_or(unclosed, |close| found(Token::Regex(&after[..close]), close + 2)),
+        '@' => match &after[..word_length(after)] {
+            name if is_name(name) => found(Token::Region(name), name.len() + 1),
+            _ => fault(ParseErrorKind::Build(BuildError::BadRegionName)),
+        },
+        _ if is_quote(first) => after
+            .split_once(is_quote)
+            .map_or(unclosed, |(text, beyond)| text_or_prefix(text, rest, rest.len() - beyond.len())),
+        _ => word(first, rest),
+    }
+}
+
+fn word(first: char, rest: &str) -> Result<Lexeme<'_>, Fault> {
+    let word = &rest[..word_length(rest)];
+    match word {
+        "AND" => found(Token::Infix(Infix::And), 3),
+        "OR" => found(Token::Infix(Infix::Or), 2),
+        "NOT" => found(Token::Not, 3),
+        "_" => found(Token::Text(word), 1),
+        _ if !word.contains(char::is_alphanumeric) => fault(ParseErrorKind::Unexpected(first)),
+        _ if rest[word.len()..].starts_with('(') => found(Token::Call(word), word.len() + 1),
+        _ => text_or_prefix(word, rest, word.len()),
+    }
+}
+
+/// `text` takes the first `length` bytes of `rest`.
+fn text_or_prefix<'a>(text: &'a str, rest: &str, length: usize) -> Result<Lexeme<'a>, Fault> {
+    match rest[length..].strip_prefix('*') {
+        None => found(Token::Text(text), length),
+        Some(beyond) if word_length(beyond) == 0 => found(Token::Prefix(text), length + 1),
+        Some(_) => Err(Fault { kind: ParseErrorKind::MisplacedStar, offset: length }),
+    }
+}
+
+/// Square brackets end a word so that a literal without its braces is an error, and not some words.
+fn word_length(rest: &str) -> usize {
+    let ends_word = |at: usize, c: char| {
+        c.is_whitespace() || is_quote(c) || "(),|&<*{}[]".contains(c) || rest[at..].starts_with("->")
+    };
+    rest.char_indices().find(|&(at, c)| ends_word(at, c)).map_or(rest.len(), |(at, _)| at)
+}
+
+fn regex_end(pattern: &str) -> Option<usize> {
+    let mut escaped = false;
+    pattern.bytes().position(|byte| {
+        let closes = byte == b'/' && !escaped;
+        escaped = byte == b'\\' && !escaped;
+        closes
+    })
+}
+
+/// Word processors and phones turn straight quotes into curly ones.
+pub(super) fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '“' | '”' | '„')
+}
+
+pub(crate) fn is_name(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+/// Whether `text` needs no quotes.
+pub(super) fn is_bare(text: &str) -> bool {
+    matches!(scan(text), Ok(Lexeme { token: Token::Text(word), .. }) if word == text)
+        && !text.starts_with('\u{feff}')
+}

@@ -1,0 +1,285 @@
+//! Recursive descent over parentheses and calls. Infix operators use a stack, so only real nesting recurses.
+
+use std::ops::Range;
+
+use super::functions::{Function, GAP, Signature};
+use super::lexer::{Infix, Lexer, Token};
+use super::{BuildError, Kind, MAX_BYTES, MAX_DEPTH, Node, ParseError, ParseErrorKind as Cause};
+use crate::operator::{Gap, Operator};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// Words are operands, and the result is an antichain.
+    Search,
+    /// There is no text, and the result may also be critical intervals, a number or a truth value.
+    Eval,
+}
+
+pub(crate) fn parse(source: &str, dialect: Dialect) -> Result<Node, ParseError> {
+    if source.len() > MAX_BYTES {
+        return Err(ParseError::new(Cause::TooLong, source.floor_char_boundary(MAX_BYTES)..source.len()));
+    }
+    let mut parser = Parser { lexer: Lexer::new(source)?, dialect, depth: 0 };
+    let whole = parser.expression()?;
+    match (parser.lexer.token, dialect) {
+        (Token::End, Dialect::Search) => whole.antichain(),
+        (Token::End, Dialect::Eval) => Ok(whole.node),
+        (Token::Comma, _) => Err(parser.error(Cause::Unexpected(','))),
+        _ => Err(parser.error(Cause::Unexpected(')'))),
+    }
+}
+
+struct Parser<'a> {
+    lexer: Lexer<'a>,
+    dialect: Dialect,
+    depth: usize,
+}
+
+/// A node, and the token that stands for it in an error.
+struct Parsed {
+    node: Node,
+    span: Range<usize>,
+}
+
+impl Parsed {
+    fn new(kind: Kind, operands: Vec<Node>, span: Range<usize>) -> Result<Self, ParseError> {
+        match Node::new(kind, operands) {
+            Ok(node) => Ok(Self { node, span }),
+            Err(error) => Err(ParseError::new(Cause::Build(error), span)),
+        }
+    }
+
+    fn antichain(self) -> Result<Node, ParseError> {
+        match self.node.kind() {
+            Kind::Critical | Kind::Rank | Kind::Leq => Err(ParseError::new(Cause::NotAnAntichain, self.span)),
+            _ => Ok(self.node),
+        }
+    }
+}
+
+/// An infix operator that waits for its last operand.
+struct Pending {
+    infix: Infix,
+    operands: Vec<Node>,
+    span: Range<usize>,
+}
+
+impl Pending {
+    fn finish(mut self, last: Parsed) -> Result<Parsed, ParseError> {
+        self.operands.push(last.antichain()?);
+        let kind = match self.infix {
+            Infix::Implies => Kind::Implies,
+            Infix::Or => Kind::Join,
+            Infix::Minus => Kind::Binary(Operator::NotContaining),
+            Infix::And => Kind::Meet,
+            Infix::Ordered => Kind::Ordered,
+        };
+        Parsed::new(kind, self.operands, self.span)
+    }
+}
+
+impl Parser<'_> {
+    fn error(&self, cause: Cause) -> ParseError {
+        ParseError::new(cause, self.lexer.span.clone())
+    }
+
+    /// Stops before a comma, a closing parenthesis or the end.
+    fn expression(&mut self) -> Result<Parsed, ParseError> {
+        let mut pending = Vec::new();
+        loop {
+            let operand = self.negated()?;
+            if let Some(whole) = self.shift(&mut pending, operand)? {
+                return Ok(whole);
+            }
+        }
+    }
+
+    /// Takes the operator after `operand`. If there is none, returns the whole expression.
+    fn shift(
+        &mut self,
+        pending: &mut Vec<Pending>,
+        mut operand: Parsed,
+    ) -> Result<Option<Parsed>, ParseError> {
+        let span = self.lexer.span.clone();
+        let infix = match self.lexer.token {
+            Token::Close | Token::Comma | Token::End => None,
+            Token::Infix(infix) => self.lexer.advance().map(|()| Some(infix))?,
+            _ => Some(Infix::And),
+        };
+        // `-` groups to the left and `->` to the right; the others gather all their operands.
+        let binds_first = |top: &mut Pending| {
+            Some(top.infix) > infix || (top.infix == Infix::Minus && infix == Some(Infix::Minus))
+        };
+        while let Some(top) = pending.pop_if(binds_first) {
+            operand = top.finish(operand)?;
+        }
+        let Some(infix) = infix else { return Ok(Some(operand)) };
+        match pending.last_mut() {
+            Some(top) if top.infix == infix && infix != Infix::Implies => {
+                top.operands.push(operand.antichain()?)
+            }
+            _ => pending.push(Pending { infix, operands: vec![operand.antichain()?], span }),
+        }
+        Ok(None)
+    }
+
+    fn negated(&mut self) -> Result<Parsed, ParseError> {
+        let (span, mut negations) = (self.lexer.span.clone(), 0);
+        while self.lexer.token == Token::Not {
+            negations += 1;
+            self.lexer.advance()?;
+        }
+        let operand = match self.lexer.token {
+            Token::Open => self.group(),
+            Token::Call(name) => self.call(name),
+            _ => self.leaf(),
+        }?;
+        (0..negations)
+            .try_fold(operand, |operand, _| Parsed::new(Kind::Not, vec![operand.antichain()?], span.clone()))
+    }
+
+    fn leaf(&mut self) -> Result<Parsed, ParseError> {
+        let kind = match self.lexer.token {
+            Token::Text(text) => Kind::phrase(text),
+            Token::Prefix(text) => Kind::Prefix(text.to_owned()),
+            Token::Regex(pattern) => Kind::Regex(unescape_slashes(pattern)),
+            Token::Region(name) => Kind::Region(name.to_owned()),
+            Token::Dash => return Err(self.error(Cause::AmbiguousMinus)),
+            _ => return Err(self.error(Cause::ExpectedOperand)),
+        };
+        if self.dialect == Dialect::Eval && kind != Kind::Windows(1) {
+            return Err(self.error(Cause::NeedsText));
+        }
+        self.take_leaf(kind)
+    }
+
+    fn take_leaf(&mut self, kind: Kind) -> Result<Parsed, ParseError> {
+        let leaf = Parsed { node: Node::leaf(kind), span: self.lexer.span.clone() };
+        self.lexer.advance()?;
+        Ok(leaf)
+    }
+
+    fn group(&mut self) -> Result<Parsed, ParseError> {
+        let opener = self.open()?;
+        let inner = self.expression()?;
+        self.close(&opener)?;
+        Ok(inner)
+    }
+
+    fn call(&mut self, name: &str) -> Result<Parsed, ParseError> {
+        let function = self.function(name)?;
+        let opener = self.open()?;
+        let mut kind = (function.kind)(self.numbers(function.name, function.signature, &opener)?);
+        let (mut operands, mut gap) = (Vec::new(), None);
+        while self.more_arguments(operands.is_empty() && function.signature.numbers == 0)? {
+            if matches!(kind, Kind::Block(_))
+                && self.lexer.token == Token::Call("gap")
+                && !operands.is_empty()
+            {
+                gap = Some(self.gap()?.plus(gap.unwrap_or(Gap::NONE)));
+                continue;
+            }
+            if let Kind::Block(gaps) = &mut kind {
+                gaps.push(gap.take().unwrap_or(Gap::NONE));
+            }
+            operands.push(if kind == Kind::FromCritical {
+                self.critical_set()
+            } else {
+                self.expression()?.antichain()
+            }?);
+        }
+        if gap.is_some() {
+            return Err(self.error(Cause::MisplacedGap));
+        }
+        self.close(&opener)?;
+        if function.signature.operands.map_or(operands.is_empty(), |count| count != operands.len()) {
+            return Err(wrong_arguments(function.name, function.signature, &opener));
+        }
+        Parsed::new(kind, operands, opener)
+    }
+
+    fn function(&self, name: &str) -> Result<&'static Function, ParseError> {
+        Function::named(name).ok_or_else(|| match name {
+            "gap" => self.error(Cause::MisplacedGap),
+            _ => self.error(Cause::UnknownFunction {
+                suggestion: Function::resembling(name).map(|function| function.name),
+            }),
+        })
+    }
+
+    fn critical_set(&mut self) -> Result<Node, ParseError> {
+        let operand = self.expression()?;
+        match (operand.node.kind(), self.dialect) {
+            (Kind::Critical, Dialect::Eval) => Ok(operand.node),
+            (Kind::Critical, Dialect::Search) => operand.antichain(),
+            _ => Err(ParseError::new(Cause::ExpectedCriticalSet, operand.span)),
+        }
+    }
+
+    fn gap(&mut self) -> Result<Gap, ParseError> {
+        let opener = self.lexer.span.clone();
+        self.lexer.advance()?;
+        let [min, max] = self.numbers("gap", GAP, &opener)?;
+        if self.lexer.token != Token::Close {
+            return Err(wrong_arguments("gap", GAP, &opener));
+        }
+        let span = opener.start..self.lexer.span.end;
+        self.lexer.advance()?;
+        Gap::new(min, max).map_err(|error| ParseError::new(Cause::ReversedGap(error), span))
+    }
+
+    fn numbers(
+        &mut self,
+        name: &'static str,
+        signature: Signature,
+        opener: &Range<usize>,
+    ) -> Result<[u64; 2], ParseError> {
+        let mut numbers = [0; 2];
+        for (index, number) in numbers.iter_mut().take(signature.numbers).enumerate() {
+            if !self.more_arguments(index == 0)? {
+                return Err(wrong_arguments(name, signature, opener));
+            }
+            *number = self.lexer.text().parse().map_err(|_| self.error(Cause::ExpectedNumber))?;
+            self.lexer.advance()?;
+        }
+        Ok(numbers)
+    }
+
+    /// Steps over the comma before an argument, if an argument comes.
+    fn more_arguments(&mut self, first: bool) -> Result<bool, ParseError> {
+        match self.lexer.token {
+            Token::Close | Token::End => Ok(false),
+            _ if first => Ok(true),
+            Token::Comma => self.lexer.advance().map(|()| true),
+            _ => Err(self.error(Cause::ExpectedComma)),
+        }
+    }
+
+    fn open(&mut self) -> Result<Range<usize>, ParseError> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(self.error(Cause::Build(BuildError::TooDeep)));
+        }
+        let opener = self.lexer.span.clone();
+        self.lexer.advance()?;
+        Ok(opener)
+    }
+
+    fn close(&mut self, opener: &Range<usize>) -> Result<(), ParseError> {
+        self.depth -= 1;
+        match self.lexer.token {
+            Token::Close => self.lexer.advance(),
+            Token::Comma => Err(self.error(Cause::Unexpected(','))),
+            _ => Err(ParseError::new(Cause::Unclosed('('), opener.end - 1..opener.end)),
+        }
+    }
+}
+
+fn wrong_arguments(name: &'static str, signature: Signature, opener: &Range<usize>) -> ParseError {
+    ParseError::new(Cause::WrongArguments { name, usage: signature.usage }, opener.start..opener.end - 1)
+}
+
+/// In a regex token, every slash is escaped.
+fn unescape_slashes(pattern: &str) -> String {
+    pattern.replace("\\/", "/")
+}
