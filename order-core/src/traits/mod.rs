@@ -7,4 +7,4 @@ mod poset;
 pub use lattice::{
     Bottom, Brouwerian, Difference, Heyting, Implication, JoinSemilattice, Lattice, MeetSemilattice, Top,
 };
-pub use poset::{Finite, Poset};
+pub use poset::{Finite, Poset, Total};

@@ -3,7 +3,7 @@
 
 use core::cmp::Ordering;
 
-use super::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top};
+use super::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top, Total};
 
 macro_rules! forward {
     ($pointer:ty) => {
@@ -80,6 +80,8 @@ macro_rules! forward {
                 P::symmetric_difference(self, a, b)
             }
         }
+
+        impl<P: Total + ?Sized> Total for $pointer {}
 
         impl<P: Finite + ?Sized> Finite for $pointer {
             fn elements(&self) -> impl Iterator<Item = P::Element> {

@@ -88,3 +88,6 @@ pub trait Finite: Poset {
     /// Every element exactly once, in the same sequence on every call.
     fn elements(&self) -> impl Iterator<Item = Self::Element>;
 }
+
+/// A poset in which any two elements are comparable.
+pub trait Total: Poset {}

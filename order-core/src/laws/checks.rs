@@ -1,0 +1,234 @@
+//! One check for each law, each on its own.
+
+use core::cmp::Ordering;
+use core::iter;
+
+use super::{Law, Verdict, Violation};
+use crate::{Bottom, Difference, Implication, JoinSemilattice, Lattice, MeetSemilattice, Poset, Top};
+
+pub(super) fn require<T: Clone>(holds: bool, law: Law, witnesses: &[&T]) -> Verdict<T> {
+    if holds { Ok(()) } else { Err(Violation::new(law, witnesses)) }
+}
+
+/// An order that is a poset on these samples, which the other laws take for granted.
+pub(super) struct Checks<'a, P: Poset> {
+    order: &'a P,
+    samples: &'a [P::Element],
+}
+
+impl<'a, T: Clone + PartialEq, P: Poset<Element = T>> Checks<'a, P> {
+    pub(super) fn poset(order: &'a P, samples: &'a [T]) -> Result<Self, Violation<T>> {
+        let checks = Self { order, samples };
+        for a in samples {
+            require(order.is_element(a), Law::Membership, &[a])?;
+            require(order.leq(a, a), Law::Reflexivity, &[a])?;
+        }
+        checks.pairs(|a, b| {
+            require((order.leq(a, b) && order.leq(b, a)) == (a == b), Law::Antisymmetry, &[a, b])
+        })?;
+        checks.transitive(Law::Transitivity, |a, b| order.leq(a, b))?;
+        checks.pairs(|a, b| {
+            let ordering = order.compare(a, b);
+            let claimed = (ordering.is_some_and(Ordering::is_le), ordering.is_some_and(Ordering::is_ge));
+            require(claimed == (order.leq(a, b), order.leq(b, a)), Law::Compare, &[a, b])
+        })?;
+        if let Some(axes) = order.axes() {
+            (0..axes).try_for_each(|axis| {
+                checks.total_preorder(Law::Axes, |a, b| order.compare_axis(axis, a, b))
+            })?;
+            checks.pairs(|a, b| {
+                let on_every_axis = (0..axes).all(|axis| order.compare_axis(axis, a, b).is_le());
+                require(on_every_axis == order.leq(a, b), Law::Axes, &[a, b])
+            })?;
+        }
+        checks.total_preorder(Law::Storage, |a, b| order.compare_storage(a, b))?;
+        Ok(checks)
+    }
+
+    pub(super) fn pairs(&self, check: impl Fn(&T, &T) -> Verdict<T>) -> Verdict<T> {
+        self.samples.iter().try_for_each(|a| self.samples.iter().try_for_each(|b| check(a, b)))
+    }
+
+    fn transitive(&self, law: Law, leq: impl Fn(&T, &T) -> bool) -> Verdict<T> {
+        self.pairs(|a, b| {
+            if !leq(a, b) {
+                return Ok(());
+            }
+            self.samples.iter().try_for_each(|c| require(!leq(b, c) || leq(a, c), law, &[a, b, c]))
+        })
+    }
+
+    fn total_preorder(&self, law: Law, compare: impl Fn(&T, &T) -> Ordering) -> Verdict<T> {
+        self.pairs(|a, b| require(compare(a, b) == compare(b, a).reverse(), law, &[a, b]))?;
+        self.transitive(law, |a, b| compare(a, b).is_le())
+    }
+
+    /// Checks `defines(a, b, operation(a, b), c)`. The result serves as a `c` too, since the
+    /// samples need not be closed under the operation.
+    fn operation(
+        &self,
+        law: Law,
+        operation: impl Fn(&T, &T) -> T,
+        defines: impl Fn(&T, &T, &T, &T) -> bool,
+    ) -> Verdict<T> {
+        self.pairs(|a, b| {
+            let result = operation(a, b);
+            require(self.order.is_element(&result), law, &[a, b])?;
+            let mut candidates = self.samples.iter().chain(iter::once(&result));
+            candidates.try_for_each(|c| require(defines(a, b, &result, c), law, &[a, b, c]))
+        })
+    }
+
+    fn in_place(
+        &self,
+        law: Law,
+        operation: impl Fn(&T, &T) -> T,
+        assign: impl Fn(&mut T, &T) -> bool,
+    ) -> Verdict<T> {
+        self.pairs(|a, b| {
+            let mut assigned = a.clone();
+            let changed = assign(&mut assigned, b);
+            require(assigned == operation(a, b) && changed == (assigned != *a), law, &[a, b])
+        })
+    }
+
+    fn n_ary(
+        &self,
+        law: Law,
+        unit: T,
+        operation: impl Fn(&T, &T) -> T,
+        all: impl Fn(&[&T]) -> T,
+    ) -> Verdict<T> {
+        let check = |operands: &[&T]| {
+            let folded = operands.iter().fold(unit.clone(), |result, operand| operation(&result, operand));
+            require(all(operands) == folded, law, operands)
+        };
+        check(&[])?;
+        self.samples.iter().try_for_each(|a| check(&[a]))?;
+        self.pairs(|a, b| check(&[a, b]))?;
+        self.samples.array_windows().try_for_each(|[a, b, c]| check(&[a, b, c]))
+    }
+
+    pub(super) fn join(&self) -> Verdict<T>
+    where
+        P: JoinSemilattice,
+    {
+        let order = self.order;
+        let join = |a: &T, b: &T| order.join(a, b);
+        self.operation(Law::Join, join, |a, b, join, c| {
+            order.leq(join, c) == (order.leq(a, c) && order.leq(b, c))
+        })?;
+        self.in_place(Law::JoinAssign, join, |a, b| order.join_assign(a, b))
+    }
+
+    pub(super) fn meet(&self) -> Verdict<T>
+    where
+        P: MeetSemilattice,
+    {
+        let order = self.order;
+        let meet = |a: &T, b: &T| order.meet(a, b);
+        self.operation(Law::Meet, meet, |a, b, meet, c| {
+            order.leq(c, meet) == (order.leq(c, a) && order.leq(c, b))
+        })?;
+        self.in_place(Law::MeetAssign, meet, |a, b| order.meet_assign(a, b))
+    }
+
+    pub(super) fn top(&self) -> Verdict<T>
+    where
+        P: Top,
+    {
+        let top = self.order.top();
+        require(self.order.is_element(&top), Law::Top, &[])?;
+        self.samples.iter().try_for_each(|a| require(self.order.leq(a, &top), Law::Top, &[a]))
+    }
+
+    pub(super) fn bottom(&self) -> Verdict<T>
+    where
+        P: Bottom,
+    {
+        let bottom = self.order.bottom();
+        require(self.order.is_element(&bottom), Law::Bottom, &[])?;
+        self.samples.iter().try_for_each(|a| require(self.order.leq(&bottom, a), Law::Bottom, &[a]))
+    }
+
+    pub(super) fn bounded_join(&self) -> Verdict<T>
+    where
+        P: JoinSemilattice + Bottom,
+    {
+        let order = self.order;
+        self.join()?;
+        self.bottom()?;
+        self.n_ary(
+            Law::JoinAll,
+            order.bottom(),
+            |a, b| order.join(a, b),
+            |all| order.join_all(all.iter().copied()),
+        )
+    }
+
+    pub(super) fn bounded_meet(&self) -> Verdict<T>
+    where
+        P: MeetSemilattice + Top,
+    {
+        let order = self.order;
+        self.meet()?;
+        self.top()?;
+        self.n_ary(
+            Law::MeetAll,
+            order.top(),
+            |a, b| order.meet(a, b),
+            |all| order.meet_all(all.iter().copied()),
+        )
+    }
+
+    pub(super) fn distributivity(&self) -> Verdict<T>
+    where
+        P: Lattice,
+    {
+        let order = self.order;
+        self.pairs(|a, b| {
+            let a_and_b = order.meet(a, b);
+            self.samples.iter().try_for_each(|c| {
+                let holds = order.meet(a, &order.join(b, c)) == order.join(&a_and_b, &order.meet(a, c));
+                require(holds, Law::Distributivity, &[a, b, c])
+            })
+        })
+    }
+
+    pub(super) fn bounded_distributive(&self) -> Verdict<T>
+    where
+        P: Lattice + Top + Bottom,
+    {
+        self.bounded_join()?;
+        self.bounded_meet()?;
+        self.distributivity()
+    }
+
+    pub(super) fn implication(&self) -> Verdict<T>
+    where
+        P: Implication,
+    {
+        let order = self.order;
+        self.operation(
+            Law::Implication,
+            |a, b| order.implies(a, b),
+            |a, b, implication, c| order.leq(c, implication) == order.leq(&order.meet(a, c), b),
+        )
+    }
+
+    pub(super) fn difference(&self) -> Verdict<T>
+    where
+        P: Difference,
+    {
+        let order = self.order;
+        self.operation(
+            Law::Difference,
+            |a, b| order.difference(a, b),
+            |a, b, difference, c| order.leq(difference, c) == order.leq(a, &order.join(b, c)),
+        )?;
+        self.pairs(|a, b| {
+            let both_ways = order.join(&order.difference(a, b), &order.difference(b, a));
+            require(order.symmetric_difference(a, b) == both_ways, Law::SymmetricDifference, &[a, b])
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! Sets under inclusion.
+
+use alloc::collections::BTreeSet;
+use core::cmp::Ordering;
+use core::iter;
+
+use num_traits::{PrimInt, Unsigned};
+
+use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top};
+
+unit_order! {
+    /// All finite sets of `T`, by inclusion: a lattice with a bottom and difference.
+    ///
+    /// A top and implication need a universe, which [`PowerSet`] has.
+    ///
+    /// ```
+    /// use order_core::{JoinSemilattice, subsets};
+    ///
+    /// assert_eq!(subsets().join(&[1, 2].into(), &[2, 3].into()), [1, 2, 3].into());
+    /// ```
+    Subsets, subsets
+}
+
+/// The subsets of a universe, by inclusion: a finite Boolean algebra.
+///
+/// ```
+/// use order_core::{Heyting, PowerSet};
+///
+/// assert_eq!(PowerSet::of(['r', 'g', 'b']).negation(&['g'].into()), ['r', 'b'].into());
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct PowerSet<T> {
+    universe: BTreeSet<T>,
+}
+
+impl<T: Ord> PowerSet<T> {
+    /// The subsets of `universe`.
+    pub fn of(universe: impl IntoIterator<Item = T>) -> Self {
+        Self { universe: universe.into_iter().collect() }
+    }
+}
+
+macro_rules! inclusion {
+    ($order:ident $(, $is_element:item)?) => {
+        impl<T: Ord> Poset for $order<T> {
+            type Element = BTreeSet<T>;
+
+            fn leq(&self, a: &BTreeSet<T>, b: &BTreeSet<T>) -> bool {
+                a.is_subset(b)
+            }
+            fn compare_storage(&self, a: &BTreeSet<T>, b: &BTreeSet<T>) -> Ordering {
+                a.cmp(b)
+            }
+            $($is_element)?
+        }
+
+        impl<T: Ord + Clone> JoinSemilattice for $order<T> {
+            fn join(&self, a: &BTreeSet<T>, b: &BTreeSet<T>) -> BTreeSet<T> {
+                a | b
+            }
+            fn join_assign(&self, a: &mut BTreeSet<T>, b: &BTreeSet<T>) -> bool {
+                let before = a.len();
+                a.extend(b.iter().cloned());
+                a.len() != before
+            }
+        }
+
+        impl<T: Ord + Clone> MeetSemilattice for $order<T> {
+            fn meet(&self, a: &BTreeSet<T>, b: &BTreeSet<T>) -> BTreeSet<T> {
+                a & b
+            }
+        }
+
+        impl<T: Ord> Bottom for $order<T> {
+            fn bottom(&self) -> BTreeSet<T> {
+                BTreeSet::new()
+            }
+        }
+
+        impl<T: Ord + Clone> Difference for $order<T> {
+            fn difference(&self, a: &BTreeSet<T>, b: &BTreeSet<T>) -> BTreeSet<T> {
+                a - b
+            }
+        }
+    };
+}
+
+inclusion!(Subsets);
+inclusion!(
+    PowerSet,
+    fn is_element(&self, value: &BTreeSet<T>) -> bool {
+        value.is_subset(&self.universe)
+    }
+);
+
+impl<T: Ord + Clone> Top for PowerSet<T> {
+    fn top(&self) -> BTreeSet<T> {
+        self.universe.clone()
+    }
+}
+
+impl<T: Ord + Clone> Implication for PowerSet<T> {
+    fn implies(&self, a: &BTreeSet<T>, b: &BTreeSet<T>) -> BTreeSet<T> {
+        &self.universe - &(a - b)
+    }
+}
+
+impl<T: Ord + Clone> Finite for PowerSet<T> {
+    fn elements(&self) -> impl Iterator<Item = BTreeSet<T>> {
+        // Counts in binary, with a digit for each member of the universe.
+        iter::successors(Some(BTreeSet::new()), |set| {
+            let carry = self.universe.difference(set).next()?;
+            Some(set.range(carry..).chain([carry]).cloned().collect())
+        })
+    }
+}
+
+/// The subsets of the bits of a mask, by inclusion: a finite Boolean algebra in one machine word.
+///
+/// ```
+/// use order_core::{Finite, Submasks};
+///
+/// let all: Vec<u8> = Submasks::of(0b101).elements().collect();
+/// assert_eq!(all, [0b000, 0b001, 0b100, 0b101]);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Submasks<T> {
+    mask: T,
+}
+
+impl<T: PrimInt + Unsigned> Submasks<T> {
+    /// The numbers that have no bit outside `mask`.
+    pub const fn of(mask: T) -> Self {
+        Self { mask }
+    }
+}
+
+impl<T: PrimInt + Unsigned> Poset for Submasks<T> {
+    type Element = T;
+
+    #[inline]
+    fn leq(&self, a: &T, b: &T) -> bool {
+        (*a & !*b).is_zero()
+    }
+
+    #[inline]
+    fn is_element(&self, value: &T) -> bool {
+        self.leq(value, &self.mask)
+    }
+
+    #[inline]
+    fn compare_storage(&self, a: &T, b: &T) -> Ordering {
+        a.cmp(b)
+    }
+}
+
+impl<T: PrimInt + Unsigned> Finite for Submasks<T> {
+    /// In ascending order.
+    fn elements(&self) -> impl Iterator<Item = T> {
+        // With the bits outside the mask set, a carry passes over them.
+        let mask = self.mask;
+        iter::successors(Some(T::zero()), move |&bits| Some((bits | !mask).checked_add(&T::one())? & mask))
+    }
+}
+
+impl<T: PrimInt + Unsigned> JoinSemilattice for Submasks<T> {
+    fn join(&self, a: &T, b: &T) -> T {
+        *a | *b
+    }
+}
+
+impl<T: PrimInt + Unsigned> MeetSemilattice for Submasks<T> {
+    fn meet(&self, a: &T, b: &T) -> T {
+        *a & *b
+    }
+}
+
+impl<T: PrimInt + Unsigned> Top for Submasks<T> {
+    fn top(&self) -> T {
+        self.mask
+    }
+}
+
+impl<T: PrimInt + Unsigned> Bottom for Submasks<T> {
+    fn bottom(&self) -> T {
+        T::zero()
+    }
+}
+
+impl<T: PrimInt + Unsigned> Implication for Submasks<T> {
+    fn implies(&self, a: &T, b: &T) -> T {
+        (!*a | *b) & self.mask
+    }
+}
+
+impl<T: PrimInt + Unsigned> Difference for Submasks<T> {
+    fn difference(&self, a: &T, b: &T) -> T {
+        *a & !*b
+    }
+}
