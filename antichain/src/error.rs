@@ -37,3 +37,12 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+/// For the methods that have a `try_` twin.
+#[track_caller]
+pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
+}

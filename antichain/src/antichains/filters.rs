@@ -1,10 +1,12 @@
 //! The containment filters, which keep part of one antichain by how it stands to another.
 
-use order_core::Poset;
+use order_core::{Dual, Poset};
+use smallvec::SmallVec;
 
 use super::{Antichain, Antichains};
+use crate::dominance::dominated;
 
-/// The four containment filters. Each takes O(|a| |b|) comparisons.
+/// The four containment filters. Each takes O(|a| |b|) comparisons, or fewer with axes.
 ///
 /// The names come from intervals, where the smaller interval is the greater element: to *contain*
 /// an element is to lie *below* it.
@@ -13,7 +15,7 @@ impl<P: Poset<Element: Clone>> Antichains<P> {
     #[doc(alias = "below", alias = "dominated")]
     #[must_use]
     pub fn containing(&self, a: &Antichain<P::Element>, b: &Antichain<P::Element>) -> Antichain<P::Element> {
-        filter(a, |x| self.dominates(b, x))
+        filter(&self.order, a, b, Keep::Dominated)
     }
 
     /// `a ∖ ↓b`: the elements of `a` that are below or equal to no element of `b`.
@@ -26,7 +28,7 @@ impl<P: Poset<Element: Clone>> Antichains<P> {
         a: &Antichain<P::Element>,
         b: &Antichain<P::Element>,
     ) -> Antichain<P::Element> {
-        filter(a, |x| !self.dominates(b, x))
+        filter(&self.order, a, b, Keep::Undominated)
     }
 
     /// `a ∩ ↑b`: the elements of `a` that are above or equal to some element of `b`.
@@ -37,7 +39,7 @@ impl<P: Poset<Element: Clone>> Antichains<P> {
         a: &Antichain<P::Element>,
         b: &Antichain<P::Element>,
     ) -> Antichain<P::Element> {
-        filter(a, |x| b.iter().any(|y| self.order.leq(y, x)))
+        filter(&Dual(&self.order), a, b, Keep::Dominated)
     }
 
     /// `a ∖ ↑b`: the elements of `a` that are above or equal to no element of `b`.
@@ -48,10 +50,32 @@ impl<P: Poset<Element: Clone>> Antichains<P> {
         a: &Antichain<P::Element>,
         b: &Antichain<P::Element>,
     ) -> Antichain<P::Element> {
-        filter(a, |x| !b.iter().any(|y| self.order.leq(y, x)))
+        filter(&Dual(&self.order), a, b, Keep::Undominated)
     }
 }
 
-fn filter<T: Clone>(antichain: &Antichain<T>, keep: impl Fn(&T) -> bool) -> Antichain<T> {
-    Antichain { elements: antichain.iter().filter(|element| keep(element)).cloned().collect() }
+impl<P: Poset> Antichains<P> {
+    /// `not_containing`, in place.
+    pub(super) fn remove_dominated(&self, a: &mut Antichain<P::Element>, b: &Antichain<P::Element>) {
+        let answers: SmallVec<[bool; 16]> = dominated(&self.order, a.as_slice(), b.as_slice()).collect();
+        let mut answers = answers.into_iter();
+        a.retain(|_| answers.next() == Some(false));
+    }
+}
+
+#[derive(PartialEq)]
+enum Keep {
+    Dominated,
+    Undominated,
+}
+
+fn filter<T: Clone>(
+    order: &impl Poset<Element = T>,
+    a: &Antichain<T>,
+    b: &Antichain<T>,
+    keep: Keep,
+) -> Antichain<T> {
+    let answers = a.iter().zip(dominated(order, a.as_slice(), b.as_slice()));
+    let kept = answers.filter(|&(_, is_dominated)| is_dominated == (keep == Keep::Dominated));
+    Antichain { elements: kept.map(|(element, _)| element.clone()).collect() }
 }

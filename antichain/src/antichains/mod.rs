@@ -4,13 +4,44 @@ mod filters;
 mod lattice;
 mod value;
 
+use alloc::vec::Vec;
+
 use order_core::Poset;
+pub(crate) use value::Elements;
 pub use value::{Antichain, IntoIter};
 
-use crate::Error;
-use crate::maxima::maxima;
+use crate::error::or_panic;
+use crate::{Error, dominance};
 
 /// The finite antichains of a poset, where `A ≤ B` if each element of `A` is below one of `B`.
+///
+/// An antichain here keeps the **maximal** elements. To keep minima, as a dataflow frontier does,
+/// complete the [`Dual`](order_core::Dual).
+///
+/// | If the poset has | its antichains have |
+/// |---|---|
+/// | only an order | join, bottom, difference |
+/// | meets | meet |
+/// | a top | top |
+/// | implication | implication |
+/// | a list of its elements | a list of theirs; and all the above, through [`FiniteAntichains`](crate::FiniteAntichains) |
+///
+/// Costs are counted in comparisons of elements. If the poset has d [axes](Poset::axes), as
+/// products of total orders do, then building, comparing, joining and filtering antichains of n
+/// elements in all take O(n log n) for d ≤ 2, and O(n logᵈ⁻² n) beyond.
+///
+/// ```
+/// use antichain::Antichains;
+/// use order_core::{Dual, JoinSemilattice, natural};
+///
+/// let pareto = Antichains::new((natural(), Dual(natural()))); // most quality, least cost
+/// let mut front = pareto.antichain([(3, 10), (5, 20), (4, 25)]);
+/// assert_eq!(front.as_slice(), [(3, 10), (5, 20)]);
+///
+/// assert!(pareto.insert(&mut front, (5, 15)));
+/// assert!(pareto.dominates(&front, &(4, 18)));
+/// assert_eq!(pareto.join(&front, &pareto.singleton((4, 9))).as_slice(), [(4, 9), (5, 15)]);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Antichains<P> {
     order: P,
@@ -27,17 +58,20 @@ impl<P: Poset> Antichains<P> {
         &self.order
     }
 
-    /// The maximal elements among `elements`.
+    /// The maximal elements among `elements`, each once.
+    ///
+    /// The input is consumed as a stream. Without axes, n elements take O(n w) comparisons, where w
+    /// is the widest that the front gets.
     ///
     /// # Panics
     ///
-    /// If a value is not [an element](Poset::is_element) of the poset.
+    /// If a value is not [an element](Poset::is_element) of the poset. See
+    /// [`try_antichain`](Self::try_antichain).
+    #[doc(alias = "maxima", alias = "pareto_front", alias = "skyline")]
+    #[must_use]
     #[track_caller]
     pub fn antichain(&self, elements: impl IntoIterator<Item = P::Element>) -> Antichain<P::Element> {
-        match self.try_antichain(elements) {
-            Ok(antichain) => antichain,
-            Err(error) => panic!("{error}"),
-        }
+        or_panic(self.try_antichain(elements))
     }
 
     /// [`antichain`](Self::antichain), for values that may lie outside the poset.
@@ -49,21 +83,211 @@ impl<P: Poset> Antichains<P> {
         &self,
         elements: impl IntoIterator<Item = P::Element>,
     ) -> Result<Antichain<P::Element>, Error> {
-        let elements: alloc::vec::Vec<_> = elements.into_iter().collect();
-        match elements.iter().position(|value| !self.order.is_element(value)) {
-            Some(index) => Err(Error::NotAnElement { index }),
-            None => Ok(self.maxima_of(elements.into_iter())),
+        let mut error = None;
+        let antichain = self.maxima_of(elements.into_iter().enumerate().map_while(|(index, value)| {
+            if self.order.is_element(&value) {
+                Some(value)
+            } else {
+                error = Some(Error::NotAnElement { index });
+                None
+            }
+        }));
+        error.map_or(Ok(antichain), Err)
+    }
+
+    /// The antichain of exactly these `elements`, where dropping any would hide a mistake.
+    ///
+    /// # Errors
+    ///
+    /// If a value is not an element of the poset, or two are comparable or equal.
+    pub fn try_exact(
+        &self,
+        elements: impl IntoIterator<Item = P::Element>,
+    ) -> Result<Antichain<P::Element>, Error> {
+        let elements: Elements<_> = elements.into_iter().collect();
+        self.validate(&elements)?;
+        Ok(self.sorted(elements))
+    }
+
+    /// `{element}`. This embeds the poset in its completion, and keeps its meets.
+    ///
+    /// # Panics
+    ///
+    /// If `element` is not an element of the poset.
+    #[must_use]
+    #[track_caller]
+    pub fn singleton(&self, element: P::Element) -> Antichain<P::Element> {
+        self.antichain([element])
+    }
+
+    /// The maxima of the image of `antichain`, which may belong to another order, under `function`.
+    ///
+    /// If `function` is monotone then this map is too, and it preserves joins.
+    ///
+    /// # Panics
+    ///
+    /// If `function` returns a value that is not an element of the poset.
+    ///
+    /// ```
+    /// use antichain::Antichains;
+    /// use order_core::natural;
+    ///
+    /// let front = Antichains::new([natural(); 3]).antichain([[1, 2, 9], [2, 3, 0], [4, 1, 1]]);
+    /// let shadow = Antichains::new([natural(); 2]).map(&front, |&[x, y, _]| [x, y]);
+    /// assert_eq!(shadow.as_slice(), [[2, 3], [4, 1]]);
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn map<T>(
+        &self,
+        antichain: &Antichain<T>,
+        function: impl FnMut(&T) -> P::Element,
+    ) -> Antichain<P::Element> {
+        self.antichain(antichain.iter().map(function))
+    }
+
+    /// The `items` whose key is maximal, as they were given. Items with equal keys stay or go together.
+    ///
+    /// This is the Pareto front of records that carry more than their coordinates.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotAnElement`], for the first item whose key is not an element of the poset.
+    ///
+    /// ```
+    /// use antichain::Antichains;
+    /// use order_core::{Dual, floats, natural};
+    ///
+    /// let hotels = [("Rex", 4, 90.0), ("Ritz", 5, 300.0), ("Inn", 3, 95.0), ("Roy", 4, 90.0)];
+    /// let pareto = Antichains::new((natural(), Dual(floats())));
+    /// let best = pareto.maxima_by_key(hotels, |&(_, stars, price)| (stars, price))?;
+    /// assert!(best.iter().map(|hotel| hotel.0).eq(["Rex", "Ritz", "Roy"]));
+    /// # Ok::<(), antichain::Error>(())
+    /// ```
+    pub fn maxima_by_key<T>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        key: impl FnMut(&T) -> P::Element,
+    ) -> Result<Vec<T>, Error>
+    where
+        P::Element: Clone,
+    {
+        let mut items: Vec<T> = items.into_iter().collect();
+        let keys: Vec<_> = items.iter().map(key).collect();
+        let front = self.try_antichain(keys.iter().cloned())?;
+        // A key that is above or equal to a maximal one is maximal.
+        let dual = order_core::Dual(&self.order);
+        let mut is_maximal = dominance::dominated(&dual, &keys, front.as_slice());
+        items.retain(|_| is_maximal.next() == Some(true));
+        Ok(items)
+    }
+
+    /// Adds `element` unless it is dominated, and removes what it dominates. Says whether it was added.
+    ///
+    /// Takes time linear in the width. For many elements, [`extend`](Self::extend) is faster.
+    ///
+    /// # Panics
+    ///
+    /// If `element` is not an element of the poset. See [`try_insert`](Self::try_insert).
+    #[inline]
+    #[track_caller]
+    pub fn insert(&self, antichain: &mut Antichain<P::Element>, element: P::Element) -> bool {
+        or_panic(self.try_insert(antichain, element))
+    }
+
+    /// [`insert`](Self::insert), for a value that may lie outside the poset.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotAnElement`], if it does. The antichain is then unchanged.
+    #[inline]
+    pub fn try_insert(
+        &self,
+        antichain: &mut Antichain<P::Element>,
+        element: P::Element,
+    ) -> Result<bool, Error> {
+        if !self.order.is_element(&element) {
+            return Err(Error::NotAnElement { index: 0 });
+        }
+        let is_new = !self.dominates(antichain, &element);
+        if is_new {
+            self.place(&mut antichain.elements, element);
+        }
+        Ok(is_new)
+    }
+
+    /// Inserts all of `elements`, and says whether that changed the antichain.
+    ///
+    /// # Panics
+    ///
+    /// If a value is not an element of the poset. To get an error instead, join with the result of
+    /// [`try_antichain`](Self::try_antichain).
+    #[track_caller]
+    pub fn extend(
+        &self,
+        antichain: &mut Antichain<P::Element>,
+        elements: impl IntoIterator<Item = P::Element>,
+    ) -> bool {
+        let mut fresh = self.antichain(elements);
+        self.remove_dominated(&mut fresh, antichain);
+        self.absorb(antichain, fresh)
+    }
+
+    /// Whether some element of `antichain` is above or equal to `element`. Linear in the width.
+    #[doc(alias = "less_equal")]
+    #[inline]
+    pub fn dominates(&self, antichain: &Antichain<P::Element>, element: &P::Element) -> bool {
+        antichain.iter().any(|kept| self.order.leq(element, kept))
+    }
+
+    /// Whether some element of `antichain` is strictly above `element`. Linear in the width.
+    #[doc(alias = "less_than")]
+    #[inline]
+    pub fn strictly_dominates(&self, antichain: &Antichain<P::Element>, element: &P::Element) -> bool {
+        // If the first that is found equals `element`, no other can be above it.
+        antichain
+            .iter()
+            .find(|kept| self.order.leq(element, kept))
+            .is_some_and(|kept| !self.order.leq(kept, element))
+    }
+
+    /// Adds an element that `elements` does not dominate.
+    #[inline]
+    fn place(&self, elements: &mut Elements<P::Element>, element: P::Element) {
+        elements.retain(|kept| !self.order.leq(kept, &element));
+        let position = elements.partition_point(|kept| self.order.compare_storage(kept, &element).is_le());
+        elements.insert(position, element);
+    }
+
+    /// Adds elements of which `antichain` dominates none, and says whether there were any.
+    fn absorb(&self, antichain: &mut Antichain<P::Element>, fresh: Antichain<P::Element>) -> bool {
+        let changes = !fresh.is_empty();
+        if changes {
+            self.remove_dominated(antichain, &fresh);
+            antichain.elements.extend(fresh);
+            antichain.elements.sort_by(|a, b| self.order.compare_storage(a, b));
+        }
+        changes
+    }
+
+    fn validate(&self, values: &[P::Element]) -> Result<(), Error> {
+        if let Some(index) = values.iter().position(|value| !self.order.is_element(value)) {
+            return Err(Error::NotAnElement { index });
+        }
+        match dominance::comparable_pair(&self.order, values) {
+            Some((lower, upper)) => Err(Error::Comparable { lower, upper }),
+            None => Ok(()),
         }
     }
 
+    #[inline]
     fn maxima_of(&self, elements: impl Iterator<Item = P::Element>) -> Antichain<P::Element> {
-        let mut elements = maxima(&self.order, elements);
-        elements.sort_by(|a, b| self.order.compare_storage(a, b));
-        Antichain { elements: elements.into() }
+        self.sorted(dominance::maxima(&self.order, elements))
     }
 
-    /// Whether some element of `antichain` is above or equal to `element`.
-    pub fn dominates(&self, antichain: &Antichain<P::Element>, element: &P::Element) -> bool {
-        antichain.iter().any(|kept| self.order.leq(element, kept))
+    /// The antichain of `elements`, which are known to be incomparable.
+    pub(crate) fn sorted(&self, mut elements: Elements<P::Element>) -> Antichain<P::Element> {
+        elements.sort_by(|a, b| self.order.compare_storage(a, b));
+        Antichain { elements }
     }
 }

@@ -1,0 +1,80 @@
+//! Which elements lie below which, in bulk.
+//!
+//! Any order can be served by comparing pairs. One that has [axes](Poset::axes) is served by
+//! sorting once the input is large enough to repay it.
+
+mod ranks;
+mod sieve;
+mod sweep;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use order_core::Poset;
+pub(crate) use sieve::maxima;
+
+/// Up to this many elements, comparing each with all of them costs less than sorting.
+const FEW: usize = 64;
+
+/// What a point is there for.
+#[derive(Clone, Copy)]
+struct Role {
+    /// It can dominate others.
+    source: bool,
+    /// It is asked whether it is dominated.
+    query: bool,
+}
+
+impl Role {
+    const SOURCE: Self = Self { source: true, query: false };
+    const QUERY: Self = Self { source: false, query: true };
+    const BOTH: Self = Self { source: true, query: true };
+}
+
+/// For each of `queries`, whether it is below or equal to one of `sources`.
+#[inline]
+pub(crate) fn dominated<P: Poset>(
+    order: &P,
+    queries: &[P::Element],
+    sources: &[P::Element],
+) -> impl Iterator<Item = bool> {
+    let is_large = queries.len().min(sources.len()) > FEW;
+    let sorted = if is_large { by_sorting(order, sources, queries, Role::QUERY) } else { None };
+    queries.iter().enumerate().map(move |(index, query)| match &sorted {
+        Some(answers) => answers[index],
+        None => sources.iter().any(|source| order.leq(query, source)),
+    })
+}
+
+/// Two indices `(lower, upper)` of comparable elements, unless `elements` is an antichain.
+pub(crate) fn comparable_pair<P: Poset>(order: &P, elements: &[P::Element]) -> Option<(usize, usize)> {
+    let suspects = if elements.len() > FEW { by_sorting(order, &[], elements, Role::BOTH) } else { None };
+    let indices = 0..elements.len();
+    indices.clone().filter(|&lower| suspects.as_ref().is_none_or(|suspects| suspects[lower])).find_map(
+        |lower| {
+            let upper = indices
+                .clone()
+                .find(|&upper| upper != lower && order.leq(&elements[lower], &elements[upper]))?;
+            Some((lower, upper))
+        },
+    )
+}
+
+/// Which `queries` are dominated, or `None` if the order has no axes.
+fn by_sorting<P: Poset>(
+    order: &P,
+    sources: &[P::Element],
+    queries: &[P::Element],
+    role: Role,
+) -> Option<Vec<bool>> {
+    order.axes()?;
+    // The sort is stable, so a source comes before the queries that equal it.
+    let mut points: Vec<_> = sources.iter().chain(queries).enumerate().collect();
+    points.sort_by(|a, b| sweep::descending(order, a.1, b.1));
+    let role = |point: &(usize, _)| if point.0 < sources.len() { Role::SOURCE } else { role };
+    let mut answers = vec![false; points.len()];
+    for (point, answer) in points.iter().zip(sweep::dominated(order, &points, |point| point.1, role)) {
+        answers[point.0] = answer;
+    }
+    Some(answers.split_off(sources.len()))
+}

@@ -1,0 +1,93 @@
+//! The maxima of a stream.
+//!
+//! Where the front is small, a handful of its elements dominate nearly all the input. So each
+//! element is first tried against the start of the pool, where those that succeed move to. What is
+//! left over is sorted. For an order without axes the whole pool is tried, and nothing is left over.
+
+use order_core::Poset;
+
+use super::{FEW, Role, sweep};
+use crate::antichains::Elements;
+
+/// The number of elements between two adjustments of the sieve's width.
+const ROUND: usize = 256;
+
+/// The pool is first reduced at this size, so that memory follows the front and not the stream.
+const POOL_LIMIT: usize = 1 << 18;
+
+/// The maximal elements, each once, in no particular sequence.
+#[inline]
+pub(crate) fn maxima<P: Poset>(
+    order: &P,
+    elements: impl Iterator<Item = P::Element>,
+) -> Elements<P::Element> {
+    let can_sort = order.axes().is_some();
+    let mut sieve =
+        Sieve { pool: Elements::new(), width: if can_sort { FEW } else { usize::MAX }, is_exact: true };
+    let (mut seen, mut size_before, mut limit) = (0, 0, POOL_LIMIT);
+    elements.for_each(|element| {
+        sieve.offer(order, element);
+        seen += 1;
+        if can_sort && seen == ROUND {
+            // A sieve that lets most elements through is only a cost.
+            let is_useful = sieve.pool.len() < size_before + ROUND / 2;
+            sieve.width = if is_useful { (sieve.width * 2).min(FEW) } else { (sieve.width / 4).max(1) };
+            if sieve.pool.len() >= limit {
+                sieve.reduce(order);
+                limit = limit.max(sieve.pool.len().saturating_mul(4));
+            }
+            (seen, size_before) = (0, sieve.pool.len());
+        }
+    });
+    sieve.reduce(order);
+    sieve.pool.shrink_to_fit();
+    sieve.pool
+}
+
+struct Sieve<T> {
+    /// Every maximal element so far, and unless `is_exact` some others.
+    pool: Elements<T>,
+    /// How many elements at the start of the pool a new one is compared with. At least 1.
+    width: usize,
+    is_exact: bool,
+}
+
+impl<T> Sieve<T> {
+    #[inline]
+    fn offer(&mut self, order: &impl Poset<Element = T>, element: T) {
+        if !self.pool.first().is_some_and(|strongest| order.leq(&element, strongest)) {
+            self.offer_to_the_rest(order, element);
+        }
+    }
+
+    fn offer_to_the_rest(&mut self, order: &impl Poset<Element = T>, element: T) {
+        let pool = self.pool.as_mut_slice();
+        let width = self.width.min(pool.len());
+        if let Some(index) = (1..width).find(|&index| order.leq(&element, &pool[index])) {
+            pool.swap(index, index - 1);
+            return;
+        }
+        self.is_exact &= width == pool.len();
+        let Some(first) = pool[..width].iter().position(|kept| order.leq(kept, &element)) else {
+            self.pool.push(element);
+            return;
+        };
+        // The new element is at least as strong as the first that it beats, so it takes that place.
+        pool[first] = element;
+        for index in (first + 1..width).rev() {
+            if order.leq(&self.pool[index], &self.pool[first]) {
+                self.pool.swap_remove(index);
+            }
+        }
+    }
+
+    fn reduce(&mut self, order: &impl Poset<Element = T>) {
+        if !self.is_exact {
+            self.pool.sort_unstable_by(|a, b| sweep::descending(order, a, b));
+            let mut dominated =
+                sweep::dominated(order, &self.pool, |point| point, |_| Role::BOTH).into_iter();
+            self.pool.retain(|_| dominated.next() == Some(false));
+            self.is_exact = true;
+        }
+    }
+}
