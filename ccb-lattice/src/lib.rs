@@ -3,13 +3,21 @@
 mod dense;
 mod interval;
 mod kernel;
+mod lattice;
+mod literal;
 mod operator;
 mod position;
 pub mod query;
 pub mod rank;
+mod runs;
 
 pub use dense::{Dense, DenseError, DenseRef, Intervals, MAX_DISJOINT_OPERANDS, TooManyOperands, Workspace};
 pub use interval::{Interval, ReversedInterval};
 pub use kernel::Backend;
+pub use lattice::{
+    CriticalLattice, CriticalSet, DenseLattice, Domain, ExtendedInterval, IntervalOrder, RunsLattice,
+};
+pub use literal::{LiteralError, LiteralErrorKind};
 pub use operator::{Gap, Gapped, Operator, ReversedGap};
 pub use position::Position;
+pub use runs::{MAX_EXPANSION, Run, Runs, RunsError};

@@ -1,0 +1,8 @@
+//! The stored forms: literals, by `Display` and `FromStr`, and serde. `docs/formats.md` specifies both.
+
+mod error;
+mod parse;
+mod print;
+mod scanner;
+
+pub use error::{LiteralError, LiteralErrorKind};
