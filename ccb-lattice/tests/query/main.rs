@@ -1,0 +1,14 @@
+//! The query language, from text to witnesses and back to words.
+
+mod allocation;
+#[path = "../common/definitions.rs"]
+mod definitions;
+mod document;
+mod evaluation;
+mod lint;
+mod occurrences;
+mod planning;
+#[path = "../common/random.rs"]
+mod random;
+mod syntax;
+mod trees;

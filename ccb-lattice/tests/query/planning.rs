@@ -1,0 +1,79 @@
+use ccb_lattice::query::{Analyzer, Evaluator, Plan, PlanError, Query, Requirement, Slot, Term};
+
+use crate::document::{plan, run};
+
+/// Removes "the", and lets "car" be "auto" too.
+struct Index;
+
+impl Analyzer for Index {
+    fn analyze(&self, text: &str) -> Vec<Slot> {
+        let slot = |word: &str| match word {
+            "the" => Slot::Removed,
+            "car" => Slot::AnyOf(vec!["car".into(), "auto".into()]),
+            _ => Slot::Word(word.into()),
+        };
+        text.split(' ').map(slot).collect()
+    }
+}
+
+#[test]
+fn removed_words_and_synonyms() {
+    let cases = [
+        ("\"wash the car\"", "{[0..2]}"),
+        ("block(wash, the, car)", "{[0..2]}"),
+        ("block(wash, \"the car\")", "{[0..2]}"),
+        ("\"the wash the\"", "{[0],[3]}"),
+        ("the car", "{[2],[4]}"),
+        ("the OR car", "{[2],[4]}"),
+        ("near(1, the, car)", "{[2],[4]}"),
+        ("atleast(2, the, car)", "{[2],[4]}"),
+        ("atleast(3, the, car)", "{}"),
+        ("car - the", "{[2],[4]}"),
+        ("the", "{}"),
+    ];
+    for (query, want) in cases {
+        let plan = Plan::with_analyzer(&Query::parse(query).unwrap(), &Index).unwrap();
+        assert_eq!(run(&mut Evaluator::new(), &plan, "wash my auto wash car").to_string(), want, "{query}");
+    }
+}
+
+#[test]
+fn terms_are_listed_once_in_order() {
+    let word = |text: &str| Term::Word(text.into());
+    assert_eq!(
+        plan("Well-known well-kn* /a\\/b/ @line KNOWN").terms(),
+        [word("well"), word("known"), Term::Prefix("kn".into()), Term::Regex("a/b".into()), Term::Region("line".into())]
+    );
+}
+
+#[test]
+fn text_without_a_word_is_an_error() {
+    assert_eq!(Plan::new(&Query::phrase("?!")).unwrap_err(), PlanError::NoWords("?!".into()));
+    assert_eq!(Plan::new(&Query::phrase("")).unwrap_err(), PlanError::NoWords(String::new()));
+    assert_eq!(Plan::new(&Query::prefix("")).unwrap_err(), PlanError::NoWords(String::new()));
+}
+
+#[test]
+fn requirements_name_what_a_match_needs() {
+    fn show(requirement: &Requirement) -> String {
+        let list = |parts: &[Requirement], symbol| format!("({})", parts.iter().map(show).collect::<Vec<_>>().join(symbol));
+        match requirement {
+            Requirement::Term(term) => term.index().to_string(),
+            Requirement::All(parts) => list(parts, "&"),
+            Requirement::Any(parts) => list(parts, "|"),
+            other => format!("{other:?}"),
+        }
+    }
+    let cases = [
+        ("a < (b | c) < \"d a\"", "(0&(1|2)&3)"),
+        ("(a b) - c", "(0&1)"),
+        ("a NOT b", "0"),
+        ("a OR NOT b", "Always"),
+        ("atleast(2, a, b)", "(0&1)"),
+        ("atleast(2, a, b, c) OR d", "(0|1|2|3)"),
+    ];
+    for (query, want) in cases {
+        assert_eq!(show(&plan(query).requirement()), want, "{query}");
+    }
+    assert!(!plan("\"a _ b\"").needs_length() && plan("\"a _\"").needs_length());
+}
