@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::plan::{Action, Needs, Operand, Step};
-use super::{Plan, TermId};
-use crate::dense::{Dense, DenseRef, Shape, Workspace};
+use super::{Plan, TermId, domain};
+use crate::dense::{Dense, DenseRef, Workspace};
 use crate::interval::Interval;
 use crate::kernel::Backend;
 use crate::operator::Operator;
@@ -179,12 +179,18 @@ impl Machine {
                 self.afford(longest.saturating_mul(2 * needed.min(count)))?;
                 self.workspace.at_least_each(needed, count, operand, out);
             }
-            Action::Extend { left, right } => match self.domain() {
-                Some(domain) => self.workspace.extend(left, right, operand(0), domain, out),
+            Action::Extend { left, right } => match self.words.checked_sub(1) {
+                Some(last) => self.workspace.extend(left, right, operand(0), Interval::of(0, last), out),
                 None => out.reset(operand(0).shape),
             },
-            Action::Windows(width) => self.windows(width, out)?,
-            Action::Implies => out.clear(),
+            Action::Constant(ref constant) => {
+                self.afford(domain::expanded_size(constant, self.words))?;
+                domain::expand(constant, self.words, out);
+            }
+            Action::Implies => {
+                self.afford(self.words as usize)?;
+                domain::implies(operand(0), operand(1), self.words, out);
+            }
         }
         self.held = (self.held + out.allocated_bytes()).saturating_sub(bytes_before);
         self.afford(0)
@@ -198,24 +204,5 @@ impl Machine {
         } else {
             Err(RunError::MemoryLimit(self.limit))
         }
-    }
-
-    fn domain(&self) -> Option<Interval<u32>> {
-        self.words.checked_sub(1).map(|last| Interval::of(0, last))
-    }
-
-    fn windows(&self, width: u64, out: &mut Dense<u32>) -> Result<(), RunError> {
-        let Some(first_right) = width.checked_sub(1) else {
-            out.reset(Shape::Top);
-            return Ok(());
-        };
-        let rights = u32::try_from(first_right).unwrap_or(u32::MAX)..self.words;
-        self.afford(rights.len())?;
-        out.reset(if width == 1 { Shape::Points } else { Shape::Wide });
-        out.lefts.extend(0..self.words.saturating_sub(rights.start));
-        if width > 1 {
-            out.rights.extend(rights);
-        }
-        Ok(())
     }
 }

@@ -27,6 +27,7 @@
 
 mod analyzer;
 mod build;
+mod domain;
 mod evaluator;
 mod lint;
 mod plan;

@@ -1,14 +1,14 @@
 //! Every operator by its definition, on the generic antichain completion.
 
 use antichain::{Antichain, Antichains};
-use ccb_lattice::{Dense, DenseRef, Gap, Interval, IntervalOrder, Operator, Position};
-use order_core::{Bottom, Difference, JoinSemilattice, MeetSemilattice, Top};
+use ccb_lattice::{Dense, DenseRef, Domain, Gap, Interval, IntervalOrder, Operator, Position};
+use order_core::{Difference, JoinSemilattice, MeetSemilattice, Top};
 
 pub(crate) type Span<P> = Option<Interval<P>>;
 pub(crate) type Generic<P> = Antichain<Span<P>>;
 
 pub(crate) fn completion<P: Position>() -> Antichains<IntervalOrder<P>> {
-    Antichains::new(IntervalOrder::new())
+    Antichains::new(IntervalOrder::new(Domain::ALL))
 }
 
 pub(crate) fn generic<P: Position>(dense: DenseRef<'_, P>) -> Generic<P> {
@@ -17,7 +17,9 @@ pub(crate) fn generic<P: Position>(dense: DenseRef<'_, P>) -> Generic<P> {
 
 /// Goes through the checked constructor, which refuses anything but an antichain.
 pub(crate) fn dense<P: Position>(generic: &Generic<P>) -> Dense<P> {
-    let Some(mut intervals) = generic.iter().copied().collect::<Option<Vec<_>>>() else { return Dense::top() };
+    let Some(mut intervals) = generic.iter().copied().collect::<Option<Vec<_>>>() else {
+        return Dense::top();
+    };
     intervals.sort_by_key(|interval| interval.left());
     Dense::from_sorted(intervals).unwrap()
 }
@@ -45,7 +47,11 @@ fn hull<P: Position>(spans: &[Span<P>]) -> Span<P> {
 }
 
 /// The minimal spans of the pairs that pass. Of those that start with one interval, only the shortest can be.
-fn pairs<P: Position>(a: &Generic<P>, b: &Generic<P>, pass: impl Fn(Interval<P>, Interval<P>) -> bool) -> Generic<P> {
+fn pairs<P: Position>(
+    a: &Generic<P>,
+    b: &Generic<P>,
+    pass: impl Fn(Interval<P>, Interval<P>) -> bool,
+) -> Generic<P> {
     let starting = |from: &Generic<P>, with: &Generic<P>, pass: &dyn Fn(Interval<P>, Interval<P>) -> bool| {
         let shortest = |&i: &Interval<P>| {
             let partners = with.iter().flatten().filter(|&&j| i.left() <= j.left() && pass(i, j));
@@ -111,17 +117,21 @@ fn choices<P: Position>(operands: &[Generic<P>], fits: impl Fn(&[Span<P>], Span<
 pub(crate) fn chain<P: Position>(operands: &[Generic<P>], gaps: &[Gap]) -> Generic<P> {
     choices(operands, |chosen, next| {
         let (Some(last), Some(next)) = (chosen.iter().rposition(Option::is_some), next) else { return true };
-        let total = |end: fn(Gap) -> u64| gaps[last + 1..=chosen.len()].iter().map(|&gap| i128::from(end(gap))).sum::<i128>();
+        let total = |end: fn(Gap) -> u64| {
+            gaps[last + 1..=chosen.len()].iter().map(|&gap| i128::from(end(gap))).sum::<i128>()
+        };
         (total(Gap::min)..=total(Gap::max)).contains(&gap(chosen[last].unwrap(), next))
     })
 }
 
 pub(crate) fn disjoint<P: Position>(operands: &[Generic<P>]) -> Generic<P> {
-    choices(operands, |chosen, next| next.is_none_or(|j| chosen.iter().flatten().all(|&i| gap(i, j).max(gap(j, i)) >= 0)))
+    choices(operands, |chosen, next| {
+        next.is_none_or(|j| chosen.iter().flatten().all(|&i| gap(i, j).max(gap(j, i)) >= 0))
+    })
 }
 
 pub(crate) fn join<P: Position>(operands: &[Generic<P>]) -> Generic<P> {
-    operands.iter().fold(completion().bottom(), |all, next| completion().join(&all, next))
+    operands.iter().fold(Antichain::new(), |all, next| completion().join(&all, next))
 }
 
 pub(crate) fn meet<P: Position>(operands: &[Generic<P>]) -> Generic<P> {
@@ -130,18 +140,25 @@ pub(crate) fn meet<P: Position>(operands: &[Generic<P>]) -> Generic<P> {
 
 pub(crate) fn at_least<P: Position>(needed: usize, operands: &[Generic<P>]) -> Generic<P> {
     let subsets = (0u32..1 << operands.len()).filter(|subset| subset.count_ones() as usize == needed);
-    let members = |subset: u32| (0..operands.len()).filter(|i| subset >> i & 1 == 1).map(|i| operands[i].clone()).collect::<Vec<_>>();
+    let members = |subset: u32| {
+        (0..operands.len()).filter(|i| subset >> i & 1 == 1).map(|i| operands[i].clone()).collect::<Vec<_>>()
+    };
     join(&subsets.map(|subset| meet(&members(subset))).collect::<Vec<_>>())
 }
 
 pub(crate) fn max_width<P: Position>(width: u64, a: &Generic<P>) -> Generic<P> {
-    completion().antichain(a.iter().copied().filter(|i| i.is_none_or(|i| wide(i.right()) - wide(i.left()) < width.into())))
+    completion().antichain(
+        a.iter().copied().filter(|i| i.is_none_or(|i| wide(i.right()) - wide(i.left()) < width.into())),
+    )
 }
 
 pub(crate) fn extend<P: Position>(left: u64, right: u64, a: &Generic<P>, domain: Span<P>) -> Generic<P> {
     let widen = |i: Interval<P>| {
-        let end = |at: i128| P::from(at.clamp(wide(domain.unwrap().left()), wide(domain.unwrap().right()))).unwrap();
-        Interval::new(end(wide(i.left()) - i128::from(left)), end(wide(i.right()) + i128::from(right))).unwrap()
+        let end = |at: i128| {
+            P::from(at.clamp(wide(domain.unwrap().left()), wide(domain.unwrap().right()))).unwrap()
+        };
+        Interval::new(end(wide(i.left()) - i128::from(left)), end(wide(i.right()) + i128::from(right)))
+            .unwrap()
     };
     completion().antichain(a.iter().filter(|&&i| includes(domain, i)).map(|i| i.map(widen)))
 }
@@ -149,8 +166,24 @@ pub(crate) fn extend<P: Position>(left: u64, right: u64, a: &Generic<P>, domain:
 pub(crate) fn operators(distance: u64) -> [Operator; 19] {
     use Operator::*;
     [
-        Join, Meet, SymmetricDifference, Intersection, Containing, NotContaining, ContainedIn, NotContainedIn,
-        StrictlyContaining, NotStrictlyContaining, Ordered, Block, Near(distance), Overlapping, NotOverlapping,
-        CloseTo(distance), NotCloseTo(distance), Before, After,
+        Join,
+        Meet,
+        SymmetricDifference,
+        Intersection,
+        Containing,
+        NotContaining,
+        ContainedIn,
+        NotContainedIn,
+        StrictlyContaining,
+        NotStrictlyContaining,
+        Ordered,
+        Block,
+        Near(distance),
+        Overlapping,
+        NotOverlapping,
+        CloseTo(distance),
+        NotCloseTo(distance),
+        Before,
+        After,
     ]
 }

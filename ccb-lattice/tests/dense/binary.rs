@@ -26,7 +26,11 @@ fn agree<P: Position>(a: DenseRef<'_, P>, b: DenseRef<'_, P>, distance: u64) {
     }
     assert_eq!(a <= b, completion().leq(&x, &y));
     assert_eq!(a >= b, completion().leq(&y, &x));
-    let order = [(a == b, Some(std::cmp::Ordering::Equal)), (a <= b, Some(std::cmp::Ordering::Less)), (a >= b, Some(std::cmp::Ordering::Greater))];
+    let order = [
+        (a == b, Some(std::cmp::Ordering::Equal)),
+        (a <= b, Some(std::cmp::Ordering::Less)),
+        (a >= b, Some(std::cmp::Ordering::Greater)),
+    ];
     assert_eq!(a.partial_cmp(&b), order.iter().find(|(holds, _)| *holds).and_then(|(_, ordering)| *ordering));
 }
 
@@ -60,9 +64,13 @@ fn other_position_types() {
 
 #[test]
 fn all_pairs_of_e5() {
-    let intervals: Vec<_> = (0..5u32).flat_map(|left| (left..5).map(move |right| Interval::new(left, right).unwrap())).collect();
-    let subset = |bits: u32| intervals.iter().enumerate().filter(move |(i, _)| bits >> i & 1 == 1).map(|(_, &interval)| interval);
-    let mut all: Vec<_> = (0..1 << intervals.len()).filter_map(|bits| Dense::from_sorted(subset(bits)).ok()).collect();
+    let intervals: Vec<_> =
+        (0..5u32).flat_map(|left| (left..5).map(move |right| Interval::new(left, right).unwrap())).collect();
+    let subset = |bits: u32| {
+        intervals.iter().enumerate().filter(move |(i, _)| bits >> i & 1 == 1).map(|(_, &interval)| interval)
+    };
+    let mut all: Vec<_> =
+        (0..1 << intervals.len()).filter_map(|bits| Dense::from_sorted(subset(bits)).ok()).collect();
     all.push(Dense::top());
     assert_eq!(all.len(), 133, "the sixth Catalan number, and top");
     for a in &all {

@@ -12,7 +12,8 @@ fn interval(left: u32, right: u32) -> Interval<u32> {
 #[test]
 fn minimizing_agrees_with_the_generic_completion() {
     fn property(ends: Vec<(u8, u8)>) -> bool {
-        let intervals = ends.iter().map(|&(left, width)| Interval::new(left, left.saturating_add(width % 9)).unwrap());
+        let intervals =
+            ends.iter().map(|&(left, width)| Interval::new(left, left.saturating_add(width % 9)).unwrap());
         Dense::minimized(intervals.clone()) == dense(&completion().antichain(intervals.map(Some)))
     }
     check(300, property as fn(_) -> _);
@@ -26,7 +27,10 @@ fn unsorted_nested_and_repeated_input_is_refused() {
     assert_eq!(DenseRef::from_ends(&[0u32, 1], &[5, 5]).unwrap_err(), at(1));
     assert_eq!(DenseRef::from_ends(&[1u32, 1], &[4, 5]).unwrap_err(), at(1));
     assert_eq!(DenseRef::from_ends(&[0u32, 6], &[1, 5]).unwrap_err(), DenseError::Reversed { index: 1 });
-    assert_eq!(DenseRef::from_ends(&[0u32], &[]).unwrap_err(), DenseError::LengthMismatch { lefts: 1, rights: 0 });
+    assert_eq!(
+        DenseRef::from_ends(&[0u32], &[]).unwrap_err(),
+        DenseError::LengthMismatch { lefts: 1, rights: 0 }
+    );
     assert_eq!(Dense::from_sorted([interval(0, 5), interval(1, 2)]).unwrap_err(), at(1));
     assert_eq!(Dense::from_sorted([interval(0, 1), interval(0, 2)]).unwrap_err(), at(1));
     assert_eq!(Dense::top().push(3u32).unwrap_err(), at(1));
@@ -67,5 +71,8 @@ fn intervals_as_sets() {
     assert_eq!(Interval::new(i64::MIN, i64::MAX).unwrap().width(), 1 << 64);
     assert_eq!(interval(0, 4).intersection(interval(4, 9)), Some(interval(4, 4)));
     assert_eq!(interval(0, 3).intersection(interval(4, 9)), None);
-    assert_eq!([3, 4, 9, 10].map(|at| interval(4, 9).overlaps(Interval::point(at))), [false, true, true, false]);
+    assert_eq!(
+        [3, 4, 9, 10].map(|at| interval(4, 9).overlaps(Interval::point(at))),
+        [false, true, true, false]
+    );
 }

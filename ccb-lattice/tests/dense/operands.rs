@@ -22,7 +22,8 @@ impl<P: Position, const COUNT: usize, const MOST: usize> Arbitrary for Operands<
     fn arbitrary(g: &mut Gen) -> Self {
         let sizes: Vec<usize> = (0..COUNT).map(|_| size(g, MOST)).collect();
         let (least, greatest) = (P::min_value().to_i128().unwrap(), P::max_value().to_i128().unwrap());
-        let extent = (sizes.iter().max().unwrap() * pick(g, &[1, 2, 2, 4, 9]) + 2).min((greatest - least).min(60_000) as usize);
+        let extent = (sizes.iter().max().unwrap() * pick(g, &[1, 2, 2, 4, 9]) + 2)
+            .min((greatest - least).min(60_000) as usize);
         let span = extent as i128;
         // At either end of the type, across its middle, or split between both ends.
         let starts = [least, greatest - span + 1, (least + greatest - span) / 2 + 1];
@@ -46,7 +47,8 @@ impl<P: Position, const COUNT: usize, const MOST: usize> Arbitrary for Operands<
             all.push(if below(g, 30) == 0 { Dense::top() } else { Dense::minimized(intervals) });
         }
         let far = u64::from(u32::MAX);
-        let distances = [0; 2].map(|_| pick(g, &[0, 0, 1, 1, 2, 3, 5, 20, far / 2, far - 2, far - 1, far, far + 1, u64::MAX]));
+        let distances = [0; 2]
+            .map(|_| pick(g, &[0, 0, 1, 1, 2, 3, 5, 20, far / 2, far - 2, far - 1, far, far + 1, u64::MAX]));
         Self { all, distances }
     }
 

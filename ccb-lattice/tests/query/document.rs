@@ -9,12 +9,16 @@ pub(crate) fn length(text: &str) -> u32 {
 
 pub(crate) fn positions_of(term: &Term, text: &str) -> Dense<u32> {
     let matching = |test: &dyn Fn(&str) -> bool| {
-        Dense::minimized((0u32..).zip(text.split_whitespace()).filter(|(_, word)| test(word)).map(|(at, _)| at))
+        Dense::minimized(
+            (0u32..).zip(text.split_whitespace()).filter(|(_, word)| test(word)).map(|(at, _)| at),
+        )
     };
     match term {
         Term::Word(wanted) => matching(&|word| word == wanted),
         Term::Prefix(prefix) => matching(&|word| word.starts_with(prefix)),
-        _ => Dense::minimized((0..length(text) / 2).map(|pair| Interval::new(2 * pair, 2 * pair + 1).unwrap())),
+        _ => {
+            Dense::minimized((0..length(text) / 2).map(|pair| Interval::new(2 * pair, 2 * pair + 1).unwrap()))
+        }
     }
 }
 

@@ -27,7 +27,10 @@ fn random_queries_follow_the_definitions() {
         // The document is the only one of its collection.
         let is_candidate = plan.requirement().is_met(&|term| !of(term).is_bottom());
         let holders = |term| DenseRef::from_positions(&[0][..of(term).cardinality().min(1)]).unwrap();
-        assert_eq!(Evaluator::new().run(&plan.candidates(), 1, holders).unwrap().cardinality(), usize::from(is_candidate));
+        assert_eq!(
+            Evaluator::new().run(&plan.candidates(), 1, holders).unwrap().cardinality(),
+            usize::from(is_candidate)
+        );
         assert!(is_candidate || want.is_bottom());
     }
     check(2500, property as fn(_));
@@ -70,7 +73,9 @@ fn the_memory_limit_counts_only_the_document_at_hand() {
     for query in ["a < a", "c - (a < a)", "a < a"] {
         let plan = plan(query);
         let small = Dense::minimized([0u32]);
-        let of = |term: ccb_lattice::query::TermId| if plan.terms().len() == 2 && term.index() == 0 { small.view() } else { many.view() };
+        let of = |term: ccb_lattice::query::TermId| {
+            if plan.terms().len() == 2 && term.index() == 0 { small.view() } else { many.view() }
+        };
         assert!(evaluator.run(&plan, 10_000, of).is_ok_and(|witnesses| !witnesses.is_bottom()), "{query}");
     }
 }

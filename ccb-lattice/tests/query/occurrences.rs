@@ -20,7 +20,9 @@ fn the_marked_words_are_enough_for_the_witness() {
         for &witness in case.value.iter().flatten() {
             let marked = marked(&plan, &case.text, witness);
             assert!(marked.iter().all(|&at| witness.contains(at.into())));
-            let words = (0..).zip(case.text.split(' ')).map(|(at, word)| if marked.contains(&at) { word } else { "x" });
+            let words = (0..)
+                .zip(case.text.split(' '))
+                .map(|(at, word)| if marked.contains(&at) { word } else { "x" });
             let rest = run(&mut Evaluator::new(), &plan, &words.collect::<Vec<_>>().join(" "));
             assert!(Dense::minimized([witness]) <= rest, "{witness} from {marked:?}");
         }

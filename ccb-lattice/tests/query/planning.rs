@@ -42,7 +42,13 @@ fn terms_are_listed_once_in_order() {
     let word = |text: &str| Term::Word(text.into());
     assert_eq!(
         plan("Well-known well-kn* /a\\/b/ @line KNOWN").terms(),
-        [word("well"), word("known"), Term::Prefix("kn".into()), Term::Regex("a/b".into()), Term::Region("line".into())]
+        [
+            word("well"),
+            word("known"),
+            Term::Prefix("kn".into()),
+            Term::Regex("a/b".into()),
+            Term::Region("line".into())
+        ]
     );
 }
 
@@ -56,7 +62,9 @@ fn text_without_a_word_is_an_error() {
 #[test]
 fn requirements_name_what_a_match_needs() {
     fn show(requirement: &Requirement) -> String {
-        let list = |parts: &[Requirement], symbol| format!("({})", parts.iter().map(show).collect::<Vec<_>>().join(symbol));
+        let list = |parts: &[Requirement], symbol| {
+            format!("({})", parts.iter().map(show).collect::<Vec<_>>().join(symbol))
+        };
         match requirement {
             Requirement::Term(term) => term.index().to_string(),
             Requirement::All(parts) => list(parts, "&"),

@@ -69,7 +69,10 @@ fn a_rendered_error_is_short_and_safe_for_a_terminal() {
     let source = format!("{}\u{1b}x 日本 ) {}", "a ".repeat(40), "b ".repeat(40));
     let rendered = Query::parse(&source).unwrap_err().render(&source);
     let (before, after) = ("a ".repeat(15), "b ".repeat(17));
-    assert_eq!(rendered, format!("unexpected `)`\n  ...{before}\u{fffd}x 日本 ) {after}...\n{}^", " ".repeat(43)));
+    assert_eq!(
+        rendered,
+        format!("unexpected `)`\n  ...{before}\u{fffd}x 日本 ) {after}...\n{}^", " ".repeat(43))
+    );
 }
 
 #[test]
@@ -90,10 +93,16 @@ fn limits_are_exact() {
 
 #[test]
 fn building_has_the_same_limits() {
-    assert_eq!((0..=MAX_DEPTH).try_fold(Query::phrase("a"), |query, _| query.max_width(3)), Err(BuildError::TooDeep));
+    assert_eq!(
+        (0..=MAX_DEPTH).try_fold(Query::phrase("a"), |query, _| query.max_width(3)),
+        Err(BuildError::TooDeep)
+    );
     assert_eq!(Query::join([]), Err(BuildError::NoOperands));
     assert_eq!(Query::region("two words"), Err(BuildError::BadRegionName));
-    assert_eq!(Query::block([Query::phrase("a OR \"b"), Query::regex("a/b")]).unwrap().to_string(), "block(\"a OR b\", /a\\/b/)");
+    assert_eq!(
+        Query::block([Query::phrase("a OR \"b"), Query::regex("a/b")]).unwrap().to_string(),
+        "block(\"a OR b\", /a\\/b/)"
+    );
 }
 
 #[derive(Clone, Debug)]
@@ -101,7 +110,10 @@ struct Soup(String);
 
 impl Arbitrary for Soup {
     fn arbitrary(g: &mut Gen) -> Self {
-        let bits = ["a", "é", "1", " ", " ", "(", ")", ",", "\"", "/", "\\", "*", "_", "@", "-", ">", "<", "|", "NOT", "block(", "{}", "{[1]"];
+        let bits = [
+            "a", "é", "1", " ", " ", "(", ")", ",", "\"", "/", "\\", "*", "_", "@", "-", ">", "<", "|",
+            "NOT", "block(", "{}", "{[1]",
+        ];
         Self((0..below(g, 9)).map(|_| pick(g, &bits)).collect())
     }
 }

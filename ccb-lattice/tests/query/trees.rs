@@ -19,20 +19,27 @@ pub(crate) struct Case<const POSITIVE: bool> {
 
 impl<const POSITIVE: bool> Arbitrary for Case<POSITIVE> {
     fn arbitrary(g: &mut Gen) -> Self {
-        let words: Vec<_> = (0..below(g, 15)).map(|_| pick(g, &["a", "a", "b", "b", "c", "ab", "x"])).collect();
+        let words: Vec<_> =
+            (0..below(g, 15)).map(|_| pick(g, &["a", "a", "b", "b", "c", "ab", "x"])).collect();
         Self::tree(g, &words.join(" "), 3)
     }
 }
 
 fn intervals(text: &str) -> Vec<Span<u32>> {
     let words = length(text);
-    (0..words).flat_map(|left| (left..words).map(move |right| Interval::new(left, right).ok())).chain([None]).collect()
+    (0..words)
+        .flat_map(|left| (left..words).map(move |right| Interval::new(left, right).ok()))
+        .chain([None])
+        .collect()
 }
 
 impl<const POSITIVE: bool> Case<POSITIVE> {
     fn leaf(g: &mut Gen, text: &str) -> Self {
         let term = |term: Term| generic(positions_of(&term, text).view());
-        let windows = |width| completion().antichain(intervals(text).into_iter().filter(|i| i.map_or(0, Interval::width) == width));
+        let windows = |width| {
+            completion()
+                .antichain(intervals(text).into_iter().filter(|i| i.map_or(0, Interval::width) == width))
+        };
         let word = |word: &str| if word == "_" { windows(1) } else { term(Term::Word(word.into())) };
         let (query, value) = match below(g, if POSITIVE { 9 } else { 12 }) {
             0 => (Query::prefix("a"), term(Term::Prefix("a".into()))),
@@ -42,13 +49,20 @@ impl<const POSITIVE: bool> Case<POSITIVE> {
                 (Query::phrase(&words.join(" ")), definitions::chain(&parts, &[Gap::NONE; 3]))
             }
             9 => (Query::region("pair").unwrap(), term(Term::Region("pair".into()))),
-            10 => { let width: u64 = pick(g, &[0, 1, 3]); (Query::windows(width), windows(width.into())) }
+            10 => {
+                let width: u64 = pick(g, &[0, 1, 3]);
+                (Query::windows(width), windows(width.into()))
+            }
             11 => {
                 let literal = completion().antichain([Interval::new(1, 2).ok(), Interval::new(6, 9).ok()]);
-                let inside = completion().antichain(literal.iter().copied().filter(|i| intervals(text).contains(i)));
+                let inside =
+                    completion().antichain(literal.iter().copied().filter(|i| intervals(text).contains(i)));
                 (Query::parse("{[-3..0],[1..2],[6..9]}").unwrap(), inside)
             }
-            _ => { let text = pick(g, &["a", "a", "b", "b", "c", "absent"]); (Query::phrase(text), word(text)) }
+            _ => {
+                let text = pick(g, &["a", "a", "b", "b", "c", "absent"]);
+                (Query::phrase(text), word(text))
+            }
         };
         Self { text: text.into(), query, value }
     }
@@ -58,7 +72,8 @@ impl<const POSITIVE: bool> Case<POSITIVE> {
             return Self::leaf(g, text);
         }
         let parts: Vec<Self> = (0..2 + below(g, 3) / 2).map(|_| Self::tree(g, text, depth - 1)).collect();
-        let (queries, values): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.query, part.value)).unzip();
+        let (queries, values): (Vec<_>, Vec<_>) =
+            parts.into_iter().map(|part| (part.query, part.value)).unzip();
         let (a, b, k) = (queries[0].clone(), queries[1].clone(), below(g, 4) as u64);
         let implies = |a: &Generic<u32>, b: &Generic<u32>| {
             let all = completion();
@@ -78,7 +93,8 @@ impl<const POSITIVE: bool> Case<POSITIVE> {
             }
             7 => {
                 let gaps = [0; 3].map(|_| pick(g, &[Gap::NONE, Gap::NONE, Gap::exactly(1), Gap::at_most(3)]));
-                let rest = queries.into_iter().zip(gaps).skip(1).map(|(operand, gap)| Gapped { gap, operand });
+                let rest =
+                    queries.into_iter().zip(gaps).skip(1).map(|(operand, gap)| Gapped { gap, operand });
                 (Query::block_with_gaps(a, rest), definitions::chain(&values, &gaps))
             }
             9 => (a.pseudo_complement(), implies(&values[0], &definitions::join(&[]))),

@@ -8,6 +8,7 @@ use super::{Action, Needs, Operand, Plan, PlanError, Term, TermId};
 use crate::operator::{Gap, Gapped, Operator};
 use crate::query::syntax::{Kind, Node, Piece};
 use crate::query::{Analyzer, Slot};
+use crate::{Domain, Runs, RunsLattice};
 
 pub(super) fn compile(root: &Node, analyzer: &dyn Analyzer) -> Result<Plan, PlanError> {
     let mut compiler = Compiler { analyzer, terms: Vec::new(), ids: HashMap::new() };
@@ -31,7 +32,12 @@ impl Compiler<'_> {
             Kind::Block(ref gaps) => return self.block(node.operands(), gaps),
             Kind::Regex(ref pattern) => return Ok(Some(self.term(Term::Regex(pattern.clone())))),
             Kind::Region(ref name) => return Ok(Some(self.term(Term::Region(name.clone())))),
-            Kind::Windows(width) => Action::Windows(width),
+            Kind::Windows(width) => Action::Constant(Runs::windows(width)),
+            Kind::Literal(ref runs) => Action::Constant(runs.clone()),
+            Kind::CriticalLiteral(ref set) => {
+                Action::Constant(RunsLattice::new(Domain::ALL).from_critical(set))
+            }
+            Kind::FromCritical => return self.operand(&node.operands()[0]),
             Kind::Join => Action::Join,
             Kind::Meet => Action::Meet,
             Kind::Ordered => Action::Chain(Vec::new()),
@@ -42,7 +48,7 @@ impl Compiler<'_> {
             Kind::Not => Action::Not,
             Kind::MaxWidth(width) => Action::MaxWidth(width),
             Kind::Extend { left, right } => Action::Extend { left, right },
-            Kind::FromCritical | Kind::Critical | Kind::Rank | Kind::Leq => {
+            Kind::Critical | Kind::Rank | Kind::Leq => {
                 unreachable!("not in the dialect of search")
             }
         };
@@ -82,7 +88,7 @@ impl Compiler<'_> {
                 Piece::Text(text) => {
                     parts.extend(self.words(text, self.analyzer.analyze(text), Term::Word)?)
                 }
-                Piece::AnyWord => parts.push(Some(Operand::step(Action::Windows(1), Vec::new()))),
+                Piece::AnyWord => parts.push(Some(Operand::any_word())),
             }
         }
         if parts.is_empty() { Err(PlanError::NoWords(String::new())) } else { Ok(parts) }
@@ -110,16 +116,15 @@ impl Compiler<'_> {
 
     /// Turns removed words into gaps, and `_` too where words stand on both sides of it.
     fn chain(&self, links: Vec<Gapped<Kept>>) -> Kept {
-        let is_any_word = |operand: &Operand| operand.action() == Some(&Action::Windows(1));
-        let is_solid = |link: &Gapped<Kept>| {
-            link.operand.as_ref().is_some_and(|operand| !is_any_word(operand) && self.is_never_top(operand))
-        };
+        let any_word = Operand::any_word();
+        let is_solid =
+            |link: &Gapped<Kept>| link.operand.as_ref().is_some_and(|operand| self.is_never_top(operand));
         let inner =
             links.iter().position(is_solid).unwrap_or(0)..links.iter().rposition(is_solid).unwrap_or(0);
         let (mut gaps, mut operands, mut gap) = (Vec::new(), Vec::new(), Gap::NONE);
         for (index, link) in links.into_iter().enumerate() {
             gap = gap.plus(link.gap);
-            match link.operand.filter(|operand| !(inner.contains(&index) && is_any_word(operand))) {
+            match link.operand.filter(|operand| !(inner.contains(&index) && *operand == any_word)) {
                 None => gap = gap.plus(Gap::exactly(1)),
                 Some(operand) => {
                     gaps.push(std::mem::take(&mut gap));

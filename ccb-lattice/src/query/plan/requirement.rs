@@ -68,7 +68,7 @@ impl Requirement {
     /// The documents that meet this, when each term stands for the numbers of its documents.
     pub(super) fn documents(&self) -> Operand {
         match self {
-            Self::Always => Operand::step(Action::Windows(1), Vec::new()),
+            Self::Always => Operand::any_word(),
             Self::Never => Operand::bottom(),
             Self::Term(term) => Operand::Term(*term),
             Self::All(parts) => {

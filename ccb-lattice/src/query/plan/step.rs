@@ -1,6 +1,7 @@
 //! The tree that the evaluator walks.
 
 use super::TermId;
+use crate::Runs;
 use crate::operator::{Gap, Operator};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +40,8 @@ pub(crate) enum Action {
         left: u64,
         right: u64,
     },
-    Windows(u64),
+    /// A literal or windows, to be cut to the document.
+    Constant(Runs<i64>),
 }
 
 /// Which operands must be present for a result to be.
@@ -96,13 +98,13 @@ impl Operand {
         Self::step(Action::Join, Vec::new())
     }
 
-    pub(super) fn action(&self) -> Option<&Action> {
-        if let Self::Step { step, .. } = self { Some(&step.action) } else { None }
+    pub(super) fn any_word() -> Self {
+        Self::step(Action::Constant(Runs::windows(1)), Vec::new())
     }
 
     pub(super) fn needs_length(&self) -> bool {
         let Self::Step { step, .. } = self else { return false };
-        matches!(step.action, Action::Implies | Action::Extend { .. } | Action::Windows(_))
+        matches!(step.action, Action::Implies | Action::Extend { .. } | Action::Constant(_))
             || step.operands.iter().any(Self::needs_length)
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{MAX_BYTES, MAX_DEPTH, MAX_NODES};
+use crate::LiteralErrorKind;
 use crate::dense::TooManyOperands;
 use crate::operator::ReversedGap;
 
@@ -89,6 +90,8 @@ pub enum ParseErrorKind {
     MisplacedGap,
     /// A `gap` has its bounds the wrong way round.
     ReversedGap(ReversedGap),
+    /// A literal is malformed.
+    Literal(LiteralErrorKind),
     /// `critical`, `rank` or `leq` stands where an antichain is needed.
     NotAnAntichain,
     /// `from_critical` was not given critical intervals.
@@ -124,6 +127,7 @@ impl fmt::Display for ParseErrorKind {
             }
             Self::MisplacedGap => f.write_str("a gap must stand between two operands of a block"),
             Self::ReversedGap(error) => error.fmt(f),
+            Self::Literal(kind) => kind.fmt(f),
             Self::NotAnAntichain => {
                 f.write_str("this is no antichain: it can only be the whole expression of an eval")
             }

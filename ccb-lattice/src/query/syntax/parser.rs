@@ -1,11 +1,13 @@
 //! Recursive descent over parentheses and calls. Infix operators use a stack, so only real nesting recurses.
 
 use std::ops::Range;
+use std::str::FromStr;
 
 use super::functions::{Function, GAP, Signature};
 use super::lexer::{Infix, Lexer, Token};
 use super::{BuildError, Kind, MAX_BYTES, MAX_DEPTH, Node, ParseError, ParseErrorKind as Cause};
 use crate::operator::{Gap, Operator};
+use crate::{LiteralError, Runs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
@@ -20,6 +22,14 @@ pub(crate) fn parse(source: &str, dialect: Dialect) -> Result<Node, ParseError> 
         return Err(ParseError::new(Cause::TooLong, source.floor_char_boundary(MAX_BYTES)..source.len()));
     }
     let mut parser = Parser { lexer: Lexer::new(source)?, dialect, depth: 0 };
+    // What `critical` prints may have infinite intervals, and must be readable too.
+    if let (Dialect::Eval, Token::Literal(text)) = (dialect, parser.lexer.token)
+        && text == source.trim()
+        && text.parse::<Runs<i64>>().is_err()
+        && let Ok(set) = text.parse()
+    {
+        return Ok(Node::leaf(Kind::CriticalLiteral(set)));
+    }
     let whole = parser.expression()?;
     match (parser.lexer.token, dialect) {
         (Token::End, Dialect::Search) => whole.antichain(),
@@ -144,6 +154,7 @@ impl Parser<'_> {
             Token::Prefix(text) => Kind::Prefix(text.to_owned()),
             Token::Regex(pattern) => Kind::Regex(unescape_slashes(pattern)),
             Token::Region(name) => Kind::Region(name.to_owned()),
+            Token::Literal(text) => return self.take_leaf(Kind::Literal(self.literal(text)?)),
             Token::Dash => return Err(self.error(Cause::AmbiguousMinus)),
             _ => return Err(self.error(Cause::ExpectedOperand)),
         };
@@ -151,6 +162,15 @@ impl Parser<'_> {
             return Err(self.error(Cause::NeedsText));
         }
         self.take_leaf(kind)
+    }
+
+    fn literal<T: FromStr<Err = LiteralError>>(&self, text: &str) -> Result<T, ParseError> {
+        text.parse().map_err(|error: LiteralError| {
+            let start = self.lexer.span.start;
+            let span = start + text.floor_char_boundary(error.offset())
+                ..start + text.ceil_char_boundary(error.offset() + 1);
+            ParseError::new(Cause::Literal(error.kind().clone()), span)
+        })
     }
 
     fn take_leaf(&mut self, kind: Kind) -> Result<Parsed, ParseError> {
@@ -208,6 +228,9 @@ impl Parser<'_> {
     }
 
     fn critical_set(&mut self) -> Result<Node, ParseError> {
+        if let Token::Literal(text) = self.lexer.token {
+            return Ok(self.take_leaf(Kind::CriticalLiteral(self.literal(text)?))?.node);
+        }
         let operand = self.expression()?;
         match (operand.node.kind(), self.dialect) {
             (Kind::Critical, Dialect::Eval) => Ok(operand.node),

@@ -17,6 +17,8 @@ impl fmt::Display for Node {
             Kind::Prefix(text) => write_text(f, text).and_then(|()| f.write_char('*')),
             Kind::Regex(pattern) => write_regex(f, pattern),
             Kind::Region(name) => write!(f, "@{name}"),
+            Kind::Literal(runs) => write!(f, "{runs}"),
+            Kind::CriticalLiteral(set) => write!(f, "{set}"),
             Kind::Windows(1) => f.write_char('_'),
             Kind::Not => write!(f, "NOT {}", self.operands()[0]),
             Kind::Block(gaps) => write_call(f, "block", &[], self.operands(), gaps),

@@ -3,6 +3,7 @@
 use super::BuildError;
 use crate::dense::TooManyOperands;
 use crate::operator::{Gap, Operator};
+use crate::{CriticalSet, Runs};
 
 /// How deep operators, or parentheses, may nest.
 pub const MAX_DEPTH: usize = 256;
@@ -30,6 +31,9 @@ pub(crate) enum Kind {
     Region(String),
     /// `_` is the windows of one position.
     Windows(u64),
+    Literal(Runs<i64>),
+    /// Only under `FromCritical`, or at the root of an expression.
+    CriticalLiteral(CriticalSet<i64>),
     Join,
     Meet,
     Ordered,
@@ -46,7 +50,7 @@ pub(crate) enum Kind {
         left: u64,
         right: u64,
     },
-    /// Its operand is `Critical`, or a literal set of critical intervals.
+    /// Its operand is `Critical` or `CriticalLiteral`.
     FromCritical,
     /// Only at the root of an expression, or under `FromCritical`.
     Critical,
