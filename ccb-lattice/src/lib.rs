@@ -10,6 +10,8 @@ mod position;
 pub mod query;
 pub mod rank;
 mod runs;
+#[cfg(feature = "text")]
+pub mod text;
 
 pub use dense::{Dense, DenseError, DenseRef, Intervals, MAX_DISJOINT_OPERANDS, TooManyOperands, Workspace};
 pub use interval::{Interval, ReversedInterval};

@@ -22,3 +22,6 @@ pub use choice::shortest_disjoint;
 pub use layout::SnippetOptions;
 pub use scoring::{Cutoff, InvalidPivot, InverseWidth, Saturating, Scoring, score};
 pub use snippet::{InvalidWord, Piece, PieceKind, Snippet, Word};
+
+#[cfg(feature = "text")]
+pub(crate) use snippet::line_breaks;

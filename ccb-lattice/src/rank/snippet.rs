@@ -1,6 +1,5 @@
 //! A witness as a reader sees it.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
@@ -105,8 +104,7 @@ impl Snippet {
         {
             return Err(InvalidWord::NotInText { position: word.position });
         }
-        let source = Source { bytes: text.as_bytes(), decode: String::from_utf8_lossy };
-        let mut snippet = Self::assemble(source, &stretches, witness, highlights)
+        let mut snippet = Self::assemble(text.as_bytes(), &stretches, witness, highlights)
             .ok_or(InvalidWord::Missing { position: witness.left() })?;
         snippet.line += line_breaks(&text.as_bytes()[..snippet.bytes.start]);
         Ok(snippet)
@@ -114,7 +112,7 @@ impl Snippet {
 
     /// The snippet that shows these stretches of words, as if on line 1. `None` if none is in the witness.
     pub(crate) fn assemble(
-        source: Source<'_>,
+        source: &[u8],
         stretches: &[&[Word]],
         witness: Interval<u32>,
         highlights: &[u32],
@@ -123,14 +121,13 @@ impl Snippet {
         let inside = || words().filter(|word| witness.contains(word.position.into()));
         let bytes =
             inside().map(|word| word.bytes.start).min()?..inside().map(|word| word.bytes.end).max()?;
-        let unbroken =
-            |range: Range<usize>| source.bytes.get(range).is_some_and(|text| !text.iter().any(is_break));
+        let unbroken = |range: Range<usize>| source.get(range).is_some_and(|text| !text.iter().any(is_break));
         let start = words().map(|word| word.bytes.start).find(|&start| unbroken(start..bytes.start))?;
         let end = words().map(|word| word.bytes.end).rfind(|&end| unbroken(bytes.end..end))?;
 
         let punctuation = |byte: &&u8| byte.is_ascii_punctuation();
-        let before = source.bytes[..start].iter().rev().take(MAX_PUNCTUATION).take_while(punctuation).count();
-        let after = source.bytes[end..].iter().take(MAX_PUNCTUATION).take_while(punctuation).count();
+        let before = source[..start].iter().rev().take(MAX_PUNCTUATION).take_while(punctuation).count();
+        let after = source[end..].iter().take(MAX_PUNCTUATION).take_while(punctuation).count();
         let mut writer = Writer { source, at: start - before, pieces: Vec::new() };
         let plain = |at: usize| if bytes.contains(&at) { PieceKind::Between } else { PieceKind::Context };
         for (index, stretch) in stretches.iter().enumerate() {
@@ -145,6 +142,15 @@ impl Snippet {
         }
         writer.show(PieceKind::Context, end + after);
         Some(Self { interval: witness, bytes, line: 1, pieces: writer.pieces })
+    }
+
+    /// Moves the snippet from a document to its place in a file.
+    #[cfg(feature = "text")]
+    pub(crate) fn relocate(&mut self, line: u64, mut offset: impl FnMut(usize) -> usize) {
+        self.line = line;
+        for bytes in self.pieces.iter_mut().map(|piece| &mut piece.bytes).chain([&mut self.bytes]) {
+            *bytes = offset(bytes.start)..offset(bytes.end);
+        }
     }
 
     /// The witness.
@@ -179,15 +185,8 @@ impl fmt::Display for Snippet {
     }
 }
 
-/// Text in UTF-8, or in a one-byte encoding that extends ASCII.
-#[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
-    pub(crate) bytes: &'a [u8],
-    pub(crate) decode: fn(&[u8]) -> Cow<'_, str>,
-}
-
 struct Writer<'a> {
-    source: Source<'a>,
+    source: &'a [u8],
     at: usize,
     pieces: Vec<Piece>,
 }
@@ -203,7 +202,7 @@ impl Writer<'_> {
     }
 
     fn character_start(&self, at: usize) -> usize {
-        (at - 3..=at).rfind(|&at| self.source.bytes[at] & 0xc0 != 0x80).unwrap_or(at)
+        (at - 3..=at).rfind(|&at| self.source[at] & 0xc0 != 0x80).unwrap_or(at)
     }
 
     fn push(&mut self, kind: PieceKind, end: usize) {
@@ -213,7 +212,7 @@ impl Writer<'_> {
         let bytes = std::mem::replace(&mut self.at, end)..end;
         let omitted = kind == PieceKind::Omitted;
         let text =
-            if omitted { " … ".into() } else { (self.source.decode)(&self.source.bytes[bytes.clone()]) };
+            if omitted { " … ".into() } else { String::from_utf8_lossy(&self.source[bytes.clone()]) };
         match self.pieces.last_mut() {
             Some(last) if last.kind == kind => {
                 last.bytes.end = end;

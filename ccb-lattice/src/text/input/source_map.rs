@@ -1,0 +1,78 @@
+//! From offsets in decoded text back to offsets in its source.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// Counts its way from the last offset asked for, so that no table grows with the text.
+#[derive(Debug)]
+pub(in crate::text) struct SourceMap {
+    /// From left to right. The first starts at 0.
+    spans: Vec<Span>,
+    /// An offset in the decoded text, and the same place in the source.
+    decoded: usize,
+    source: usize,
+}
+
+/// Text from one encoding, up to the next span.
+#[derive(Clone, Copy, Debug)]
+struct Span {
+    start: usize,
+    encoding: &'static Encoding,
+}
+
+impl SourceMap {
+    /// For text that starts after a byte-order mark of this length.
+    pub(super) fn after(mark: usize) -> Self {
+        Self { spans: vec![Span { start: 0, encoding: UTF_8 }], decoded: 0, source: mark }
+    }
+
+    /// The text from `start` on comes from `encoding`.
+    pub(super) fn switch(&mut self, start: usize, encoding: &'static Encoding) {
+        if self.spans.last().is_some_and(|last| last.encoding != encoding) {
+            self.spans.push(Span { start, encoding });
+        }
+    }
+
+    /// The place in the source of `text[at]`.
+    pub(in crate::text) fn offset(&mut self, text: &[u8], at: usize) -> usize {
+        let (low, high) = (at.min(self.decoded), at.max(self.decoded));
+        let ends = self.spans[1..].iter().map(|next| next.start).chain([high]);
+        let parts = self.spans.iter().zip(ends).filter_map(|(span, end)| {
+            Some(source_length(span.encoding, text.get(span.start.max(low)..end.min(high))?))
+        });
+        let distance: usize = parts.sum();
+        self.source = if at < self.decoded {
+            self.source.saturating_sub(distance)
+        } else {
+            self.source.saturating_add(distance)
+        };
+        self.decoded = at;
+        self.source
+    }
+
+    /// The first `length` bytes of `text` are about to be dropped.
+    pub(super) fn discard(&mut self, text: &[u8], length: usize) {
+        self.offset(text, length);
+        self.decoded = 0;
+        self.spans.drain(..self.spans.partition_point(|span| span.start <= length) - 1);
+        self.spans.iter_mut().for_each(|span| span.start = span.start.saturating_sub(length));
+    }
+}
+
+/// How many bytes `text` had in `encoding`. In transcoded text, 0xff stands for one stray byte.
+fn source_length(encoding: &'static Encoding, text: &[u8]) -> usize {
+    let sum = |length: fn(u8) -> usize| text.iter().map(|&byte| length(byte)).sum();
+    if encoding == UTF_8 {
+        text.len()
+    } else if encoding.is_single_byte() {
+        sum(|byte| usize::from(byte & 0xc0 != 0x80))
+    } else if encoding == UTF_16LE || encoding == UTF_16BE {
+        sum(|byte| match byte {
+            0x80..0xc0 => 0,
+            0xff => 1,
+            0xf0.. => 4,
+            _ => 2,
+        })
+    } else {
+        text.utf8_chunks().map(|part| encoding.encode(part.valid()).0.len() + part.invalid().len()).sum()
+    }
+}

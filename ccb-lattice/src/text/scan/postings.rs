@@ -1,0 +1,80 @@
+//! The positions of each term in the document at hand.
+
+use crate::dense::{DenseRef, Shape};
+use crate::interval::Interval;
+use crate::query::TermId;
+use crate::text::SearchError;
+
+/// A list may have grown to twice what it holds.
+const BYTES_PER_POSITION: usize = 2 * size_of::<u32>();
+
+/// A longer list gives its memory back, or each term would hold on to what its largest document needed.
+const MAX_IDLE_POSITIONS: usize = 1 << 14;
+
+#[derive(Clone, Debug)]
+pub(super) struct Postings {
+    lists: Vec<List>,
+    /// The terms that occur, so that a short document does not pay for a long query.
+    present: Vec<TermId>,
+    bytes: usize,
+    pub(super) limit: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+struct List {
+    lefts: Vec<u32>,
+    /// Empty but for regions.
+    rights: Vec<u32>,
+}
+
+impl Postings {
+    pub(super) fn new(terms: usize) -> Self {
+        Self { lists: vec![List::default(); terms], present: Vec::new(), bytes: 0, limit: usize::MAX }
+    }
+
+    pub(super) fn clear(&mut self) {
+        for term in self.present.drain(..) {
+            let List { lefts, rights } = &mut self.lists[term.index()];
+            for ends in [lefts, rights] {
+                ends.clear();
+                ends.shrink_to(MAX_IDLE_POSITIONS);
+            }
+        }
+        self.bytes = 0;
+    }
+
+    /// Past the limit it adds nothing, and [`check`](Self::check) fails.
+    #[inline]
+    pub(super) fn add(&mut self, term: TermId, position: u32) {
+        if self.bytes <= self.limit {
+            self.bytes += BYTES_PER_POSITION;
+            let lefts = &mut self.lists[term.index()].lefts;
+            if lefts.is_empty() {
+                self.present.push(term);
+            }
+            lefts.push(position);
+        }
+    }
+
+    pub(super) fn add_region(&mut self, term: TermId, region: Interval<u32>) {
+        if self.bytes <= self.limit {
+            self.add(term, region.left());
+            self.bytes += BYTES_PER_POSITION;
+            self.lists[term.index()].rights.push(region.right());
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<(), SearchError> {
+        if self.bytes <= self.limit { Ok(()) } else { Err(SearchError::TooManyOccurrences(self.limit)) }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.present.is_empty()
+    }
+
+    #[inline]
+    pub(super) fn get(&self, term: TermId) -> DenseRef<'_, u32> {
+        let List { lefts, rights } = &self.lists[term.index()];
+        if rights.is_empty() { DenseRef::points(lefts) } else { DenseRef::of(lefts, rights, Shape::Wide) }
+    }
+}

@@ -1,0 +1,99 @@
+//! A query made ready for text, with the buffers that it reuses.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use super::document::Passage;
+use super::scan::Scanner;
+use super::{Document, Documents, QueryError, ReadOptions, SearchError, TextAnalyzer};
+use crate::dense::DenseRef;
+use crate::query::{Evaluator, Plan, Query};
+
+/// Runs one query on texts. It keeps positions only for the query's terms, and reuses its buffers.
+///
+/// Time is linear in the text for a fixed query. Clone it for each thread: the clones share the compiled query.
+#[derive(Clone, Debug)]
+pub struct Searcher {
+    plan: Arc<Plan>,
+    /// Whether a document with none of the terms cannot match.
+    needs_term: bool,
+    pub(super) scanner: Scanner,
+    evaluator: Evaluator,
+    /// Tracing needs buffers of its own, as the witnesses are borrowed from the other.
+    tracer: Evaluator,
+}
+
+impl Searcher {
+    /// A searcher without a memory limit.
+    ///
+    /// # Errors
+    /// If the query has text without a word, an unknown region, or a regex that is malformed or too large.
+    pub fn new(query: &Query) -> Result<Self, QueryError> {
+        let plan = Plan::with_analyzer(query, &TextAnalyzer)?;
+        Ok(Self {
+            needs_term: !plan.requirement().is_met(&|_| false),
+            scanner: Scanner::new(plan.terms())?,
+            plan: Arc::new(plan),
+            evaluator: Evaluator::new(),
+            tracer: Evaluator::new(),
+        })
+    }
+
+    /// Refuses a document if any of these takes more than `bytes`: the text that [`read`](Self::read) must hold,
+    /// the positions of the query's terms, or the results of its subexpressions.
+    #[must_use]
+    pub fn with_memory_limit(mut self, bytes: usize) -> Self {
+        self.scanner.set_memory_limit(bytes);
+        self.evaluator = self.evaluator.with_memory_limit(bytes);
+        self.tracer = self.tracer.with_memory_limit(bytes);
+        self
+    }
+
+    /// Searches `text` as one document.
+    ///
+    /// # Errors
+    /// If it has more than `u32::MAX` words, or a memory limit is set and passed.
+    pub fn search<'a>(&'a mut self, text: &'a str) -> Result<Document<'a>, SearchError> {
+        self.scanner.clear();
+        self.scanner.feed(text.as_bytes())?;
+        self.finish(1, Some(Passage::whole(text.as_bytes())))
+    }
+
+    /// Searches the documents of a file or a stream, one after another. The reader needs no buffer.
+    ///
+    /// ```
+    /// use ccb_lattice::text::{ReadOptions, Searcher, Unit};
+    ///
+    /// let windows_1252 = &b"tea\r\nCAF\xc9 au lait\r\n"[..];
+    /// let mut searcher = Searcher::new(&"café".parse()?)?;
+    /// let mut documents = searcher.read(windows_1252, ReadOptions::default().with_unit(Unit::Line));
+    /// let mut lines = Vec::new();
+    /// while let Some(document) = documents.next_document()? {
+    ///     if document.is_match() {
+    ///         lines.push(document.line());
+    ///     }
+    /// }
+    /// assert_eq!(lines, [2]);
+    /// assert_eq!(documents.decoding().guessed.unwrap().name(), "windows-1252");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read<R: Read>(&mut self, reader: R, options: ReadOptions) -> Documents<'_, R> {
+        Documents::new(self, reader, options)
+    }
+
+    /// Runs the query on what the scanner was fed.
+    pub(super) fn finish<'a>(
+        &'a mut self,
+        line: u64,
+        passage: Option<Passage<'a>>,
+    ) -> Result<Document<'a>, SearchError> {
+        self.scanner.finish();
+        let Self { plan, scanner, tracer, .. } = self;
+        let witnesses = if self.needs_term && scanner.found_nothing() {
+            DenseRef::BOTTOM
+        } else {
+            self.evaluator.run(plan, scanner.words(), |term| scanner.positions(term))?
+        };
+        Ok(Document { witnesses, line, passage, plan, scanner, tracer })
+    }
+}
