@@ -7,7 +7,6 @@ use crate::output;
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code)]
 pub(crate) enum Outcome {
     Success = 0,
     NothingFound = 1,
@@ -23,7 +22,6 @@ impl From<Outcome> for ExitCode {
 
 /// What stops a command.
 #[derive(Debug)]
-#[allow(dead_code)]
 pub(crate) enum Error {
     /// Standard output failed. `?` makes this of any `io::Error`, so give errors of reading to [`Error::new`].
     Output(io::Error),
@@ -31,7 +29,6 @@ pub(crate) enum Error {
     Message(String),
 }
 
-#[allow(dead_code)]
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
         Self::Message(cause.to_string())

@@ -3,6 +3,7 @@
 mod completions;
 mod error;
 mod output;
+mod search;
 
 use std::process::ExitCode;
 
@@ -21,12 +22,14 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Search(search::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     fn run(self) -> Result<Outcome, Error> {
         match self {
+            Self::Search(args) => search::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -1,5 +1,4 @@
 //! Standard output, notes, errors and progress, for every command.
-#![allow(dead_code)]
 
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};

@@ -1,0 +1,99 @@
+//! Results for programs: a line of JSON for each document.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use ccb_lattice::rank::{PieceKind, Snippet};
+use ccb_lattice::{DenseRef, Interval};
+use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
+
+use super::ranking::{Hit, Standing};
+use crate::output::steers_terminal;
+
+#[derive(Serialize)]
+struct DocumentRecord<'a> {
+    path: &'a str,
+    line: u64,
+    score: f64,
+    #[serde(serialize_with = "witness_list")]
+    witnesses: DenseRef<'a, u32>,
+    snippets: Vec<SnippetRecord>,
+}
+
+#[derive(Serialize)]
+struct SnippetRecord {
+    interval: [u32; 2],
+    line: u64,
+    text: String,
+    bytes: [usize; 2],
+    highlights: Vec<HighlightRecord>,
+}
+
+#[derive(Serialize)]
+struct HighlightRecord {
+    bytes: [usize; 2],
+    in_text: [usize; 2],
+}
+
+pub(super) fn write(out: &mut impl Write, hit: &Hit) -> io::Result<()> {
+    write_parts(out, &hit.path, hit.standing, hit.witnesses.view(), &hit.snippets)
+}
+
+pub(super) fn write_parts(
+    out: &mut impl Write,
+    path: &str,
+    Standing { score, line, .. }: Standing,
+    witnesses: DenseRef<'_, u32>,
+    snippets: &[Snippet],
+) -> io::Result<()> {
+    let snippets = snippets.iter().map(SnippetRecord::new).collect();
+    let record = DocumentRecord { path, line, score, witnesses, snippets };
+    record.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, TerminalSafe))?;
+    out.write_all(b"\n")
+}
+
+impl SnippetRecord {
+    fn new(snippet: &Snippet) -> Self {
+        let (mut text, mut highlights) = (String::new(), Vec::new());
+        for piece in snippet.pieces() {
+            let start = text.len();
+            text.push_str(piece.text());
+            if piece.kind() == PieceKind::Highlight {
+                highlights
+                    .push(HighlightRecord { bytes: bounds(piece.bytes()), in_text: [start, text.len()] });
+            }
+        }
+        let (interval, bytes) = (ends(snippet.interval()), bounds(snippet.bytes()));
+        Self { interval, line: snippet.line(), text, bytes, highlights }
+    }
+}
+
+fn witness_list<S: Serializer>(witnesses: &DenseRef<'_, u32>, serializer: S) -> Result<S::Ok, S::Error> {
+    if witnesses.is_top() {
+        serializer.collect_seq([[0u32; 0]])
+    } else {
+        serializer.collect_seq(witnesses.intervals().map(ends))
+    }
+}
+
+fn ends(interval: Interval<u32>) -> [u32; 2] {
+    [interval.left(), interval.right()]
+}
+
+fn bounds(bytes: Range<usize>) -> [usize; 2] {
+    [bytes.start, bytes.end]
+}
+
+/// Also escapes the control characters that JSON allows raw.
+struct TerminalSafe;
+
+impl Formatter for TerminalSafe {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, mut text: &str) -> io::Result<()> {
+        while let Some((at, c)) = text.char_indices().find(|&(_, c)| steers_terminal(c)) {
+            write!(out, "{}\\u{:04x}", &text[..at], u32::from(c))?;
+            text = &text[at + c.len_utf8()..];
+        }
+        out.write_all(text.as_bytes())
+    }
+}

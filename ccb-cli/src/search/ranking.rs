@@ -1,0 +1,76 @@
+//! The best documents so far.
+
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
+use ccb_lattice::Dense;
+use ccb_lattice::rank::Snippet;
+
+/// A document's place in the ranking. The least is the best, and equal scores keep the order of the input.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Standing {
+    pub(super) score: f64,
+    pub(super) input: usize,
+    pub(super) line: u64,
+}
+
+impl Ord for Standing {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.score.total_cmp(&self.score).then((self.input, self.line).cmp(&(other.input, other.line)))
+    }
+}
+
+impl PartialOrd for Standing {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Standing {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Standing {}
+
+/// A matching document, with all that is printed of it.
+#[derive(Debug)]
+pub(super) struct Hit {
+    pub(super) standing: Standing,
+    pub(super) path: String,
+    /// The number of witnesses.
+    pub(super) count: usize,
+    /// Kept for JSON only, and otherwise bottom.
+    pub(super) witnesses: Dense<u32>,
+    pub(super) snippets: Vec<Snippet>,
+}
+
+#[derive(Debug)]
+pub(super) struct Best {
+    hits: BTreeMap<Standing, Hit>,
+    kept: usize,
+}
+
+impl Best {
+    pub(super) fn new(kept: usize) -> Self {
+        Self { hits: BTreeMap::new(), kept }
+    }
+
+    /// Whether a document would be kept, and so is worth its snippets.
+    pub(super) fn admits(&self, standing: Standing) -> bool {
+        self.hits.len() < self.kept || self.hits.last_key_value().is_some_and(|(worst, _)| standing < *worst)
+    }
+
+    pub(super) fn insert(&mut self, hit: Hit) {
+        self.hits.insert(hit.standing, hit);
+        if self.hits.len() > self.kept {
+            self.hits.pop_last();
+        }
+    }
+
+    /// Best first.
+    pub(super) fn into_sorted(self) -> Vec<Hit> {
+        self.hits.into_values().collect()
+    }
+}
