@@ -2,6 +2,7 @@
 
 mod completions;
 mod error;
+mod lattice;
 mod output;
 mod search;
 
@@ -23,6 +24,7 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Search(search::Args),
+    Lattice(lattice::Args),
     Completions(completions::Args),
 }
 
@@ -30,6 +32,7 @@ impl Command {
     fn run(self) -> Result<Outcome, Error> {
         match self {
             Self::Search(args) => search::run(&args),
+            Self::Lattice(args) => lattice::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -1,6 +1,7 @@
 //! Antichains of intervals.
 
 mod dense;
+pub mod finite;
 mod interval;
 mod kernel;
 mod lattice;

@@ -1,0 +1,104 @@
+//! Checks the links between two levels. It shares no table with the matcher, and trusts nothing that it says.
+
+use std::collections::TryReserveError;
+
+use super::path::{Direction, Link, Path};
+
+/// Paths are read in four pieces of this many steps.
+const PIECE: u32 = 12;
+
+/// What a piece adds to a path that is read from its end.
+#[derive(Clone, Copy, Default)]
+#[repr(align(4))]
+struct Piece {
+    ups: u8,
+    /// The sum, over its ups, of the number of steps after each.
+    moment: u8,
+    /// How far it goes below its end.
+    depth: u8,
+}
+
+pub(super) struct Checker {
+    /// The ups in a path, and the downs.
+    steps: u32,
+    pieces: Box<[Piece; 1 << PIECE]>,
+    /// One bit per slot.
+    seen: Vec<u64>,
+    /// The inner end of the last link.
+    previous: Path,
+}
+
+impl Checker {
+    /// A checker for paths of `steps` ups, in levels of up to `size` paths.
+    pub(super) fn with_capacity(steps: u32, size: usize) -> Result<Self, TryReserveError> {
+        let mut seen = Vec::new();
+        seen.try_reserve_exact(size.div_ceil(64))?;
+        seen.resize(size.div_ceil(64), 0);
+        let pieces = Box::new(std::array::from_fn(|bits| {
+            let mut piece = Piece::default();
+            for step in (0..PIECE as u8).filter(|step| bits >> step & 1 == 1) {
+                piece.ups += 1;
+                piece.moment += step;
+                piece.depth = piece.depth.max((2 * piece.ups).saturating_sub(step + 1));
+            }
+            piece
+        }));
+        Ok(Self { steps, pieces, seen, previous: 0 })
+    }
+
+    /// Forgets the links so far, to start on another pair of levels.
+    pub(super) fn restart(&mut self) {
+        self.seen.fill(0);
+        self.previous = 0;
+    }
+
+    /// Whether each link is a cover whose upper end has `upper_rank`, and shares no end with an earlier one.
+    ///
+    /// Inner ends differ because they increase. Outer ends differ because their slots do, which holds whatever
+    /// function `slot` is: a bad one can fail a good matching, but cannot pass a bad one.
+    pub(super) fn accepts(
+        &mut self,
+        links: &[Link],
+        inward: Direction,
+        upper_rank: usize,
+        slot: impl Fn(Path) -> usize,
+    ) -> bool {
+        let is_cover = |&Link { inner, outer }: &Link| {
+            let (lower, upper) = if inward == Direction::Up { (outer, inner) } else { (inner, outer) };
+            self.rank(upper) == Some(upper_rank) && self.fills_one_valley(upper, lower)
+        };
+        links.iter().all(is_cover)
+            && links.iter().all(|link| std::mem::replace(&mut self.previous, link.inner) < link.inner)
+            && links.iter().all(|link| self.claim(slot(link.outer)))
+    }
+
+    /// Whether `lower` is `upper` with one "down, up" turned into "up, down". Then it is a path if `upper` is.
+    #[inline]
+    fn fills_one_valley(&self, upper: Path, lower: Path) -> bool {
+        let (lost, gained) = (upper & !lower, lower & !upper);
+        lost != 0 && lost & (lost - 1) == 0 && gained == lost << 1 && lower >> (2 * self.steps) == 0
+    }
+
+    /// The rank of a path, or `None` if these bits are no path.
+    #[inline]
+    fn rank(&self, path: Path) -> Option<usize> {
+        let (mut ups, mut moment, mut above_ground) = (0, 0, true);
+        for after in [0, PIECE, 2 * PIECE, 3 * PIECE] {
+            let piece = &self.pieces[(path >> after) as usize % (1 << PIECE)];
+            above_ground &= after >= 2 * ups + u32::from(piece.depth);
+            moment += u32::from(piece.moment) + after * u32::from(piece.ups);
+            ups += u32::from(piece.ups);
+        }
+        // Bottom has its ups at bits m to 2m - 1, and each cover moves one up a step later.
+        let bottom_moment = self.steps * (3 * self.steps - 1) / 2;
+        let is_path = above_ground && ups == self.steps && path >> (2 * self.steps) == 0;
+        is_path.then(|| (bottom_moment - moment) as usize)
+    }
+
+    /// Marks a slot, and says whether it was free.
+    #[inline]
+    fn claim(&mut self, slot: usize) -> bool {
+        let bit = 1 << (slot % 64);
+        self.seen.get_mut(slot / 64).is_some_and(|word| std::mem::replace(word, *word | bit) & bit == 0)
+    }
+}

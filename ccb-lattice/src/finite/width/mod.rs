@@ -1,0 +1,95 @@
+//! The exact width: a level is an antichain, and a checked cover by as many chains shows that none is larger.
+
+mod check;
+mod level;
+mod matching;
+mod path;
+mod proof;
+
+use std::num::NonZeroUsize;
+
+use super::FiniteError;
+
+/// The greatest n for [`width`]: the largest level of the next lattice has more than 2³² elements.
+pub const MAX_WIDTH_POSITIONS: u64 = 21;
+
+/// The width of E_n, with the two counts that prove it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Width {
+    chains: u64,
+    largest_level: u64,
+    rank: u64,
+}
+
+impl Width {
+    /// The width: the size of a largest antichain of the lattice, and the number of chains in the checked cover.
+    pub fn get(self) -> u64 {
+        self.chains
+    }
+
+    /// The rank of the lowest of the largest levels.
+    pub fn largest_level_rank(self) -> u64 {
+        self.rank
+    }
+
+    /// Whether the lattice has the Sperner property: no antichain is larger than its largest level.
+    ///
+    /// Matching levels can prove this but not refute it. Where it failed, [`width`] would give
+    /// [`FiniteError::Undecided`].
+    pub fn is_sperner(self) -> bool {
+        self.chains == self.largest_level
+    }
+}
+
+/// What [`width_with`] may use. No option changes the result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WidthOptions {
+    /// The most threads to use, the caller's included. The default is the number of cores.
+    pub threads: NonZeroUsize,
+    /// No thread is added that would take the memory past this many bytes. The default is 8 GiB.
+    ///
+    /// A thread needs 2.25 bytes per element of the largest level, and one always runs.
+    pub memory: u64,
+}
+
+impl Default for WidthOptions {
+    fn default() -> Self {
+        Self { threads: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN), memory: 8 << 30 }
+    }
+}
+
+/// The exact width of E_n, proved by a chain cover that is checked link by link and then dropped.
+///
+/// It runs on every core. The time is about linear in the size of the lattice, which grows nearly fourfold with
+/// each position: under a second for n = 14, and minutes from n = 19.
+///
+/// ```
+/// let width = ccb_lattice::finite::width(8)?;
+/// assert_eq!(width.get(), 338);
+/// assert!(width.is_sperner());
+/// # Ok::<(), ccb_lattice::finite::FiniteError>(())
+/// ```
+///
+/// # Errors
+/// At once, if `positions` is more than [`MAX_WIDTH_POSITIONS`] or the memory cannot be reserved. At the end, if the
+/// cover proves nothing, which happens for no n up to 20.
+pub fn width(positions: u64) -> Result<Width, FiniteError> {
+    width_with(positions, WidthOptions::default(), |_| {})
+}
+
+/// [`width`], with options and a report of progress.
+///
+/// `progress` is called from any thread with a number of newly checked links. These add up to the size of the
+/// lattice, less its width, less one for top.
+///
+/// # Errors
+/// As for [`width`].
+pub fn width_with(
+    positions: u64,
+    options: WidthOptions,
+    progress: impl Fn(u64) + Sync,
+) -> Result<Width, FiniteError> {
+    let positions = FiniteError::check_limit(positions, MAX_WIDTH_POSITIONS)?;
+    proof::prove(positions, options, &|_, links| progress(links.len() as u64))
+}
