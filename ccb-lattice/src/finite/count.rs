@@ -1,20 +1,44 @@
 //! Sizes, from recurrences.
 
 use super::FiniteError;
+use crate::lattice::DenseLattice;
+use crate::position::Position;
 
-/// The greatest n for [`size`] and [`level_sizes`]: the size of the next lattice does not fit a `u128`.
+/// The greatest n for [`DenseLattice::size`] and [`DenseLattice::level_sizes`]: the size of the next lattice does
+/// not fit a `u128`.
 pub const MAX_COUNTED_POSITIONS: u64 = 68;
 
-/// The number of elements of E_n: the Catalan number of index n + 1, and one for top. Takes O(n²) time.
-///
-/// ```
-/// assert_eq!(ccb_lattice::finite::size(4), Ok(43));
-/// ```
-///
-/// # Errors
-/// If `positions` is more than [`MAX_COUNTED_POSITIONS`].
-pub fn size(positions: u64) -> Result<u128, FiniteError> {
-    let positions = FiniteError::check_limit(positions, MAX_COUNTED_POSITIONS)?;
+impl<P: Position> DenseLattice<P> {
+    /// The number of elements: the Catalan number of index n + 1, and one for top. Takes O(n²) time.
+    ///
+    /// # Errors
+    /// If there are more than [`MAX_COUNTED_POSITIONS`] positions.
+    #[doc(alias = "count")]
+    pub fn size(&self) -> Result<u128, FiniteError> {
+        self.positions_up_to(MAX_COUNTED_POSITIONS).map(|positions| paths(positions) + 1)
+    }
+
+    /// The number of elements of each rank, from bottom to top. Takes O(n⁴) time.
+    ///
+    /// ```
+    /// use ccb_lattice::{DenseLattice, Domain};
+    ///
+    /// let lattice = DenseLattice::new(Domain::with_len(3u32))?;
+    /// assert_eq!(lattice.level_sizes()?, [1, 1, 2, 3, 3, 3, 1, 1]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are more than [`MAX_COUNTED_POSITIONS`] positions.
+    pub fn level_sizes(&self) -> Result<Vec<u128>, FiniteError> {
+        let mut sizes = paths_by_rank(self.positions_up_to(MAX_COUNTED_POSITIONS)?);
+        sizes.push(1);
+        Ok(sizes)
+    }
+}
+
+/// The number of elements other than top.
+pub(super) fn paths(positions: u32) -> u128 {
     // Segner's recurrence only adds, so no step is larger than the result.
     let mut catalan = vec![1u128];
     let mut last = 1;
@@ -22,20 +46,12 @@ pub fn size(positions: u64) -> Result<u128, FiniteError> {
         last = catalan.iter().zip(catalan.iter().rev()).map(|(a, b)| a * b).sum();
         catalan.push(last);
     }
-    Ok(last + 1)
+    last
 }
 
-/// The number of elements of E_n of each rank, from bottom to top. Takes O(n⁴) time.
-///
-/// ```
-/// assert_eq!(ccb_lattice::finite::level_sizes(3)?, [1, 1, 2, 3, 3, 3, 1, 1]);
-/// # Ok::<(), ccb_lattice::finite::FiniteError>(())
-/// ```
-///
-/// # Errors
-/// If `positions` is more than [`MAX_COUNTED_POSITIONS`].
-pub fn level_sizes(positions: u64) -> Result<Vec<u128>, FiniteError> {
-    let n = FiniteError::check_limit(positions, MAX_COUNTED_POSITIONS)? as usize;
+/// The number of elements of each rank, other than top.
+pub(super) fn paths_by_rank(positions: u32) -> Vec<u128> {
+    let n = positions as usize;
     // The rank counts the intervals that contain one of the antichain. Of those that end at r, the first k do,
     // where k is at most r + 1 and never falls as r grows. `ways[k][rank]` counts the choices up to r.
     let mut ways = vec![vec![0u128; n * (n + 1) / 2 + 1]; n + 1];
@@ -50,8 +66,7 @@ pub fn level_sizes(positions: u64) -> Result<Vec<u128>, FiniteError> {
     }
     let mut sizes = vec![0; ways[0].len()];
     ways.iter().for_each(|ways| add(&mut sizes, ways));
-    sizes.push(1);
-    Ok(sizes)
+    sizes
 }
 
 fn add(sums: &mut [u128], terms: &[u128]) {

@@ -6,12 +6,24 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FiniteError {
-    /// The lattice is past the limit of the function that was called.
+    /// The lattice is past the limit of the method that was called.
     TooManyPositions {
         /// The n of the lattice.
-        positions: u128,
-        /// The greatest n that the function takes.
+        positions: u64,
+        /// The greatest n that the method takes.
         limit: u64,
+    },
+    /// An interval does not lie in the domain.
+    OutsideDomain,
+    /// A chain of a supposed cover does not strictly increase.
+    NotAChain {
+        /// Which chain, from 0.
+        index: u64,
+    },
+    /// A supposed cover leaves elements out.
+    Uncovered {
+        /// How many.
+        elements: u64,
     },
     /// The memory for one pair of levels could not be reserved.
     OutOfMemory {
@@ -32,21 +44,15 @@ pub enum FiniteError {
     },
 }
 
-impl FiniteError {
-    /// Gives back `positions`, if it is within `limit`.
-    pub(super) fn check_limit(positions: impl Into<u128>, limit: u64) -> Result<u32, Self> {
-        let positions = positions.into();
-        let within = u32::try_from(positions).ok().filter(|&positions| u64::from(positions) <= limit);
-        within.ok_or(Self::TooManyPositions { positions, limit })
-    }
-}
-
 impl fmt::Display for FiniteError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::TooManyPositions { positions, limit } => {
                 write!(f, "E_{positions} is too large: the limit is {limit} positions")
             }
+            Self::OutsideDomain => f.write_str("an interval does not lie in the domain"),
+            Self::NotAChain { index } => write!(f, "chain {index} does not strictly increase"),
+            Self::Uncovered { elements } => write!(f, "the chains miss {elements} of the elements"),
             Self::OutOfMemory { bytes } => {
                 write!(f, "cannot reserve the {} MiB of memory that this needs", bytes.div_ceil(1 << 20))
             }

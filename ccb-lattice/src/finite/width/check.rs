@@ -102,3 +102,70 @@ impl Checker {
         self.seen.get_mut(slot / 64).is_some_and(|word| std::mem::replace(word, *word | bit) & bit == 0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether a fresh checker for E_2 accepts these `[lower, upper]` pairs, with the upper ends as the inner ones.
+    fn accepts(pairs: &[[Path; 2]], upper_rank: usize, slot: impl Fn(Path) -> usize) -> bool {
+        let links: Vec<Link> = pairs.iter().map(|&[outer, inner]| Link { inner, outer }).collect();
+        Checker::with_capacity(3, 64).unwrap().accepts(&links, Direction::Up, upper_rank, slot)
+    }
+
+    fn itself(path: Path) -> usize {
+        path as usize
+    }
+
+    #[test]
+    fn a_single_link_passes_only_if_it_is_a_cover_of_the_right_rank() {
+        let covers = [
+            ([0b111000, 0b110100], 1),
+            ([0b110100, 0b101100], 2),
+            ([0b110100, 0b110010], 2),
+            ([0b101100, 0b101010], 3),
+            ([0b110010, 0b101010], 3),
+        ];
+        let mut checker = Checker::with_capacity(3, 1).unwrap();
+        let mut passes = |[outer, inner]: [Path; 2], rank| {
+            checker.restart();
+            checker.accepts(&[Link { inner, outer }], Direction::Up, rank, |_| 0)
+        };
+        for (lower, upper, rank) in
+            (0..1 << 16).map(|case| (case & 127, case >> 7 & 127, case as usize >> 14))
+        {
+            assert_eq!(passes([lower, upper], rank), covers.contains(&([lower, upper], rank)));
+        }
+    }
+
+    #[test]
+    fn links_that_share_an_end_fail_whatever_the_slots() {
+        assert!(!accepts(&[[0b101100, 0b101010], [0b110010, 0b101010]], 3, itself));
+        let shared_lower = [[0b110100, 0b101100], [0b110100, 0b110010]];
+        assert!(!accepts(&shared_lower, 2, itself));
+        assert!(!accepts(&shared_lower, 2, |_| usize::MAX));
+    }
+
+    #[test]
+    fn rank_agrees_with_a_walk_across_all_pieces() {
+        let steps = 22;
+        let checker = Checker::with_capacity(steps, 0).unwrap();
+        let walk = |path: Path| {
+            let (mut ups, mut downs, mut rank) = (0, 0, 0);
+            for bit in (0..2 * steps).rev() {
+                (ups, downs, rank) = if path >> bit & 1 == 1 {
+                    (ups + 1, downs, rank + downs)
+                } else {
+                    (ups, downs + 1, rank)
+                };
+                if downs > ups {
+                    return None;
+                }
+            }
+            (ups == downs).then_some(rank)
+        };
+        let words = (0..100_000u64).map(|seed| seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - 2 * steps));
+        let paths = words.inspect(|&word| assert_eq!(checker.rank(word), walk(word))).filter_map(walk);
+        assert!(paths.count() > 100);
+    }
+}

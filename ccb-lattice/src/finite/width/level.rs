@@ -103,6 +103,13 @@ pub(super) struct Row<'a> {
     pub(super) backs: &'a [u32],
 }
 
+impl Row<'_> {
+    #[inline]
+    pub(super) fn path(self, back: u32) -> Path {
+        self.front | Path::from(back)
+    }
+}
+
 impl<'a> Level<'a> {
     pub(super) fn new(halves: &'a Halves, rank: usize) -> Self {
         let mut level = Self { halves, rank, starts: vec![ABSENT; 1 << halves.steps], size: 0 };

@@ -66,7 +66,7 @@ impl Matching {
         for turn in 0..row.backs.len() {
             let column = if direction == Direction::Up { turn } else { row.backs.len() - 1 - turn };
             if self.waiting[column] {
-                let path = row.front | Path::from(row.backs[column]);
+                let path = row.path(row.backs[column]);
                 let index = |corner| inner.index(flip(path, corner));
                 let mut corners = direction.corners(path, steps).in_last(steps);
                 match corners.find(|&corner| self.corners.get(index(corner)) == Some(&FREE)) {
@@ -116,7 +116,7 @@ impl Matching {
         links.clear();
         links.extend(row.backs.iter().zip(corners).filter(|(_, corner)| **corner != FREE).map(
             |(&back, &corner)| {
-                let inner = row.front | Path::from(back);
+                let inner = row.path(back);
                 Link { inner, outer: flip(inner, corner) }
             },
         ));

@@ -1,6 +1,7 @@
 //! The exact width: a level is an antichain, and a checked cover by as many chains shows that none is larger.
 
 mod check;
+mod cover;
 mod level;
 mod matching;
 mod path;
@@ -8,9 +9,13 @@ mod proof;
 
 use std::num::NonZeroUsize;
 
-use super::FiniteError;
+pub use cover::MAX_COVER_POSITIONS;
 
-/// The greatest n for [`width`]: the largest level of the next lattice has more than 2³² elements.
+use super::FiniteError;
+use crate::lattice::DenseLattice;
+use crate::position::Position;
+
+/// The greatest n for [`DenseLattice::width`]: the largest level of the next lattice has more than 2³² elements.
 pub const MAX_WIDTH_POSITIONS: u64 = 21;
 
 /// The width of E_n, with the two counts that prove it.
@@ -34,14 +39,14 @@ impl Width {
 
     /// Whether the lattice has the Sperner property: no antichain is larger than its largest level.
     ///
-    /// Matching levels can prove this but not refute it. Where it failed, [`width`] would give
+    /// Matching levels can prove this but not refute it. Where it failed, [`DenseLattice::width`] would give
     /// [`FiniteError::Undecided`].
     pub fn is_sperner(self) -> bool {
         self.chains == self.largest_level
     }
 }
 
-/// What [`width_with`] may use. No option changes the result.
+/// What [`DenseLattice::width_with`] may use. No option changes the result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct WidthOptions {
@@ -59,37 +64,41 @@ impl Default for WidthOptions {
     }
 }
 
-/// The exact width of E_n, proved by a chain cover that is checked link by link and then dropped.
-///
-/// It runs on every core. The time is about linear in the size of the lattice, which grows nearly fourfold with
-/// each position: under a second for n = 14, and minutes from n = 19.
-///
-/// ```
-/// let width = ccb_lattice::finite::width(8)?;
-/// assert_eq!(width.get(), 338);
-/// assert!(width.is_sperner());
-/// # Ok::<(), ccb_lattice::finite::FiniteError>(())
-/// ```
-///
-/// # Errors
-/// At once, if `positions` is more than [`MAX_WIDTH_POSITIONS`] or the memory cannot be reserved. At the end, if the
-/// cover proves nothing, which happens for no n up to 20.
-pub fn width(positions: u64) -> Result<Width, FiniteError> {
-    width_with(positions, WidthOptions::default(), |_| {})
-}
+impl<P: Position> DenseLattice<P> {
+    /// The exact width, proved by a chain cover that is checked link by link and then dropped.
+    ///
+    /// It runs on every core. The time is about linear in the size of the lattice, which grows nearly fourfold with
+    /// each position: under a second for n = 14, and minutes from n = 19.
+    ///
+    /// ```
+    /// use ccb_lattice::{DenseLattice, Domain};
+    ///
+    /// let width = DenseLattice::new(Domain::with_len(8u32))?.width()?;
+    /// assert_eq!(width.get(), 338);
+    /// assert!(width.is_sperner());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// At once, if there are more than [`MAX_WIDTH_POSITIONS`] positions or the memory cannot be reserved. At the
+    /// end, if the cover proves nothing, which happens for no n up to 20.
+    pub fn width(&self) -> Result<Width, FiniteError> {
+        self.width_with(WidthOptions::default(), |_| {})
+    }
 
-/// [`width`], with options and a report of progress.
-///
-/// `progress` is called from any thread with a number of newly checked links. These add up to the size of the
-/// lattice, less its width, less one for top.
-///
-/// # Errors
-/// As for [`width`].
-pub fn width_with(
-    positions: u64,
-    options: WidthOptions,
-    progress: impl Fn(u64) + Sync,
-) -> Result<Width, FiniteError> {
-    let positions = FiniteError::check_limit(positions, MAX_WIDTH_POSITIONS)?;
-    proof::prove(positions, options, &|_, links| progress(links.len() as u64))
+    /// [`width`](Self::width), with options and a report of progress.
+    ///
+    /// `progress` is called from any thread with a number of newly checked links. These add up to the size of the
+    /// lattice, less its width, less one for top.
+    ///
+    /// # Errors
+    /// As for `width`.
+    pub fn width_with(
+        &self,
+        options: WidthOptions,
+        progress: impl Fn(u64) + Sync,
+    ) -> Result<Width, FiniteError> {
+        let positions = self.positions_up_to(MAX_WIDTH_POSITIONS)?;
+        proof::prove(positions, options, &|_, links| progress(links.len() as u64))
+    }
 }

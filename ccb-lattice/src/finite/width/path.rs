@@ -3,8 +3,8 @@
 /// A walk of n + 1 ups (ones) and n + 1 downs (zeros) that never goes below the ground. The first step is the
 /// highest bit.
 ///
-/// The antichain holds `[l..r]` when the path has a valley after l + 1 downs and r + 1 ups. Its rank is the number
-/// of pairs of a down and a later up, so a cover swaps two neighboring steps.
+/// Its valleys are the intervals of the element. Its rank is the number of pairs of a down and a later up, so a
+/// cover swaps two neighboring steps.
 pub(super) type Path = u64;
 
 /// A pair of neighboring steps, named by the bit of the later one.

@@ -8,7 +8,7 @@ use super::level::{Halves, Level};
 use super::matching::Matching;
 use super::path::{Direction, Link};
 use super::{Width, WidthOptions};
-use crate::finite::{FiniteError, level_sizes, size};
+use crate::finite::{FiniteError, count};
 
 /// Is shown links once they are checked, with the direction from their outer end to their inner end.
 pub(super) type Observer<'a> = dyn Fn(Direction, &[Link]) + Sync + 'a;
@@ -38,10 +38,8 @@ pub(super) fn prove(
     options: WidthOptions,
     observer: &Observer<'_>,
 ) -> Result<Width, FiniteError> {
-    let mut sizes = level_sizes(positions.into())?;
     // Top is no path. It goes on the end of the coatom's chain.
-    sizes.pop();
-    let paths = (size(positions.into())? - 1) as u64;
+    let (paths, sizes) = (count::paths(positions) as u64, count::paths_by_rank(positions));
     let peak = (0..sizes.len()).rev().max_by_key(|&rank| sizes[rank]).unwrap_or(0);
     let largest_level = sizes[peak] as u64;
     let mut ranks: Vec<usize> = (0..sizes.len()).filter(|&rank| rank != peak).collect();
