@@ -1,5 +1,6 @@
 //! Antichains of intervals.
 
+pub mod cursor;
 mod dense;
 pub mod finite;
 mod interval;
