@@ -4,5 +4,7 @@ mod error;
 mod parse;
 mod print;
 mod scanner;
+#[cfg(feature = "serde")]
+mod serde;
 
 pub use error::{LiteralError, LiteralErrorKind};

@@ -1,0 +1,15 @@
+//! Runs, critical sets and their lattices, held to the dense form, the generic completions and the paper.
+
+mod containment;
+mod elements;
+mod implication;
+mod laws;
+mod limits;
+mod literals;
+mod normal_forms;
+mod operators;
+mod ordered;
+mod rank;
+#[cfg(feature = "serde")]
+mod serde_forms;
+mod support;
