@@ -31,7 +31,7 @@ pub(crate) const OPERATORS: [Operator; 23] = {
         Overlapping,
         NotOverlapping,
         CloseTo(0),
-        CloseTo(u64::MAX),
+        CloseTo(9),
         NotCloseTo(0),
         NotCloseTo(3),
         Before,
