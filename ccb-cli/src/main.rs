@@ -2,6 +2,7 @@
 
 mod completions;
 mod error;
+mod eval;
 mod lattice;
 mod output;
 mod search;
@@ -24,6 +25,7 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Search(search::Args),
+    Eval(eval::Args),
     Lattice(lattice::Args),
     Completions(completions::Args),
 }
@@ -32,6 +34,7 @@ impl Command {
     fn run(self) -> Result<Outcome, Error> {
         match self {
             Self::Search(args) => search::run(&args),
+            Self::Eval(args) => eval::run(&args),
             Self::Lattice(args) => lattice::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
