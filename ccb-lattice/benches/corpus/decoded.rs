@@ -43,11 +43,15 @@ impl<'a> Postings<'a> {
     #[inline]
     fn seek(&self, cursor: &mut usize, document: u32) -> DenseRef<'a, u32> {
         let documents = self.documents.lefts();
-        // Counting a few at a time spares most of the branches that stepping would mispredict.
-        while documents.get(*cursor).is_some_and(|&next| next < document) {
-            *cursor += documents[*cursor..]
-                .first_chunk::<8>()
-                .map_or(1, |next| next.iter().filter(|&&next| next < document).count());
+        let Some(&next) = documents.get(*cursor).filter(|&&next| next <= document) else {
+            return DenseRef::BOTTOM;
+        };
+        // It is here if the list skips no document on the way, as those of common words seldom do.
+        let farthest = *cursor + (document - next) as usize;
+        if documents.get(farthest) == Some(&document) {
+            *cursor = farthest;
+        } else {
+            *cursor += documents[*cursor..].iter().take_while(|&&next| next < document).count();
         }
         if documents.get(*cursor) != Some(&document) {
             return DenseRef::BOTTOM;

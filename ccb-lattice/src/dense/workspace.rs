@@ -56,7 +56,7 @@ impl<P: Position> Workspace<P> {
     ///
     /// Takes O(m + n) time. When one operand is much the shorter, it takes O(m log(n/m)) plus the time to write
     /// the result.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, operator: Operator, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
         use Relation::{Contains, Equals, Inside, Reaches, StrictlyContains};
         let filter = match operator {
@@ -113,7 +113,7 @@ impl<P: Position> Workspace<P> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn join(&mut self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.is_top() || b.is_bottom() {
             out.assign(a);
@@ -126,7 +126,7 @@ impl<P: Position> Workspace<P> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn meet(&mut self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
         if settle_product(a, b, out) {
             return;
@@ -139,14 +139,14 @@ impl<P: Position> Workspace<P> {
     }
 
     /// The minimal spans of an interval of `a` and one of `b` that follows it at an allowed gap.
-    #[inline]
+    #[inline(always)]
     pub(super) fn follow(&mut self, a: DenseRef<'_, P>, gap: Gap, b: DenseRef<'_, P>, out: &mut Dense<P>) {
         if !settle_product(a, b, out) {
             self.backend.follow(a, gap, b, out);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn filter(&mut self, filter: Filter, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.size() > 0 && b.size() > 0 {
             return self.backend.filter(filter, a, b, out);
@@ -162,6 +162,7 @@ impl<P: Position> Workspace<P> {
         if related == filter.keep { out.assign(a) } else { out.clear() }
     }
 
+    #[inline(never)]
     fn symmetric_difference(&mut self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.is_top() == b.is_top() {
             self.union_of_survivors(Relation::Contains, a, b, out);
@@ -170,6 +171,7 @@ impl<P: Position> Workspace<P> {
         }
     }
 
+    #[inline(never)]
     fn near(&mut self, gap: u64, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.is_top() || b.is_top() {
             return out.clear();
@@ -182,6 +184,7 @@ impl<P: Position> Workspace<P> {
     }
 
     /// Drops from each side the intervals so related to the other side, and merges the rest.
+    #[inline(never)]
     fn union_of_survivors(
         &mut self,
         relation: Relation,
@@ -210,7 +213,7 @@ impl<P: Position> Workspace<P> {
 }
 
 /// Answers for an operator with top as identity and bottom as zero, if either operand is one of them.
-#[inline]
+#[inline(always)]
 fn settle_product<P: Position>(a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) -> bool {
     if a.size() > 0 && b.size() > 0 {
         return false;

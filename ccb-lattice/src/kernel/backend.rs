@@ -56,7 +56,7 @@ impl Backend {
     /// The union of two parts of one antichain, which may be empty or share intervals.
     ///
     /// Both ends increase throughout the result, so the left ends and the right ends are merged on their own.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn union<P: Position>(self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
         out.reset(if a.is_points() && b.is_points() { Shape::Points } else { Shape::Wide });
         try_vector!(self, a, b, out, |cpu| cpu.union(a, b, out));
@@ -67,7 +67,7 @@ impl Backend {
     }
 
     /// The meet, when at least one operand is points.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn meet_points<P: Position>(self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
         // The vector kernel wants points second, and does most of its work for the first operand.
         let (a, b) = if !b.is_points() || (a.is_points() && b.size() < a.size()) { (b, a) } else { (a, b) };
@@ -75,7 +75,7 @@ impl Backend {
         portable::meet(a, b, out);
     }
 
-    #[inline]
+    #[inline(always)]
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub(crate) fn meet<P: Position>(
         self,
@@ -95,7 +95,7 @@ impl Backend {
         portable::meet(a, b, out);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn follow<P: Position>(
         self,
         a: DenseRef<'_, P>,
@@ -107,7 +107,7 @@ impl Backend {
         portable::follow(a, gap, b, out);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn filter<P: Position>(
         self,
         filter: Filter,
@@ -120,7 +120,7 @@ impl Backend {
     }
 
     /// `width` is at least 1.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn max_width<P: Position>(self, width: u64, a: DenseRef<'_, P>, out: &mut Dense<P>) {
         #[cfg(target_arch = "x86_64")]
         if let (Kind::Avx2(cpu), Some(a), Some(out)) = (self.0, avx2::cast(a), avx2::cast_mut(out)) {

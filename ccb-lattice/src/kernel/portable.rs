@@ -1,5 +1,6 @@
 //! The kernels for any position type and CPU. Each walks the shorter operand and seeks in the longer.
 
+use super::seeker::BATCH;
 use super::{Filter, Relation, Seeker};
 use crate::dense::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
@@ -7,6 +8,7 @@ use crate::operator::Gap;
 use crate::position::{Position, Wide};
 
 /// Merges two increasing slices onto `out`, keeping one of each tie.
+#[inline(never)]
 pub(super) fn merge<P: Position>(a: &[P], b: &[P], out: &mut Vec<P>) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     out.reserve(a.len() + b.len());
@@ -31,6 +33,7 @@ pub(super) fn merge<P: Position>(a: &[P], b: &[P], out: &mut Vec<P>) {
 }
 
 /// Finds the earliest end of a span, then the latest start for that end, and goes on from just past that start.
+#[inline(never)]
 pub(super) fn meet<P: Position>(a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
     out.reset(Shape::Wide);
     let searches = a.size().min(b.size());
@@ -60,33 +63,88 @@ fn last_up_to<P: Position>(limit: P, from: usize, ends: &[P], seeker: &mut Seeke
 }
 
 /// Pairs each interval of the shorter side with the nearest on the other that leaves the least gap allowed.
+#[inline(never)]
 pub(super) fn follow<P: Position>(a: DenseRef<'_, P>, gap: Gap, b: DenseRef<'_, P>, out: &mut Dense<P>) {
     out.reset(Shape::Wide);
-    let (least, most) = (i128::from(gap.min()) + 1, i128::from(gap.max()) + 1);
-    let mut pair = |first: Interval<P>, second: Interval<P>| {
-        if second.left().wide() - first.right().wide() <= most {
-            out.append_minimal(Interval::of(first.left(), second.right()));
-        }
-    };
+    let least = i128::from(gap.min()) + 1;
+    // Dropping what is too near an end of the type to be paired makes the shifts below exact.
+    let a = a.slice(0..a.rights.partition_point(|right| right.wide() + least <= P::max_value().wide()));
+    let b = b.slice(b.lefts.partition_point(|left| left.wide() - least < P::min_value().wide())..b.size());
+    let is_allowed = |end: P, start: P| (start.wide() - end.wide() - 1) as u64 <= gap.max();
+    // Of the intervals that find the same partner, the nearest to it makes the minimal span.
     if a.size() <= b.size() {
-        let mut seeker = Seeker::new(b.size(), a.size());
-        for first in a {
-            let Some(earliest) = P::from_wide(first.right().wide() + least) else { break };
-            let Some(second) = b.get(seeker.count(|index| b.lefts[index] < earliest)) else { break };
-            pair(first, second);
-        }
+        let target = |right: P| P::clamp_wide(right.wide() + least);
+        spans_by_batch(
+            a.rights,
+            target,
+            b.lefts,
+            |left, target| left < target,
+            out,
+            |i, j| {
+                let (&start, &right) = b.lefts.get(j).zip(b.rights.get(j))?;
+                let is_nearest = a.rights.get(i + 1).is_none_or(|&next| target(next) > start);
+                Some(Candidate { left: a.lefts[i], right, keep: is_nearest & is_allowed(a.rights[i], start) })
+            },
+        );
     } else {
-        let mut seeker = Seeker::new(a.size(), b.size());
-        for second in b {
-            let Some(latest) = P::from_wide(second.left().wide() - least) else { continue };
-            let Some(first) = a.get(seeker.count(|index| a.rights[index] <= latest).wrapping_sub(1)) else {
-                continue;
-            };
-            pair(first, second);
+        let target = |left: P| P::clamp_wide(left.wide() - least);
+        spans_by_batch(
+            b.lefts,
+            target,
+            a.rights,
+            |right, target| right <= target,
+            out,
+            |j, count| {
+                let first = a.get(count.wrapping_sub(1))?;
+                let is_nearest =
+                    b.lefts.get(j.wrapping_sub(1)).is_none_or(|&previous| target(previous) < first.right());
+                Some(Candidate {
+                    left: first.left(),
+                    right: b.rights[j],
+                    keep: is_nearest & is_allowed(first.right(), b.lefts[j]),
+                })
+            },
+        );
+    }
+}
+
+struct Candidate<P> {
+    left: P,
+    right: P,
+    keep: bool,
+}
+
+/// For each of `ends`, counts the keys before its target, and appends the span that its index and that count give.
+#[inline]
+fn spans_by_batch<P: Position>(
+    ends: &[P],
+    target: impl Fn(P) -> P,
+    keys: &[P],
+    before: impl Fn(P, P) -> bool,
+    out: &mut Dense<P>,
+    span: impl Fn(usize, usize) -> Option<Candidate<P>>,
+) {
+    let mut seeker = Seeker::new(keys.len(), ends.len());
+    for (number, batch) in ends.chunks(BATCH).enumerate() {
+        let targets = std::array::from_fn(|index| target(batch[index.min(batch.len() - 1)]));
+        let counts = seeker.counts(&targets, |index, target| before(keys[index], target));
+        // Every span is written and only some are counted, since whether one is kept cannot be predicted.
+        let (mut lefts, mut rights, mut kept) = (targets, targets, 0);
+        for (index, &count) in counts[..batch.len()].iter().enumerate() {
+            if let Some(Candidate { left, right, keep }) = span(number * BATCH + index, count) {
+                (lefts[kept % BATCH], rights[kept % BATCH]) = (left, right);
+                kept += usize::from(keep);
+            }
+        }
+        let size = out.size() + kept;
+        for (ends, batch) in [(&mut out.lefts, lefts), (&mut out.rights, rights)] {
+            ends.extend_from_slice(&batch);
+            ends.truncate(size);
         }
     }
 }
 
+#[inline(never)]
 pub(super) fn filter<P: Position>(
     filter: Filter,
     a: DenseRef<'_, P>,
@@ -191,6 +249,7 @@ fn sweep<P: Position>(
     }
 }
 
+#[inline(never)]
 pub(super) fn max_width<P: Position>(width: u64, a: DenseRef<'_, P>, out: &mut Dense<P>) {
     out.reset(Shape::Wide);
     a.into_iter()

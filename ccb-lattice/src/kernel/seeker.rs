@@ -2,6 +2,9 @@
 
 use std::hint::select_unpredictable;
 
+/// How many searches [`Seeker::counts`] makes at once.
+pub(crate) const BATCH: usize = 16;
+
 /// Gallops in strides sized to the expected distance between searches, then bisects one stride.
 ///
 /// m searches in n items take O(m log(n/m)) time. The next search starts from the stride and not from the answer,
@@ -34,5 +37,31 @@ impl Seeker {
             half /= 2;
         }
         count
+    }
+
+    /// For each of some increasing targets, the number of indices that are `before` it.
+    ///
+    /// The bisections go in step and without branches, so the processor runs them side by side.
+    #[inline]
+    pub(crate) fn counts<T: Copy>(
+        &mut self,
+        targets: &[T; BATCH],
+        before: impl Fn(usize, T) -> bool,
+    ) -> [usize; BATCH] {
+        let (mut counts, mut end) = ([self.base; BATCH], self.base);
+        while end < self.items && before(end, targets[BATCH - 1]) {
+            end += self.stride * BATCH / 2;
+        }
+        // Each count lies from its present value to `unknown - 1` past it.
+        let mut unknown = end.min(self.items) - self.base + 1;
+        while unknown > 1 {
+            let half = unknown / 2;
+            for (count, &target) in counts.iter_mut().zip(targets) {
+                *count = select_unpredictable(before(*count + half - 1, target), *count + half, *count);
+            }
+            unknown -= half;
+        }
+        self.base = counts[BATCH - 1];
+        counts
     }
 }

@@ -22,9 +22,6 @@ macro_rules! vector {
     };
 }
 
-/// Eight set lanes and then eight clear ones: a window on it masks any prefix.
-static PREFIXES: [i32; 2 * LANES] = [-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0];
-
 impl Avx2 {
     pub(crate) fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx2")
@@ -64,22 +61,25 @@ impl Avx2 {
         // SAFETY: the caller vouches for the range.
         Lanes(unsafe { _mm256_loadu_si256(values.as_ptr().add(at).cast()) })
     }
-
-    /// The values from `at` on, with `u32::MAX` in the lanes that lie past the end.
-    #[inline(always)]
-    pub(super) fn load_padded(self, values: &[u32], at: usize) -> Lanes {
-        let present = values.len().saturating_sub(at).min(LANES);
-        // SAFETY: `present` is at most 8, so the mask lies in its table. The masked load touches only the first
-        // `present` lanes, which lie in `values`.
-        unsafe {
-            let mask = _mm256_loadu_si256(PREFIXES.as_ptr().add(LANES - present).cast());
-            let loaded = _mm256_maskload_epi32(values.as_ptr().wrapping_add(at).cast(), mask);
-            Lanes(_mm256_or_si256(loaded, _mm256_xor_si256(mask, _mm256_set1_epi32(-1))))
-        }
-    }
 }
 
 impl Lanes {
+    #[inline(always)]
+    pub(super) fn cpu(self) -> Avx2 {
+        Avx2(())
+    }
+
+    /// The values from `at` on in the lanes whose top bit is set, and 0 in the others, which are not read.
+    ///
+    /// # Safety
+    /// The lanes whose top bit is set lie in `values`.
+    #[inline(always)]
+    pub(super) unsafe fn load_where_negative(self, values: &[u32], at: usize) -> Self {
+        debug_assert!(self.bits() == 0 || at + (self.bits().ilog2() as usize) < values.len());
+        // SAFETY: the caller vouches for the lanes that are read.
+        Self(unsafe { _mm256_maskload_epi32(values.as_ptr().wrapping_add(at).cast(), self.0) })
+    }
+
     /// # Safety
     /// Eight values may be written at `to`.
     #[inline(always)]
@@ -98,11 +98,6 @@ impl Lanes {
     #[inline(always)]
     pub(super) fn sub(self, other: Self) -> Self {
         Self(vector!(_mm256_sub_epi32(self.0, other.0)))
-    }
-
-    #[inline(always)]
-    pub(super) fn saturating_add(self, other: Self) -> Self {
-        self.min(Self(vector!(_mm256_xor_si256(other.0, _mm256_set1_epi32(-1))))).add(other)
     }
 
     #[inline(always)]
@@ -125,10 +120,24 @@ impl Lanes {
         Self(vector!(_mm256_and_si256(self.0, other.0)))
     }
 
-    /// The lanes of `self` that `mask` does not set.
     #[inline(always)]
-    pub(super) fn and_not(self, mask: Self) -> Self {
-        Self(vector!(_mm256_andnot_si256(mask.0, self.0)))
+    pub(super) fn or(self, other: Self) -> Self {
+        Self(vector!(_mm256_or_si256(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    pub(super) fn xor(self, other: Self) -> Self {
+        Self(vector!(_mm256_xor_si256(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    pub(super) fn signed_max(self, other: Self) -> Self {
+        Self(vector!(_mm256_max_epi32(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    pub(super) fn signed_gt(self, other: Self) -> Self {
+        Self(vector!(_mm256_cmpgt_epi32(self.0, other.0)))
     }
 
     /// All ones in the lanes that are equal.
@@ -155,10 +164,28 @@ impl Lanes {
         Self(vector!(_mm256_permutevar8x32_epi32(self.0, indices.0)))
     }
 
-    /// `other` in the lanes whose bit is set, and `self` in the rest.
+    /// `other` in the lanes that `mask` sets, and `self` in the rest.
     #[inline(always)]
-    pub(super) fn blend<const BITS: i32>(self, other: Self) -> Self {
-        Self(vector!(_mm256_blend_epi32::<BITS>(self.0, other.0)))
+    pub(super) fn choose(self, other: Self, mask: Self) -> Self {
+        Self(vector!(_mm256_blendv_epi8(self.0, other.0, mask.0)))
+    }
+
+    /// The last lane of `earlier`, and then the first seven of `self`.
+    #[inline(always)]
+    pub(super) fn after(self, earlier: Self) -> Self {
+        Self(vector!(_mm256_alignr_epi8::<12>(self.0, _mm256_permute2x128_si256::<0x21>(earlier.0, self.0))))
+    }
+
+    /// The even and the odd lanes of the two. Of the sixteen, the evens come in the order 0 2 8 10 4 6 12 14.
+    #[inline(always)]
+    pub(super) fn unzip(self, other: Self) -> [Self; 2] {
+        vector!({
+            let (a, b) = (_mm256_castsi256_ps(self.0), _mm256_castsi256_ps(other.0));
+            [
+                Self(_mm256_castps_si256(_mm256_shuffle_ps::<0x88>(a, b))),
+                Self(_mm256_castps_si256(_mm256_shuffle_ps::<0xdd>(a, b))),
+            ]
+        })
     }
 
     /// The first halves of the two, and the second halves.

@@ -1,9 +1,12 @@
 //! The kernels for `u32` on eight lanes. They branch on lengths, never on positions.
 
+mod filters;
 mod lanes;
 mod merge;
-mod probes;
+mod positions;
+mod products;
 mod sink;
+mod spans;
 mod sweep;
 
 use std::any::{Any, TypeId};
@@ -16,7 +19,7 @@ use crate::position::Position;
 /// Whether reading both operands whole beats seeking in the longer.
 #[inline]
 pub(super) fn suits(a: usize, b: usize) -> bool {
-    a.min(b) > 0 && a.max(b) / 64 <= a.min(b)
+    a.min(b) > 0 && a.max(b) <= 16 * a.min(b) + 128
 }
 
 #[inline]
@@ -30,4 +33,10 @@ pub(super) fn cast<P: Position>(antichain: DenseRef<'_, P>) -> Option<DenseRef<'
 #[inline]
 pub(super) fn cast_mut<P: Position>(antichain: &mut Dense<P>) -> Option<&mut Dense<u32>> {
     (antichain as &mut dyn Any).downcast_mut()
+}
+
+/// No two positions are more than `u32::MAX` apart, so greater distances all act alike.
+#[inline]
+fn saturate(distance: u64) -> u32 {
+    u32::try_from(distance).unwrap_or(u32::MAX)
 }

@@ -1,6 +1,7 @@
 //! Appending chosen lanes to a vector without a branch.
 
-use super::lanes::{Avx2, LANES, Lanes};
+use super::lanes::{LANES, Lanes};
+use super::positions::REACH;
 
 /// For each set of lanes, their indices in the order in which to write them.
 #[repr(align(32))]
@@ -29,8 +30,8 @@ impl Packing {
 
     /// Moves the lanes of the low eight bits of `chosen` to the front.
     #[inline(always)]
-    pub(super) fn pack(&self, cpu: Avx2, lanes: Lanes, chosen: u32) -> Lanes {
-        lanes.pick(cpu.lanes(&self.0[(chosen & 0xff) as usize]))
+    pub(super) fn pack(&self, lanes: Lanes, chosen: u32) -> Lanes {
+        lanes.pick(lanes.cpu().lanes(&self.0[(chosen & 0xff) as usize]))
     }
 }
 
@@ -45,22 +46,25 @@ impl<'a> Sink<'a> {
     #[inline(always)]
     pub(super) fn new(values: &'a mut Vec<u32>, room: usize) -> Self {
         values.clear();
-        values.reserve(room + LANES);
+        values.reserve(room + REACH);
         let next = values.as_mut_ptr();
         Self { values, next }
     }
 
-    /// Keeps the first `count` lanes.
+    /// Keeps the first `count` lanes of the registers.
     ///
     /// # Safety
-    /// `count` is at most 8, and all counts together are at most the room asked for.
+    /// The registers hold `count` lanes or more, and all counts together are at most the room asked for.
     #[inline(always)]
-    pub(super) unsafe fn push(&mut self, lanes: Lanes, count: u32) {
-        debug_assert!(count as usize <= LANES && self.written() + LANES <= self.values.capacity());
-        // SAFETY: a register's width is reserved beyond the room.
+    pub(super) unsafe fn push<const N: usize>(&mut self, registers: [Lanes; N], count: usize) {
+        const { assert!(N * LANES <= REACH) };
+        debug_assert!(count <= N * LANES && self.written() + REACH <= self.values.capacity());
+        // SAFETY: `REACH` values are reserved beyond the room.
         unsafe {
-            lanes.store(self.next);
-            self.next = self.next.add(count as usize);
+            for (index, lanes) in registers.into_iter().enumerate() {
+                lanes.store(self.next.add(index * LANES));
+            }
+            self.next = self.next.add(count);
         }
     }
 

@@ -1,25 +1,33 @@
 //! The one loop behind the filters, meet, ordered and block.
 //!
-//! Each step takes eight intervals of A and a window of eight of B, and searches the window, inside a register, for
-//! the first key that is at least each interval's target. How far both sides advance follows from two comparisons,
-//! so the next step waits for neither the search nor the output.
+//! Each step takes sixteen intervals of A and a window of sixteen of B, and searches the window, inside registers,
+//! for the first key that is at least each interval's target. How far both sides advance follows from comparing
+//! with their last values, so the next step waits for neither the search nor the output.
 
 use super::lanes::{Avx2, LANES, Lanes};
+use super::positions::{Coding, Positions, Prefix};
 use crate::dense::DenseRef;
+
+const WINDOW: usize = 2 * LANES;
+
+/// Up to this many intervals, masked loads cost less than the mispredicted branch of changing loops.
+const SHORT: usize = 256;
 
 /// What a kernel seeks in B, and what it does with the intervals found.
 pub(super) trait Probe {
-    /// The end of A's intervals from which the targets come, and the end of B's that is searched.
-    const ENDS: [End; 2];
+    /// The end of A's intervals from which the targets come.
+    const TARGET: End = End::Left;
+    /// The end of B's intervals that is searched.
+    const KEY: End = End::Left;
 
-    /// The targets for these ends. They must not decrease as the ends increase.
+    /// The targets for these ends. They must not decrease as the ends of A increase.
     #[inline(always)]
-    fn target(&self, ends: Lanes) -> Lanes {
+    fn target(&self, ends: Positions) -> Positions {
         ends
     }
 
-    /// Takes the results of a step. Over a sweep, each interval of A is in `step.found` at most once.
-    fn emit<const EDGE: bool>(&mut self, step: &Step<'_, EDGE>);
+    /// Takes eight intervals of A. Over a sweep, each is among the `found` lanes at most once.
+    fn emit(&mut self, pairs: &Pairs);
 }
 
 #[derive(Clone, Copy)]
@@ -28,145 +36,262 @@ pub(super) enum End {
     Right,
 }
 
-impl End {
-    #[inline(always)]
-    fn of(self, antichain: DenseRef<'_, u32>) -> &[u32] {
-        match self {
-            Self::Left => antichain.lefts,
-            Self::Right => antichain.rights,
-        }
-    }
-}
-
-/// Runs `probe` until either side ends, and returns how many intervals of A found one of B. The rest have none.
-#[inline(always)]
-pub(super) fn sweep(cpu: Avx2, a: DenseRef<'_, u32>, b: DenseRef<'_, u32>, probe: &mut impl Probe) -> usize {
-    let (m, n) = (a.size(), b.size());
-    assert!(a.rights.len() == m && b.rights.len() == n);
-    let mut at = Cursor { i: 0, j: 0 };
-    // On short lists, masked loads cost less than the mispredicted branches of changing loops.
-    if m + n > 32 * LANES {
-        while (at.i == 0 || at.j == 0) && at.i < m && at.j < n {
-            at = Step::<true>::run(cpu, a, b, at, probe);
-        }
-        while at.i + LANES < m && at.j + LANES <= n {
-            at = Step::<false>::run(cpu, a, b, at, probe);
-        }
-    }
-    while at.i < m && at.j < n {
-        at = Step::<true>::run(cpu, a, b, at, probe);
-    }
-    at.i
+/// Eight intervals of A and the intervals of B that they found. What a probe does not read is never computed.
+pub(super) struct Pairs {
+    /// A bit for each lane that found its interval in this step. The other lanes hold nothing of use.
+    pub(super) found: u32,
+    pub(super) own: Ends,
+    pub(super) other: Ends,
+    /// The right end of the next interval of A, and a bit for the lane that has none.
+    pub(super) next_right: Neighbor,
+    /// The left end of the previous interval of A.
+    pub(super) previous_left: Neighbor,
+    /// The left end of the interval of B before the one found.
+    pub(super) preceding_left: Neighbor,
 }
 
 #[derive(Clone, Copy)]
-struct Cursor {
-    i: usize,
-    j: usize,
+pub(super) struct Ends {
+    pub(super) left: Positions,
+    pub(super) right: Positions,
 }
 
-/// Eight intervals of A, and those of B that they found.
+#[derive(Clone, Copy)]
+pub(super) struct Neighbor {
+    pub(super) end: Positions,
+    /// A bit for each lane that has no such neighbor.
+    pub(super) missing: u32,
+}
+
+/// Runs `probe` until either side ends, and returns how many intervals of A found one of B. The rest have none.
 ///
-/// Only `sweep` makes one. Both cursors are in range. Unless `EDGE` is set, so are the eight intervals from each,
-/// the one before each, and the ninth of A.
-pub(super) struct Step<'a, const EDGE: bool> {
+/// No target is more than `reach` past the right end of its interval, and that sum does not wrap.
+#[inline(always)]
+pub(super) fn sweep(
     cpu: Avx2,
-    a: DenseRef<'a, u32>,
-    b: DenseRef<'a, u32>,
-    at: Cursor,
-    /// For each lane, the index in the window of the interval found.
-    index: Lanes,
-    /// A bit for each lane that found its interval. The other lanes hold nothing of use.
-    pub(super) found: u32,
+    a: DenseRef<'_, u32>,
+    reach: u32,
+    b: DenseRef<'_, u32>,
+    probe: &mut impl Probe,
+) -> usize {
+    let (Some(last_of_a), Some(last_of_b)) = (a.rights.last(), b.rights.last()) else { return 0 };
+    let (plain, flipped) = (Coding::plain(cpu), Coding::flipped(cpu));
+    if !Coding::is_plain((last_of_a + reach) | last_of_b) {
+        // Positions this large are rare, so they get the one loop that serves every size.
+        let (mut a, mut b) = (Side::new(flipped, a), Side::new(flipped, b));
+        while a.at < a.lefts.len() && b.at < b.lefts.len() {
+            step::<true, 2, _>(&mut a, &mut b, probe);
+        }
+        a.at
+    } else if b.is_points() {
+        // With one slice for both ends of B, the compiler fetches them once.
+        sweep_sides(Side::new(plain, a), Side::new(plain, DenseRef::points(b.lefts)), probe)
+    } else {
+        sweep_sides(Side::new(plain, a), Side::new(plain, b), probe)
+    }
 }
 
-impl<'a, const EDGE: bool> Step<'a, EDGE> {
-    #[inline(always)]
-    fn run<K: Probe>(
-        cpu: Avx2,
-        a: DenseRef<'a, u32>,
-        b: DenseRef<'a, u32>,
-        at: Cursor,
-        probe: &mut K,
-    ) -> Cursor {
-        let mut step = Self { cpu, a, b, at, index: cpu.splat(0), found: 0 };
-        let (ends, keys) = (K::ENDS[0].of(a), K::ENDS[1].of(b));
-        let (targets, window) = (probe.target(step.load(ends, at.i)), step.load(keys, at.j));
-
-        step.found = targets.le(step.splat(keys, at.j + LANES - 1)).bits();
-        if EDGE {
-            step.found &= (1 << (ends.len() - at.i).min(LANES)) - 1;
+#[inline(always)]
+fn sweep_sides(mut a: Side<'_>, mut b: Side<'_>, probe: &mut impl Probe) -> usize {
+    let (m, n) = (a.lefts.len(), b.lefts.len());
+    if m <= LANES {
+        while a.at < m && b.at < n {
+            step::<true, 1, _>(&mut a, &mut b, probe);
         }
-        let last_target = probe.target(step.splat(ends, at.i + LANES - 1));
-        let passed = LANES - last_target.le(window).bits().count_ones() as usize;
-
-        let half = cpu.splat(4).and_not(targets.le(step.splat(keys, at.j + 3)));
-        let quarter = half.add(cpu.splat(2).and_not(targets.le(window.pick(half.add(cpu.splat(1))))));
-        step.index = quarter.add(cpu.splat(1).and_not(targets.le(window.pick(quarter))));
-        probe.emit(&step);
-        Cursor { i: at.i + step.found.count_ones() as usize, j: at.j + passed }
+        return a.at;
     }
-
-    /// One end of the intervals of A.
-    #[inline(always)]
-    pub(super) fn own(&self, end: End) -> Lanes {
-        self.load(end.of(self.a), self.at.i)
-    }
-
-    /// One end of the intervals found in B.
-    #[inline(always)]
-    pub(super) fn other(&self, end: End) -> Lanes {
-        self.load(end.of(self.b), self.at.j).pick(self.index)
-    }
-
-    /// The lanes where the next interval of A ends after `limit`, or there is no next.
-    #[inline(always)]
-    pub(super) fn next_ends_after(&self, limit: Lanes) -> u32 {
-        let after = !self.load(self.a.rights, self.at.i + 1).le(limit).bits();
-        if EDGE { after | 1 << (self.a.size() - 1 - self.at.i).min(LANES) } else { after }
-    }
-
-    /// The left ends of the intervals of B just before those found, and the lanes where there is one and it starts
-    /// after the previous interval of A does.
-    #[inline(always)]
-    pub(super) fn preceding(&self) -> Preceding {
-        let lefts = self.load_previous(self.b.lefts, self.at.j).pick(self.index);
-        let mut fresh = !lefts.le(self.load_previous(self.a.lefts, self.at.i)).bits();
-        if EDGE {
-            fresh |= u32::from(self.at.i == 0);
-            fresh &= !(self.index.eq(self.cpu.splat(0)).bits() * u32::from(self.at.j == 0));
+    while a.at < m && b.at < n {
+        step::<true, 2, _>(&mut a, &mut b, probe);
+        if m + n > SHORT && a.at > 0 && b.at > 0 {
+            while a.at + WINDOW < m && b.at + WINDOW <= n {
+                step::<false, 2, _>(&mut a, &mut b, probe);
+            }
         }
-        Preceding { lefts, fresh }
+    }
+    a.at
+}
+
+/// Takes `N` registers of A. Both cursors are in range. Unless `EDGE` is set, so are a whole window from each, the
+/// interval before each, and the one after A's window.
+#[inline(always)]
+fn step<const EDGE: bool, const N: usize, K: Probe>(a: &mut Side<'_>, b: &mut Side<'_>, probe: &mut K) {
+    let (own, other) = (Window::<EDGE>::new(a), Window::<EDGE>::new(b));
+    let (last_target, last_key) = (probe.target(own.last(K::TARGET)), other.last(K::KEY));
+    let keys = other.load(K::KEY);
+    let passed = last_target.gt(keys[0]).bits().count_ones() + last_target.gt(keys[1]).bits().count_ones();
+
+    let [lefts, rights, previous] = [own.load(End::Left), own.load(End::Right), own.load_previous()];
+    let (next, ends) = (own.load_next(), own.load(K::TARGET));
+    let middle = other.splat(K::KEY, (other.size - 1).min(7));
+    let [keys, other_lefts, other_rights, preceding] = [
+        unzip(keys),
+        unzip(other.load(End::Left)),
+        unzip(other.load(End::Right)),
+        unzip(other.load_previous()),
+    ];
+    // At an edge, the window may be partly empty, or have slid back over intervals that are done.
+    let (present, fresh) =
+        if EDGE { ((1 << own.size) - 1, u32::MAX << (a.at - own.start)) } else { (u32::MAX, u32::MAX) };
+    let is_last = if EDGE { u32::from(own.start + own.size == a.lefts.len()) << (own.size - 1) } else { 0 };
+
+    let mut reached = 0;
+    for register in 0..N {
+        let (targets, shift) = (probe.target(ends[register]), register * LANES);
+        let found = !targets.gt(last_key).bits() & (present >> shift) & 0xff;
+        reached += found.count_ones();
+        let place = Place::search(targets, keys, middle);
+        let at_start = if EDGE && other.start == 0 { place.is_first() } else { 0 };
+        probe.emit(&Pairs {
+            found: found & (fresh >> shift),
+            own: Ends { left: lefts[register], right: rights[register] },
+            other: Ends { left: place.fetch(other_lefts), right: place.fetch(other_rights) },
+            next_right: Neighbor { end: next[register], missing: is_last >> shift },
+            previous_left: Neighbor {
+                end: previous[register],
+                missing: u32::from(EDGE && own.start + shift == 0),
+            },
+            preceding_left: Neighbor { end: place.fetch(preceding), missing: at_start },
+        });
+    }
+    (a.at, b.at) = (own.start + reached as usize, other.start + passed as usize);
+}
+
+#[inline(always)]
+fn unzip([first, second]: [Positions; 2]) -> [Positions; 2] {
+    first.unzip(second)
+}
+
+/// For each lane, a place in an unzipped window.
+#[derive(Clone, Copy)]
+struct Place {
+    pair: Lanes,
+    is_odd: Lanes,
+}
+
+impl Place {
+    /// Bisects the odd keys for a pair, and then looks at its even key.
+    #[inline(always)]
+    fn search(targets: Positions, [evens, odds]: [Positions; 2], middle: Positions) -> Self {
+        // Unzipping swaps the two high bits of a pair's index.
+        let half = targets.gt(middle);
+        let cpu = half.cpu();
+        let half = half.and(cpu.splat(2));
+        let quarter = half.or(targets.gt(odds.pick(half.or(cpu.splat(1)))).and(cpu.splat(4)));
+        let pair = quarter.sub(targets.gt(odds.pick(quarter)));
+        Self { pair, is_odd: targets.gt(evens.pick(pair)) }
     }
 
     #[inline(always)]
-    fn load(&self, values: &[u32], at: usize) -> Lanes {
-        // SAFETY: without `EDGE`, this type's invariant covers every offset that its methods pass.
-        if EDGE { self.cpu.load_padded(values, at) } else { unsafe { self.cpu.load(values, at) } }
+    fn fetch(self, [evens, odds]: [Positions; 2]) -> Positions {
+        evens.pick(self.pair).choose(odds.pick(self.pair), self.is_odd)
     }
 
-    /// The values from `at - 1` on. At the start of the slice, the first lane holds nothing of use.
     #[inline(always)]
-    fn load_previous(&self, values: &[u32], at: usize) -> Lanes {
+    fn is_first(self) -> u32 {
+        self.pair.or(self.is_odd).eq(self.pair.cpu().splat(0)).bits()
+    }
+}
+
+/// An operand, and how much of it is done.
+#[derive(Clone, Copy)]
+struct Side<'a> {
+    coding: Coding,
+    lefts: &'a [u32],
+    /// As long as `lefts`.
+    rights: &'a [u32],
+    at: usize,
+}
+
+impl<'a> Side<'a> {
+    #[inline(always)]
+    fn new(coding: Coding, antichain: DenseRef<'a, u32>) -> Self {
+        Self { coding, lefts: antichain.lefts, rights: &antichain.rights[..antichain.size()], at: 0 }
+    }
+}
+
+/// The intervals `start..start + size` of a side. There is one at least, and without `EDGE`, see [`step`].
+struct Window<'a, const EDGE: bool> {
+    side: Side<'a>,
+    start: usize,
+    size: usize,
+}
+
+impl<'a, const EDGE: bool> Window<'a, EDGE> {
+    /// Near the end, the window slides back and does not shrink, so no load waits for a new mask.
+    #[inline(always)]
+    fn new(side: &Side<'a>) -> Self {
+        let size = if EDGE { side.lefts.len().min(WINDOW) } else { WINDOW };
+        Self { side: *side, start: if EDGE { side.at.min(side.lefts.len() - size) } else { side.at }, size }
+    }
+
+    #[inline(always)]
+    fn values(&self, end: End) -> &'a [u32] {
+        match end {
+            End::Left => self.side.lefts,
+            End::Right => self.side.rights,
+        }
+    }
+
+    #[inline(always)]
+    fn load(&self, end: End) -> [Positions; 2] {
+        self.load_from(self.values(end), self.start)
+    }
+
+    #[inline(always)]
+    fn load_next(&self) -> [Positions; 2] {
+        let Side { coding, rights, .. } = self.side;
         if EDGE {
-            let shifted = self.load(values, at).pick(self.cpu.lanes(&[0, 0, 1, 2, 3, 4, 5, 6]));
-            shifted.blend::<1>(self.splat(values, at.saturating_sub(1)))
+            [coding.load_padded(rights, self.start + 1, 0), coding.load_padded(rights, self.start + 1, 1)]
         } else {
-            self.load(values, at - 1)
+            self.load_from(rights, self.start + 1)
         }
     }
 
-    /// The value at `at`, or the last if that is past the end, in every lane.
+    /// At the start of the side, the first lane holds nothing of use.
     #[inline(always)]
-    fn splat(&self, values: &[u32], at: usize) -> Lanes {
-        let at = if EDGE { at.min(values.len() - 1) } else { at };
-        debug_assert!(at < values.len());
-        // SAFETY: the slice holds the cursor, so it is not empty. Without `EDGE`, as for `load`.
-        self.cpu.splat(unsafe { *values.get_unchecked(at) })
+    fn load_previous(&self) -> [Positions; 2] {
+        if EDGE {
+            let [first, second] = self.load(End::Left);
+            [first.after(self.splat_at(End::Left, self.start.saturating_sub(1))), second.after(first)]
+        } else {
+            self.load_from(self.side.lefts, self.start - 1)
+        }
     }
-}
 
-pub(super) struct Preceding {
-    pub(super) lefts: Lanes,
-    pub(super) fresh: u32,
+    #[inline(always)]
+    fn load_from(&self, values: &[u32], at: usize) -> [Positions; 2] {
+        let coding @ Coding { cpu, .. } = self.side.coding;
+        // SAFETY: with `EDGE`, `at` is the window's start and the masks stop at its size. Without, a whole window
+        // may be read from one before its start, or, of the right ends of A, from one after.
+        unsafe {
+            if EDGE {
+                [
+                    coding.load_prefix(values, at, Prefix::of(cpu, self.size, 0)),
+                    coding.load_prefix(values, at + LANES, Prefix::of(cpu, self.size, 1)),
+                ]
+            } else {
+                [coding.code(cpu.load(values, at)), coding.code(cpu.load(values, at + LANES))]
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn last(&self, end: End) -> Positions {
+        self.splat(end, self.size - 1)
+    }
+
+    /// `offset` is less than the size.
+    #[inline(always)]
+    fn splat(&self, end: End, offset: usize) -> Positions {
+        self.splat_at(end, self.start + offset)
+    }
+
+    #[inline(always)]
+    fn splat_at(&self, end: End, at: usize) -> Positions {
+        debug_assert!(at < self.start + self.size && at < self.values(end).len());
+        // SAFETY: every caller passes an index before the window's end. The read is volatile so that it stays a
+        // broadcast from memory; the compiler would otherwise take the value from a register, which is slower.
+        let value = unsafe { self.values(end).as_ptr().add(at).read_volatile() };
+        self.side.coding.code(self.side.coding.cpu.splat(value))
+    }
 }
