@@ -5,6 +5,7 @@ mod lattice;
 mod value;
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use order_core::Poset;
 pub(crate) use value::Elements;
@@ -254,9 +255,31 @@ impl<P: Poset> Antichains<P> {
     /// Adds an element that `elements` does not dominate.
     #[inline]
     fn place(&self, elements: &mut Elements<P::Element>, element: P::Element) {
-        elements.retain(|kept| !self.order.leq(kept, &element));
-        let position = elements.partition_point(|kept| self.order.compare_storage(kept, &element).is_le());
-        elements.insert(position, element);
+        // Most often one element is replaced or none, and the new one belongs in or near that slot.
+        let slice = elements.as_mut_slice();
+        let (mut beaten, mut slot) = (0, slice.len());
+        for (index, kept) in slice.iter().enumerate() {
+            let is_beaten = self.order.leq(kept, &element);
+            (beaten, slot) = (beaten + usize::from(is_beaten), select_unpredictable(is_beaten, index, slot));
+        }
+        if beaten == 1 {
+            slice[slot] = element;
+        } else {
+            if beaten > 1 {
+                elements.retain(|kept| !self.order.leq(kept, &element));
+            }
+            slot = elements.len();
+            elements.push(element);
+        }
+        let slice = elements.as_mut_slice();
+        while slot > 0 && self.order.compare_storage(&slice[slot], &slice[slot - 1]).is_lt() {
+            slice.swap(slot - 1, slot);
+            slot -= 1;
+        }
+        while slot + 1 < slice.len() && self.order.compare_storage(&slice[slot + 1], &slice[slot]).is_lt() {
+            slice.swap(slot, slot + 1);
+            slot += 1;
+        }
     }
 
     /// Adds elements of which `antichain` dominates none, and says whether there were any.

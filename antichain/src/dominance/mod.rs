@@ -5,6 +5,7 @@
 
 mod ranks;
 mod sieve;
+mod staircase;
 mod sweep;
 
 use alloc::vec;
@@ -67,10 +68,10 @@ fn by_sorting<P: Poset>(
     queries: &[P::Element],
     role: Role,
 ) -> Option<Vec<bool>> {
-    order.axes()?;
-    // The sort is stable, so a source comes before the queries that equal it.
+    order.axes().filter(|&axes| axes > 0)?;
     let mut points: Vec<_> = sources.iter().chain(queries).enumerate().collect();
-    points.sort_by(|a, b| sweep::descending(order, a.1, b.1));
+    // A source must come before the queries that equal it.
+    sweep::sort(order, &mut points, |point| point.1, |a, b| a.0.cmp(&b.0));
     let role = |point: &(usize, _)| if point.0 < sources.len() { Role::SOURCE } else { role };
     let mut answers = vec![false; points.len()];
     for (point, answer) in points.iter().zip(sweep::dominated(order, &points, |point| point.1, role)) {

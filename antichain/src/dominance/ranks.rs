@@ -3,71 +3,125 @@
 //! Coordinates have been replaced by ranks, so this code is compiled once for all orders. A source
 //! dominates a query if it comes earlier and has the lesser rank on every axis. Splitting the ranks
 //! of one axis in two leaves the same problem in each half, and one with an axis fewer between the
-//! sources of the better half and the queries of the worse.
+//! sources of the better half and the queries of the worse. With two axes left, one sweep does it.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Role;
+use super::staircase::Staircase;
 
-/// Problems of up to this many points are solved by comparing all pairs.
-const SMALL: usize = 16;
+/// A place on one axis, from 1 for the greatest. Signed, so that a difference has a sign to test.
+pub(super) type Rank = i32;
+
+/// Up to this many sources, each query is compared with all of them, many at a time.
+const FEW_SOURCES: usize = 64;
+const LANES: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Point {
-    index: usize,
+    index: u32,
     role: Role,
 }
 
-/// Which points are dominated queries. `ranks[axis]` is a permutation of the points' indices.
-pub(super) fn dominated(ranks: &[Vec<usize>], roles: impl Iterator<Item = Role>) -> Vec<bool> {
-    let stack: Vec<_> = roles.enumerate().map(|(index, role)| Point { index, role }).collect();
-    let mut solver = Solver { dominated: vec![false; stack.len()], stack };
-    solver.solve(ranks, 0);
+impl Point {
+    fn on(self, axis: &[Rank]) -> Rank {
+        axis[self.index as usize]
+    }
+}
+
+/// Which points are dominated queries. Each of at least two `axes` gives every point its own rank.
+pub(super) fn dominated(axes: &[Vec<Rank>], roles: impl Iterator<Item = Role>) -> Vec<bool> {
+    let points: Vec<_> = roles.zip(0..).map(|(role, index)| Point { index, role }).collect();
+    let mut solver = Solver {
+        dominated: vec![false; points.len()],
+        staircase: Staircase::new(points.len()),
+        blocks: Vec::new(),
+    };
+    solver.solve(axes, &points);
     solver.dominated
 }
 
 struct Solver {
-    stack: Vec<Point>,
     dominated: Vec<bool>,
+    staircase: Staircase,
+    /// Scratch space of `compare_all`: for each group of sources, their ranks on each axis.
+    blocks: Vec<[Rank; LANES]>,
 }
 
 impl Solver {
-    fn solve(&mut self, ranks: &[Vec<usize>], start: usize) {
-        let end = self.stack.len();
-        let points = &self.stack[start..];
-        let Some((axis, rest)) = ranks.split_last() else { return };
-        if rest.is_empty() {
-            let mut best = usize::MAX;
-            for point in points {
-                self.dominated[point.index] |= point.role.query & (best < axis[point.index]);
-                best = best.min(if point.role.source { axis[point.index] } else { usize::MAX });
+    fn solve(&mut self, axes: &[Vec<Rank>], points: &[Point]) {
+        match axes {
+            [xs, ys] => self.sweep(xs, ys, points),
+            [rest @ .., last] if points.iter().filter(|point| point.role.source).count() > FEW_SOURCES => {
+                self.split(axes, rest, last, points);
             }
-        } else if points.len() <= SMALL {
-            for (i, q) in points.iter().enumerate().filter(|(_, q)| q.role.query) {
-                self.dominated[q.index] |= points[..i]
-                    .iter()
-                    .any(|s| s.role.source && ranks.iter().all(|r| r[s.index] < r[q.index]));
+            _ => self.compare_all(axes, points),
+        }
+    }
+
+    fn sweep(&mut self, xs: &[Rank], ys: &[Rank], points: &[Point]) {
+        for point in points {
+            let is_below = self.staircase.probe(point.on(xs), point.on(ys), point.role.source);
+            self.dominated[point.index as usize] |= is_below & point.role.query;
+        }
+        self.staircase.clear();
+    }
+
+    fn split(&mut self, axes: &[Vec<Rank>], rest: &[Vec<Rank>], last: &[Rank], points: &[Point]) {
+        let (mut best_source, mut worst_query) = (Rank::MAX, 0);
+        for point in points {
+            best_source = best_source.min(point.on(last) | (Rank::MAX * Rank::from(!point.role.source)));
+            worst_query = worst_query.max(point.on(last) * Rank::from(point.role.query));
+        }
+        if best_source >= worst_query {
+            return;
+        }
+        let middle = best_source.midpoint(worst_query);
+        let mut part = points.to_vec();
+        for (sources_are_better, queries_are_better, axes) in
+            [(true, true, axes), (true, false, rest), (false, false, axes)]
+        {
+            let mut len = 0;
+            for &point in points {
+                let is_better = point.on(last) <= middle;
+                let source = point.role.source & (is_better == sources_are_better);
+                let query = point.role.query & (is_better == queries_are_better);
+                // Always written and only sometimes kept, as a branch here would be a coin toss. What a
+                // dominated point dominates, its dominator does too, so it is dropped altogether.
+                part[len] = Point { role: Role { source, query }, ..point };
+                len += usize::from((source | query) & !self.dominated[point.index as usize]);
             }
-        } else {
-            let (low, high) =
-                points.iter().fold((usize::MAX, 0), |(l, h), p| (l.min(axis[p.index]), h.max(axis[p.index])));
-            let middle = low + (high - low) / 2;
-            for (better, worse, ranks) in [(true, true, ranks), (true, false, rest), (false, false, ranks)] {
-                for i in start..end {
-                    let Point { index, role } = self.stack[i];
-                    let is_better = axis[index] <= middle;
-                    let role = Role {
-                        source: role.source && is_better == better,
-                        query: role.query && is_better == worse,
-                    };
-                    if (role.source || role.query) && !self.dominated[index] {
-                        self.stack.push(Point { index, role });
+            self.solve(axes, &part[..len]);
+        }
+    }
+
+    fn compare_all(&mut self, axes: &[Vec<Rank>], points: &[Point]) {
+        self.blocks.clear();
+        let mut sources = 0;
+        for point in points {
+            if point.role.query {
+                self.dominated[point.index as usize] |= self.blocks.chunks_exact(axes.len()).any(|block| {
+                    // The sign of a lane survives only if its source is less on every axis.
+                    let mut signs = [-1; LANES];
+                    for (ranks, axis) in block.iter().zip(axes) {
+                        let rank = point.on(axis);
+                        signs
+                            .iter_mut()
+                            .zip(ranks)
+                            .for_each(|(sign, source)| *sign &= source.wrapping_sub(rank));
                     }
+                    signs.iter().fold(0, |any, sign| any | sign) < 0
+                });
+            }
+            if point.role.source {
+                let block = sources / LANES * axes.len();
+                self.blocks.resize(block + axes.len(), [Rank::MAX; LANES]);
+                for (ranks, axis) in self.blocks[block..].iter_mut().zip(axes) {
+                    ranks[sources % LANES] = point.on(axis);
                 }
-                self.solve(ranks, end);
+                sources += 1;
             }
         }
-        self.stack.truncate(start);
     }
 }

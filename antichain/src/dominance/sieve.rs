@@ -4,12 +4,14 @@
 //! element is first tried against the start of the pool, where those that succeed move to. What is
 //! left over is sorted. For an order without axes the whole pool is tried, and nothing is left over.
 
+use core::cmp::Ordering;
+
 use order_core::Poset;
 
 use super::{FEW, Role, sweep};
 use crate::antichains::Elements;
 
-/// The number of elements between two adjustments of the sieve's width.
+/// The number of offers between two adjustments of the sieve's width.
 const ROUND: usize = 256;
 
 /// The pool is first reduced at this size, so that memory follows the front and not the stream.
@@ -19,26 +21,30 @@ const POOL_LIMIT: usize = 1 << 18;
 #[inline]
 pub(crate) fn maxima<P: Poset>(
     order: &P,
-    elements: impl Iterator<Item = P::Element>,
+    mut elements: impl Iterator<Item = P::Element>,
 ) -> Elements<P::Element> {
     let can_sort = order.axes().is_some();
     let mut sieve =
         Sieve { pool: Elements::new(), width: if can_sort { FEW } else { usize::MAX }, is_exact: true };
-    let (mut seen, mut size_before, mut limit) = (0, 0, POOL_LIMIT);
-    elements.for_each(|element| {
+    let (mut offered, mut size_before, mut limit) = (0, 0, POOL_LIMIT);
+    sieve.pool.extend(elements.next());
+    // Most elements go no further than this `find`.
+    while let Some(strongest) = sieve.pool.first()
+        && let Some(element) = elements.find(|element| !order.leq(element, strongest))
+    {
         sieve.offer(order, element);
-        seen += 1;
-        if can_sort && seen == ROUND {
+        offered += 1;
+        if can_sort && offered == ROUND {
             // A sieve that lets most elements through is only a cost.
-            let is_useful = sieve.pool.len() < size_before + ROUND / 2;
-            sieve.width = if is_useful { (sieve.width * 2).min(FEW) } else { (sieve.width / 4).max(1) };
+            let is_useful = sieve.pool.len() < size_before + ROUND * 3 / 4;
+            sieve.width = if is_useful { (sieve.width * 2).min(FEW) } else { (sieve.width / 4).max(2) };
             if sieve.pool.len() >= limit {
                 sieve.reduce(order);
                 limit = limit.max(sieve.pool.len().saturating_mul(4));
             }
-            (seen, size_before) = (0, sieve.pool.len());
+            (offered, size_before) = (0, sieve.pool.len());
         }
-    });
+    }
     sieve.reduce(order);
     sieve.pool.shrink_to_fit();
     sieve.pool
@@ -47,20 +53,14 @@ pub(crate) fn maxima<P: Poset>(
 struct Sieve<T> {
     /// Every maximal element so far, and unless `is_exact` some others.
     pool: Elements<T>,
-    /// How many elements at the start of the pool a new one is compared with. At least 1.
+    /// How many elements at the start of the pool a new one is compared with.
     width: usize,
     is_exact: bool,
 }
 
 impl<T> Sieve<T> {
-    #[inline]
+    /// Takes an element that the first of the pool does not dominate.
     fn offer(&mut self, order: &impl Poset<Element = T>, element: T) {
-        if !self.pool.first().is_some_and(|strongest| order.leq(&element, strongest)) {
-            self.offer_to_the_rest(order, element);
-        }
-    }
-
-    fn offer_to_the_rest(&mut self, order: &impl Poset<Element = T>, element: T) {
         let pool = self.pool.as_mut_slice();
         let width = self.width.min(pool.len());
         if let Some(index) = (1..width).find(|&index| order.leq(&element, &pool[index])) {
@@ -83,7 +83,7 @@ impl<T> Sieve<T> {
 
     fn reduce(&mut self, order: &impl Poset<Element = T>) {
         if !self.is_exact {
-            self.pool.sort_unstable_by(|a, b| sweep::descending(order, a, b));
+            sweep::sort(order, &mut self.pool, |point| point, |_, _| Ordering::Equal);
             let mut dominated =
                 sweep::dominated(order, &self.pool, |point| point, |_| Role::BOTH).into_iter();
             self.pool.retain(|_| dominated.next() == Some(false));

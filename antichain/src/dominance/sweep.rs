@@ -5,16 +5,36 @@ use core::cmp::Ordering;
 
 use order_core::Poset;
 
-use super::{Role, ranks};
+use super::Role;
+use super::ranks::{self, Rank};
 
-/// Sorts by each axis in turn, greatest first. A point then comes after all that are above it.
-#[inline]
-pub(super) fn descending<P: Poset>(order: &P, a: &P::Element, b: &P::Element) -> Ordering {
-    let mut orderings = (0..order.axes().unwrap_or(0)).map(|axis| order.compare_axis(axis, b, a));
-    orderings.find(|ordering| ordering.is_ne()).unwrap_or(Ordering::Equal)
+/// Sorts by each axis in turn, greatest first, so that a point comes after all that are above it.
+/// `tie` decides between equal points.
+pub(super) fn sort<P: Poset, X>(
+    order: &P,
+    points: &mut [X],
+    element: impl Fn(&X) -> &P::Element,
+    tie: impl Fn(&X, &X) -> Ordering,
+) {
+    let on = |axis, a: &X, b: &X| order.compare_axis(axis, element(b), element(a));
+    let on_the_rest = |a: &X, b: &X| {
+        let mut orderings = (1..order.axes().unwrap_or(0)).map(|axis| on(axis, a, b));
+        orderings.find(|ordering| ordering.is_ne()).unwrap_or_else(|| tie(a, b))
+    };
+    sort_in_two_steps(points, |a, b| on(0, a, b), on_the_rest);
 }
 
-/// For each of `points`, sorted by [`descending`], whether it is a query that is below or equal to
+/// Sorts by `first`, then by `second`. Alone, `first` compiles to a sort without branches.
+fn sort_in_two_steps<X>(
+    items: &mut [X],
+    first: impl Fn(&X, &X) -> Ordering,
+    second: impl Fn(&X, &X) -> Ordering,
+) {
+    items.sort_unstable_by(&first);
+    items.chunk_by_mut(|a, b| first(a, b).is_eq()).for_each(|run| run.sort_unstable_by(&second));
+}
+
+/// For each of `points`, sorted by [`sort`], whether it is a query that is below or equal to
 /// an earlier source. The sequence settles axis 0, so only the others are looked at.
 pub(super) fn dominated<P: Poset, X>(
     order: &P,
@@ -35,12 +55,13 @@ pub(super) fn dominated<P: Poset, X>(
         };
         return points.iter().map(step).collect();
     }
+    assert!(points.len() < Rank::MAX as usize, "too many undominated points to rank");
     let by_axis = |axis| {
-        // Stable, so that of two points that tie, the earlier ranks as the greater.
         let mut sorted: Vec<_> = points.iter().map(&element).enumerate().collect();
-        sorted.sort_by(|a, b| order.compare_axis(axis, b.1, a.1));
+        // Of two points that tie, the earlier must rank as the greater.
+        sort_in_two_steps(&mut sorted, |a, b| order.compare_axis(axis, b.1, a.1), |a, b| a.0.cmp(&b.0));
         let mut ranks = alloc::vec![0; points.len()];
-        sorted.iter().enumerate().for_each(|(rank, &(index, _))| ranks[index] = rank);
+        sorted.iter().zip(1..).for_each(|(&(index, _), rank)| ranks[index] = rank);
         ranks
     };
     let ranks: Vec<_> = (1..axes).map(by_axis).collect();
