@@ -1,5 +1,7 @@
 //! Finite posets that are known only at run time, and what can be asked of them.
 
+#[cfg(feature = "quickcheck")]
+mod arbitrary;
 mod build;
 mod dot;
 mod error;

@@ -1,0 +1,104 @@
+//! The paths that sort, against comparing all pairs.
+
+use std::fmt::Debug;
+
+use antichain::{Antichain, Antichains, Error};
+use order_core::*;
+use quickcheck::Gen;
+
+use crate::check;
+
+/// Points within `slack` of a plane on which all are maximal. A small `range` gives ties and duplicates.
+fn cloud(g: &mut Gen, count: usize, dimension: usize, range: i32, slack: i32) -> Vec<Vec<i32>> {
+    let (values, offsets) = (Vec::from_iter(0..range), Vec::from_iter(0..=slack));
+    let point = |_| {
+        let mut point: Vec<i32> = (1..dimension).map(|_| *g.choose(&values).unwrap()).collect();
+        point.push(g.choose(&offsets).unwrap() - point.iter().sum::<i32>());
+        point
+    };
+    (0..count).map(point).collect()
+}
+
+fn agrees_with_all_pairs<T: Clone + Ord + Debug>(order: impl Poset<Element = T>, xs: &[T], ys: &[T]) {
+    let lattice = Antichains::new(&order);
+    let (a, b) = (lattice.antichain(xs.to_vec()), lattice.antichain(ys.to_vec()));
+    let mut maxima: Vec<_> =
+        xs.iter().filter(|x| !xs.iter().any(|y| order.leq(x, y) && y != *x)).cloned().collect();
+    assert_eq!(lattice.maxima_by_key(xs.to_vec(), T::clone).unwrap(), maxima);
+    maxima.sort();
+    maxima.dedup();
+    assert_eq!(a.as_slice(), maxima);
+
+    let pairwise = Antichains::new(from_fn(|a, b| order.leq(a, b)));
+    assert_eq!(lattice.containing(&a, &b), pairwise.containing(&a, &b));
+    assert_eq!(lattice.not_contained_in(&a, &b), pairwise.not_contained_in(&a, &b));
+    let join = lattice.join(&a, &b);
+    assert_eq!(join, pairwise.antichain(a.iter().chain(&b).cloned()));
+    assert!(lattice.leq(&a, &join) && lattice.is_element(&join));
+    assert_eq!(lattice.leq(&join, &b), join == b);
+
+    let spoiled: Vec<_> = a.iter().chain(xs.last()).cloned().collect();
+    match lattice.try_exact(spoiled.clone()) {
+        Err(Error::Comparable { lower, upper, .. }) => {
+            assert!(lower != upper && order.leq(&spoiled[lower], &spoiled[upper]));
+        }
+        other => assert_eq!(other, Ok(Antichain::new())),
+    }
+}
+
+#[test]
+fn every_dimension_with_ties_and_duplicates() {
+    fn property(seed: u64, dimension: u8) {
+        let g = &mut Gen::from_size_and_seed(1, seed);
+        let dimension = usize::from(dimension % 7) + 1;
+        let count = *g.choose(&[0, 3, 70, 150, 300, 400]).unwrap();
+        let (range, slack) = (*g.choose(&[3, 12, 500]).unwrap(), *g.choose(&[0, 1, 6, 300]).unwrap());
+        let [xs, ys] = [(); 2].map(|()| cloud(g, count, dimension, range, slack));
+        agrees_with_all_pairs(Product::power(natural(), dimension), &xs, &ys);
+    }
+    check(100, 50, property as fn(_, _));
+}
+
+#[test]
+fn every_kind_of_order_that_has_axes() {
+    let g = &mut Gen::from_size_and_seed(1, 2);
+    let clouds = [(); 2].map(|()| cloud(g, 300, 3, 20, 2));
+    macro_rules! agrees {
+        ($order:expr, $element:expr) => {
+            let [xs, ys] = clouds.each_ref().map(|cloud| cloud.iter().map($element).collect::<Vec<_>>());
+            agrees_with_all_pairs($order, &xs, &ys);
+        };
+    }
+    agrees!((natural(), Dual(natural()), natural()), |p| (p[0], -p[1], p[2]));
+    agrees!(Dual([natural(); 3]), |p| [p[0], p[1], p[2]]);
+    agrees!((discrete(), [natural(); 2]), |p| (p[0], [p[1], p[2]]));
+    agrees!(discrete(), Vec::clone);
+    agrees!(Lexicographic(natural(), [natural(); 3]), |p| (p[0] % 2, [p[0], p[1], p[2]]));
+    agrees!(WithBottom([natural(); 3]), |p| (p[0] > 0).then_some([p[0], p[1], p[2]]));
+    agrees!([Boolean; 0], |_| []);
+}
+
+#[test]
+fn large_inputs_keep_just_the_points_on_the_plane() {
+    for dimension in [2, 3, 4, 6] {
+        let g = &mut Gen::from_size_and_seed(1, 3);
+        let mut front = cloud(g, 4000, dimension, 3000, 0);
+        // Each shadow is below one point of the front, and seldom below any other.
+        let shadows = front.iter().enumerate().map(|(index, point)| {
+            let mut shadow = point.clone();
+            shadow[index % dimension] -= 1;
+            shadow
+        });
+        let all: Vec<_> = shadows.chain(front.iter().cloned()).collect();
+        front.sort();
+        front.dedup();
+        assert_eq!(Antichains::new(Product::power(natural(), dimension)).antichain(all).as_slice(), front);
+    }
+}
+
+#[test]
+fn the_two_zeros_are_duplicates() {
+    let points =
+        (0..200).flat_map(|x| [[0.0, f64::from(x), f64::from(-x)], [-0.0, f64::from(x), f64::from(-x)]]);
+    assert_eq!(Antichains::new([floats(); 3]).antichain(points).len(), 200);
+}

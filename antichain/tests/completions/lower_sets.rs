@@ -1,0 +1,134 @@
+//! The Alexandrov completion and the isomorphism, mostly on random posets, few of which have meets.
+
+use std::collections::HashSet;
+use std::hash::Hash;
+
+use antichain::{Antichains, FiniteAntichains, LowerSet, LowerSets};
+use order_core::finite::BuildError;
+use order_core::*;
+
+use crate::{algebra, check, spread};
+
+fn set<T: Hash + Eq>(elements: impl Iterator<Item = T>) -> HashSet<T> {
+    elements.collect()
+}
+
+#[test]
+fn both_completions_are_heyting_and_brouwerian() {
+    fn property(poset: FinitePoset<usize>) {
+        let lattice = FiniteAntichains::new(&poset);
+        algebra(&lattice, &spread(lattice.elements(), 6));
+        let sets = lattice.lower_sets();
+        let samples = spread(sets.elements(), 10);
+        algebra(sets, &samples);
+        laws::finite(sets, &samples).unwrap();
+        let upper_sets = LowerSets::new(Dual(&poset));
+        algebra(&upper_sets, &spread(upper_sets.elements(), 6));
+    }
+    check(9, 50, property as fn(_));
+}
+
+#[test]
+fn the_isomorphism_and_the_embeddings() {
+    fn property(poset: FinitePoset<usize>) {
+        let (antichains, sets) = (Antichains::new(&poset), LowerSets::new(&poset));
+        assert_eq!(set(antichains.elements().map(|a| sets.lower_set(&a))), set(sets.elements()));
+        for a in spread(antichains.elements(), 12) {
+            let down = sets.lower_set(&a);
+            assert_eq!(sets.maxima(&down).as_slice(), a.as_slice());
+            assert!(poset.elements().all(|x| sets.contains(&down, &x) == antichains.dominates(&a, &x)));
+            let outside = poset.elements().filter(|x| !sets.contains(&down, x));
+            assert_eq!(sets.minima_outside(&down), Antichains::new(Dual(&poset)).antichain(outside));
+            assert!(
+                antichains.elements().all(|b| antichains.leq(&a, &b) == sets.leq(&down, &sets.lower_set(&b)))
+            );
+        }
+        for x in poset.as_slice() {
+            let ideal = sets.principal(x);
+            assert_eq!(set(sets.members(&ideal).copied()), set(poset.elements().filter(|y| poset.leq(y, x))));
+            assert_eq!(sets.maxima(&ideal), antichains.singleton(*x));
+        }
+    }
+    check(8, 60, property as fn(_));
+}
+
+#[test]
+fn closed_forms_agree_with_the_tabulated_lattice() {
+    fn property(poset: FinitePoset<usize>) {
+        let lattice = FiniteAntichains::new(&poset);
+        let sets = lattice.lower_sets();
+        let table = FinitePoset::from_order(sets).unwrap();
+        assert!(table.is_distributive() && table.is_graded());
+        assert_eq!(set(sets.atoms()), set(table.atoms().cloned()));
+        assert_eq!(set(sets.coatoms()), set(table.coatoms().cloned()));
+        assert_eq!(set(lattice.atoms().map(|a| sets.lower_set(&a))), set(sets.atoms()));
+        assert_eq!(set(lattice.coatoms().map(|a| sets.lower_set(&a))), set(sets.coatoms()));
+        let (join_primes, meet_primes) =
+            (set(table.join_primes().cloned()), set(table.meet_primes().cloned()));
+        assert_eq!(set(sets.join_irreducibles()), join_primes);
+        assert_eq!(set(sets.meet_irreducibles()), meet_primes);
+        for x in table.as_slice() {
+            let antichain = sets.maxima(x);
+            assert_eq!([Some(sets.rank(x)), Some(lattice.rank(&antichain))], [table.rank(x); 2]);
+            assert_eq!(x.is_empty(), table.rank(x) == Some(0));
+            assert_eq!(set(sets.lower_covers(x)), set(table.lower_covers(x).cloned()));
+            assert_eq!(set(sets.upper_covers(x)), set(table.upper_covers(x).cloned()));
+            let (joined, met) = (set(sets.join_representation(x)), set(sets.meet_representation(x)));
+            assert!(joined.is_subset(&join_primes) && is_irredundant(sets, &joined, x));
+            assert!(met.is_subset(&meet_primes) && is_irredundant(&Dual(sets), &met, x));
+            assert_eq!(set(lattice.join_representation(&antichain).map(|a| sets.lower_set(&a))), joined);
+            assert_eq!(set(lattice.meet_representation(&antichain).map(|a| sets.lower_set(&a))), met);
+        }
+    }
+    check(7, 50, property as fn(_));
+}
+
+fn is_irredundant<L>(lattice: &L, parts: &HashSet<LowerSet>, whole: &LowerSet) -> bool
+where
+    L: JoinSemilattice<Element = LowerSet> + Bottom,
+{
+    let without = |spared| lattice.join_all(parts.iter().filter(|&part| part != spared));
+    lattice.join_all(parts) == *whole && parts.iter().all(|spared| without(spared) != *whole)
+}
+
+#[test]
+fn dedekind_numbers() {
+    for (n, count) in [2, 3, 6, 20, 168, 7581].into_iter().enumerate() {
+        let subsets = Submasks::of((1_u8 << n) - 1);
+        assert_eq!(LowerSets::new(subsets).elements().count(), count);
+        assert_eq!(Antichains::new(subsets).elements().count(), count);
+    }
+}
+
+#[test]
+fn enumeration_is_lazy() {
+    // There are 2²⁵⁶ of each.
+    assert_eq!(set(LowerSets::new(discrete::<u8>()).elements().take(300)).len(), 300);
+    assert_eq!(set(Antichains::new(discrete::<u8>()).elements().take(300)).len(), 300);
+}
+
+#[test]
+fn sets_span_words_and_nest() {
+    let grid = LowerSets::new([Chain::up_to(11); 2]);
+    let corners = [&[][..], &[[3, 9]], &[[11, 2], [5, 5]], &[[0, 11], [7, 8], [10, 4]], &[[11, 11]]];
+    algebra(&grid, &corners.map(|corners| grid.lower_set(corners)));
+    // The lower sets of three incomparable elements are the subsets of a 3-set.
+    let nested = LowerSets::new(LowerSets::new(FinitePoset::from_dag(0..3, []).unwrap()));
+    assert_eq!(nested.elements().count(), 20);
+    algebra(&nested, &spread(nested.elements(), 10));
+    assert_eq!(Antichains::new(nested.order()).elements().count(), 20);
+}
+
+#[test]
+fn bad_input_is_refused() {
+    let sets = LowerSets::new(Divisors::of(12));
+    assert_eq!(
+        sets.try_lower_set([4, 5]).unwrap_err().to_string(),
+        "the value at index 1 is not an element of the poset"
+    );
+    assert!(!sets.contains(&sets.top(), &5));
+    assert!(matches!(LowerSets::try_new(natural::<u64>()), Err(BuildError::TooLarge)));
+    assert!(!sets.is_element(&LowerSets::new(Boolean).bottom()));
+    let unordered = LowerSets::new(FinitePoset::from_dag(0..6, []).unwrap());
+    assert!(!sets.is_element(&unordered.principal(&5)));
+}
