@@ -12,6 +12,9 @@ mod position;
 pub mod query;
 pub mod rank;
 mod runs;
+#[cfg(feature = "with-tantivy-0_27")]
+#[path = "tantivy/mod.rs"]
+pub mod tantivy_0_27;
 #[cfg(feature = "text")]
 pub mod text;
 

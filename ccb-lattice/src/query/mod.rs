@@ -40,6 +40,8 @@ pub use build::Query;
 pub use evaluator::{Evaluator, RunError};
 pub use expression::{EvalError, Expression, MAX_OPERAND_INTERVALS, Value};
 pub use lint::HiddenAlternative;
+#[cfg(feature = "with-tantivy-0_27")]
+pub(crate) use plan::{Action, Operand};
 pub use plan::{Plan, PlanError, Requirement, Term, TermId};
 pub use syntax::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_NODES, ParseError, ParseErrorKind};
 pub use trace::{Occurrence, Trace};

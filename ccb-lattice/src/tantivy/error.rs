@@ -1,0 +1,156 @@
+//! What can go wrong, and what to change.
+
+use std::{fmt, io};
+
+use tantivy::{DocAddress, TantivyError};
+
+use crate::query::{ParseError, PlanError, RunError};
+
+/// Why an interval query could not be made or run. It converts to a [`TantivyError`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The field, of this number, is not in the index's schema.
+    UnknownField(u32),
+    /// The field of this name is not a text field.
+    NotText(String),
+    /// The field of this name is not indexed with positions.
+    NoPositions(String),
+    /// The field of this name asks for a tokenizer that the index lacks.
+    UnknownTokenizer {
+        /// The field's name.
+        field: String,
+        /// The tokenizer's name.
+        tokenizer: String,
+    },
+    /// The query was made for a field of this name, which the index at hand lacks or indexes differently.
+    OtherSchema(String),
+    /// The query's syntax is wrong.
+    Parse(ParseError),
+    /// The query has text without a word.
+    Plan(PlanError),
+    /// A regex is malformed or too large.
+    Regex {
+        /// The regex.
+        pattern: String,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// No region of this name is bound.
+    UnknownRegion(String),
+    /// The query needs the length of documents, and the field of this name is not stored.
+    NoLength(String),
+    /// [`Length::Estimated`](super::Length::Estimated) was asked of a field without field norms.
+    NoFieldNorms(String),
+    /// The field of this name was given for lengths, but is not a fast `u64` field with values below 2³².
+    InvalidLengthField(String),
+    /// The text of the field of this name is needed, and it is not stored.
+    NotStored(String),
+    /// The text of the field of this name does not give the words that were indexed.
+    TextMismatch(String),
+    /// The searcher has no document at this address.
+    UnknownDocument(DocAddress),
+    /// A document needs more memory than the limit allows.
+    Run(RunError),
+    /// Tantivy, or a caller's source of regions, failed.
+    Tantivy(TantivyError),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownField(id) => {
+                write!(f, "the schema has no field {id}: take the field from this index")
+            }
+            Self::NotText(field) => write!(f, "`{field}` is not a text field: add it with `add_text_field`"),
+            Self::NoPositions(field) => write!(
+                f,
+                "`{field}` has no positions: index it as `TEXT`, or with `IndexRecordOption::WithFreqsAndPositions`"
+            ),
+            Self::UnknownTokenizer { field, tokenizer } => {
+                write!(
+                    f,
+                    "`{field}` uses the tokenizer `{tokenizer}`: register it in `Index::tokenizers` first"
+                )
+            }
+            Self::OtherSchema(field) => write!(
+                f,
+                "this index does not have `{field}` as the query knows it: make the query from an `IntervalField` of this index"
+            ),
+            Self::Parse(error) => error.fmt(f),
+            Self::Plan(error) => error.fmt(f),
+            Self::Regex { pattern, reason } => write!(f, "the regex /{pattern}/ cannot be used: {reason}"),
+            Self::UnknownRegion(name) => {
+                write!(f, "the index does not know @{name}: bind it with `IntervalField::with_region`")
+            }
+            Self::NoLength(field) => write!(
+                f,
+                "the query needs to know where documents end, which the index does not record: store `{field}`, or choose `Length::FastField` or `Length::Estimated`"
+            ),
+            Self::NoFieldNorms(field) => {
+                write!(
+                    f,
+                    "`{field}` has no field norms to estimate from: enable them, or choose another `Length`"
+                )
+            }
+            Self::InvalidLengthField(field) => {
+                write!(
+                    f,
+                    "`{field}` cannot give lengths: it must be a `FAST` u64 field with values below 2^32"
+                )
+            }
+            Self::NotStored(field) => write!(f, "the text of `{field}` is needed: index it as `STORED`"),
+            Self::TextMismatch(field) => write!(
+                f,
+                "the text of `{field}` does not give the words that were indexed: use the same text and tokenizer, and pass pre-tokenized text to `snippets_in`"
+            ),
+            Self::UnknownDocument(DocAddress { segment_ord, doc_id }) => write!(
+                f,
+                "there is no document {doc_id} in segment {segment_ord}: use the searcher that gave the address"
+            ),
+            Self::Run(error) => error.fmt(f),
+            Self::Tantivy(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<ParseError> for Error {
+    fn from(error: ParseError) -> Self {
+        Self::Parse(error)
+    }
+}
+
+impl From<PlanError> for Error {
+    fn from(error: PlanError) -> Self {
+        Self::Plan(error)
+    }
+}
+
+impl From<RunError> for Error {
+    fn from(error: RunError) -> Self {
+        Self::Run(error)
+    }
+}
+
+impl From<TantivyError> for Error {
+    fn from(error: TantivyError) -> Self {
+        Self::Tantivy(error)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Tantivy(error.into())
+    }
+}
+
+impl From<Error> for TantivyError {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Tantivy(error) => error,
+            error => Self::InvalidArgument(error.to_string()),
+        }
+    }
+}

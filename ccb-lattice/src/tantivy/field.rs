@@ -1,0 +1,126 @@
+//! A field of an index, and how queries on it are made.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use tantivy::schema::{Field, FieldType, Schema, TextFieldIndexing};
+use tantivy::tokenizer::TextAnalyzer;
+use tantivy::{Document, Index};
+
+use super::layout::Layout;
+use super::program::Program;
+use super::{Error, IntervalQuery, Length, Region};
+use crate::query::Query;
+
+/// A text field with positions, and the maker of its [`IntervalQuery`]s. Set it up once, like a `QueryParser`.
+///
+/// It keeps the field's analyzer and no data, so its queries serve any index with the same schema.
+#[derive(Clone)]
+pub struct IntervalField {
+    pub(super) id: Field,
+    pub(super) schema: Schema,
+    pub(super) analyzer: TextAnalyzer,
+    pub(super) regions: BTreeMap<String, Region>,
+    pub(super) length: Length,
+    pub(super) memory_limit: Option<usize>,
+}
+
+impl IntervalField {
+    /// Prepares to query `field`, with no regions, [`Length::Stored`], and no memory limit.
+    ///
+    /// # Errors
+    /// Unless it is a text field with positions whose tokenizer is registered in `index`.
+    pub fn new(index: &Index, field: Field) -> Result<Self, Error> {
+        let schema = index.schema();
+        let tokenizer = indexing(&schema, field)?.tokenizer();
+        let analyzer = index.tokenizers().get(tokenizer).ok_or_else(|| Error::UnknownTokenizer {
+            field: schema.get_field_name(field).to_owned(),
+            tokenizer: tokenizer.to_owned(),
+        })?;
+        let regions = BTreeMap::new();
+        Ok(Self { id: field, schema, analyzer, regions, length: Length::default(), memory_limit: None })
+    }
+
+    /// Makes `@name` stand for `region`. Give the name without its `@`.
+    #[must_use]
+    pub fn with_region(mut self, name: &str, region: Region) -> Self {
+        self.regions.insert(name.to_owned(), region);
+        self
+    }
+
+    /// Says where the length of a document comes from.
+    #[must_use]
+    pub fn with_length(self, length: Length) -> Self {
+        Self { length, ..self }
+    }
+
+    /// Fails a search when one document's intermediate results take more than `bytes`, as
+    /// [`Evaluator::with_memory_limit`](crate::query::Evaluator::with_memory_limit) does.
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Parses the query language, and then does as [`query`](Self::query).
+    ///
+    /// # Errors
+    /// If the syntax is wrong, and as for `query`.
+    pub fn parse(&self, source: &str) -> Result<IntervalQuery, Error> {
+        self.query(&Query::parse(source)?)
+    }
+
+    /// Analyzes and plans `query` for this field. It reads nothing of the index.
+    ///
+    /// # Errors
+    /// If the query has text without a word, a bad regex, a region that is not bound, or an operand for which the
+    /// field lacks the data.
+    pub fn query(&self, query: &Query) -> Result<IntervalQuery, Error> {
+        Program::new(self, query).map(IntervalQuery::new)
+    }
+
+    /// The number of positions that this field takes in `document`: what to index for [`Length::FastField`].
+    ///
+    /// It analyzes the text, in linear time.
+    pub fn length_of(&self, document: &impl Document) -> u32 {
+        Layout::new(document, self.id, &mut self.analyzer.clone()).length
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.schema.get_field_name(self.id).to_owned()
+    }
+
+    pub(super) fn is_stored(&self) -> bool {
+        self.schema.get_field_entry(self.id).is_stored()
+    }
+
+    /// Fails unless `schema` has this field under the same number, with the same options.
+    pub(super) fn check_schema(&self, schema: &Schema) -> Result<(), Error> {
+        let is_known = (self.id.field_id() as usize) < schema.num_fields();
+        if is_known && schema.get_field_entry(self.id) == self.schema.get_field_entry(self.id) {
+            Ok(())
+        } else {
+            Err(Error::OtherSchema(self.name()))
+        }
+    }
+}
+
+fn indexing(schema: &Schema, field: Field) -> Result<&TextFieldIndexing, Error> {
+    let (_, entry) =
+        schema.fields().find(|&(id, _)| id == field).ok_or(Error::UnknownField(field.field_id()))?;
+    let FieldType::Str(options) = entry.field_type() else {
+        return Err(Error::NotText(entry.name().to_owned()));
+    };
+    let indexing = options.get_indexing_options().filter(|indexing| indexing.index_option().has_positions());
+    indexing.ok_or_else(|| Error::NoPositions(entry.name().to_owned()))
+}
+
+impl fmt::Debug for IntervalField {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("IntervalField")
+            .field("name", &self.name())
+            .field("regions", &self.regions)
+            .field("length", &self.length)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
+    }
+}

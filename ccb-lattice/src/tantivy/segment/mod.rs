@@ -1,0 +1,9 @@
+//! A program at work on one segment: from its postings to candidate documents, and from those to witnesses.
+
+mod candidates;
+mod matcher;
+mod shortcuts;
+mod source;
+mod union;
+
+pub(super) use matcher::{Matcher, Purpose};

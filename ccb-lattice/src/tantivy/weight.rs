@@ -1,0 +1,253 @@
+//! Tantivy's `Weight` and `Scorer` over a matcher.
+
+use std::sync::Arc;
+
+use tantivy::query::{Explanation, Scorer, Weight};
+use tantivy::{DocId, DocSet, Score, SeekDangerResult, SegmentReader, TERMINATED, TantivyError};
+
+use super::Error;
+use super::program::Program;
+use super::segment::{Matcher, Purpose};
+use crate::dense::DenseRef;
+use crate::interval::Interval;
+use crate::rank::{self, Scoring};
+
+/// The most witnesses that an explanation lists one by one.
+const EXPLAINED: usize = 16;
+
+/// What a candidate costs for each term, where a step of a term query costs 1. Tantivy's phrases say the same.
+const COST_PER_TERM: u64 = 10;
+
+/// A [`Scoring`] that takes one virtual call for a document, and not one for each witness.
+pub(super) trait SharedScoring: Scoring + Send + Sync {
+    fn score(&self, witnesses: DenseRef<'_, u32>) -> Score;
+}
+
+impl<S: Scoring + Send + Sync> SharedScoring for S {
+    fn score(&self, witnesses: DenseRef<'_, u32>) -> Score {
+        rank::score(self, witnesses) as Score
+    }
+}
+
+pub(super) struct IntervalWeight {
+    pub(super) program: Arc<Program>,
+    pub(super) scoring: Arc<dyn SharedScoring>,
+    pub(super) scores_wanted: bool,
+}
+
+impl IntervalWeight {
+    fn judge(&self, segment: &SegmentReader, boost: Score, scores_wanted: bool) -> Result<Judge, Error> {
+        let purpose = if scores_wanted { Purpose::Witnesses } else { Purpose::Existence };
+        let matcher = Matcher::open(&self.program, segment, purpose)?;
+        Ok(Judge { matcher, scoring: scores_wanted.then(|| Arc::clone(&self.scoring)), boost })
+    }
+
+    /// A scorer that has yet to be moved to a document.
+    fn lazy_scorer(&self, segment: &SegmentReader, boost: Score) -> Result<LazyScorer, Error> {
+        let judge = self.judge(segment, boost, self.scores_wanted)?;
+        Ok(LazyScorer { judge, terms: self.program.bindings.len(), current: None })
+    }
+}
+
+impl Weight for IntervalWeight {
+    fn scorer(&self, segment: &SegmentReader, boost: Score) -> tantivy::Result<Box<dyn Scorer>> {
+        if self.program.may_fail() {
+            let mut hits = Vec::new();
+            self.judge(segment, boost, self.scores_wanted)?.for_each(|hit| hits.push(hit))?;
+            return Ok(Box::new(ListScorer { hits, next: 0 }));
+        }
+        let mut scorer = self.lazy_scorer(segment, boost)?;
+        scorer.seek(0);
+        Ok(Box::new(scorer))
+    }
+
+    fn scorer_danger(
+        &self,
+        segment: &SegmentReader,
+        target: DocId,
+        boost: Score,
+    ) -> tantivy::Result<(SeekDangerResult, Box<dyn Scorer>)> {
+        let mut scorer = if self.program.may_fail() {
+            self.scorer(segment, boost)?
+        } else {
+            Box::new(self.lazy_scorer(segment, boost)?)
+        };
+        Ok((scorer.seek_danger(target), scorer))
+    }
+
+    fn count(&self, segment: &SegmentReader) -> tantivy::Result<u32> {
+        let mut count = 0;
+        self.judge(segment, 1.0, false)?.for_each(|_| count += 1)?;
+        Ok(count)
+    }
+
+    fn explain(&self, segment: &SegmentReader, document: DocId) -> tantivy::Result<Explanation> {
+        let mut matcher = Matcher::open(&self.program, segment, Purpose::Hit(document))?;
+        let is_candidate = document < TERMINATED && matcher.skip_to(document) == document;
+        let witnesses = if is_candidate { matcher.witnesses(document)? } else { DenseRef::BOTTOM };
+        if witnesses.is_bottom() {
+            return Err(TantivyError::InvalidArgument(format!("Document #({document}) does not match")));
+        }
+        let description = format!("IntervalQuery({}: {})", self.program.field.name(), self.program.query);
+        let mut explanation = Explanation::new_with_string(description, self.scoring.score(witnesses));
+        let weight = |witness: Interval<u32>| self.scoring.weight(witness.width() as u64);
+        for witness in witnesses.into_iter().take(EXPLAINED) {
+            let description = format!("weight of the witness {witness}");
+            explanation.add_detail(Explanation::new_with_string(description, weight(witness) as Score));
+        }
+        if witnesses.size() > EXPLAINED {
+            let description = format!("weight of {} more witnesses", witnesses.size() - EXPLAINED);
+            let rest: f64 = witnesses.into_iter().skip(EXPLAINED).map(weight).sum();
+            explanation.add_detail(Explanation::new_with_string(description, rest as Score));
+        }
+        if witnesses.is_top() {
+            explanation.add_context("the only witness is the empty interval, which has no weight".to_owned());
+        }
+        Ok(explanation)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Hit {
+    document: DocId,
+    score: Score,
+}
+
+/// Decides whether candidates match, and scores them if there is a `scoring`.
+struct Judge {
+    matcher: Matcher,
+    scoring: Option<Arc<dyn SharedScoring>>,
+    boost: Score,
+}
+
+impl Judge {
+    #[inline]
+    fn hit(&mut self, document: DocId) -> Result<Option<Hit>, Error> {
+        let Some(scoring) = &self.scoring else {
+            return Ok(self.matcher.has_witness(document)?.then_some(Hit { document, score: self.boost }));
+        };
+        let witnesses = self.matcher.witnesses(document)?;
+        Ok((!witnesses.is_bottom()).then(|| Hit { document, score: self.boost * scoring.score(witnesses) }))
+    }
+
+    fn first_from(&mut self, target: DocId) -> Result<Option<Hit>, Error> {
+        let mut candidate = self.matcher.candidate_from(target);
+        while candidate != TERMINATED {
+            if let Some(hit) = self.hit(candidate)? {
+                return Ok(Some(hit));
+            }
+            candidate = self.matcher.candidate_from(candidate + 1);
+        }
+        Ok(None)
+    }
+
+    fn for_each(&mut self, mut take: impl FnMut(Hit)) -> Result<(), Error> {
+        let mut target = 0;
+        while let Some(hit) = self.first_from(target)? {
+            take(hit);
+            target = hit.document + 1;
+        }
+        Ok(())
+    }
+}
+
+const END: Hit = Hit { document: TERMINATED, score: 0.0 };
+const CANNOT_FAIL: &str = "a program that may fail is given a ListScorer";
+
+/// Evaluates only the documents that it is moved to.
+struct LazyScorer {
+    judge: Judge,
+    terms: usize,
+    /// The last hit. After a miss of `seek_danger` it is stale, which that method's contract allows.
+    current: Option<Hit>,
+}
+
+impl LazyScorer {
+    /// The current document, unless it is before `target`.
+    fn reached(&self, target: DocId) -> Option<DocId> {
+        self.current.map(|hit| hit.document).filter(|&document| document >= target)
+    }
+}
+
+impl DocSet for LazyScorer {
+    fn advance(&mut self) -> DocId {
+        self.seek((self.doc() + 1).min(TERMINATED))
+    }
+
+    fn seek(&mut self, target: DocId) -> DocId {
+        self.reached(target).unwrap_or_else(|| {
+            self.current.insert(self.judge.first_from(target).expect(CANNOT_FAIL).unwrap_or(END)).document
+        })
+    }
+
+    /// Looks at `target` alone, so that an intersection decodes no document which its other parts rule out.
+    fn seek_danger(&mut self, target: DocId) -> SeekDangerResult {
+        let next = self.reached(target).unwrap_or_else(|| self.judge.matcher.skip_to(target));
+        if next != target || next == TERMINATED {
+            return SeekDangerResult::SeekLowerBound(next);
+        }
+        if self.reached(target).is_none() {
+            match self.judge.hit(target).expect(CANNOT_FAIL) {
+                None => return SeekDangerResult::SeekLowerBound(target + 1),
+                hit => self.current = hit,
+            }
+        }
+        SeekDangerResult::Found
+    }
+
+    fn doc(&self) -> DocId {
+        self.current.map_or(0, |hit| hit.document)
+    }
+
+    fn size_hint(&self) -> u32 {
+        self.judge.matcher.size_hint()
+    }
+
+    fn cost(&self) -> u64 {
+        u64::from(self.size_hint()) * COST_PER_TERM * self.terms.max(1) as u64
+    }
+}
+
+impl Scorer for LazyScorer {
+    fn score(&mut self) -> Score {
+        self.current.unwrap_or(END).score
+    }
+}
+
+/// A segment's hits, found beforehand because a `DocSet` has no way to report an error.
+struct ListScorer {
+    hits: Vec<Hit>,
+    next: usize,
+}
+
+impl ListScorer {
+    fn current(&self) -> Hit {
+        self.hits.get(self.next).copied().unwrap_or(END)
+    }
+}
+
+impl DocSet for ListScorer {
+    fn advance(&mut self) -> DocId {
+        self.next = (self.next + 1).min(self.hits.len());
+        self.doc()
+    }
+
+    fn seek(&mut self, target: DocId) -> DocId {
+        self.next += self.hits[self.next..].iter().take_while(|hit| hit.document < target).count();
+        self.doc()
+    }
+
+    fn doc(&self) -> DocId {
+        self.current().document
+    }
+
+    fn size_hint(&self) -> u32 {
+        self.hits.len() as u32
+    }
+}
+
+impl Scorer for ListScorer {
+    fn score(&mut self) -> Score {
+        self.current().score
+    }
+}

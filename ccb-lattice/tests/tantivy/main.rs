@@ -1,0 +1,14 @@
+//! Interval queries on real Tantivy indexes in temporary folders.
+
+mod analysis;
+mod composition;
+mod contracts;
+mod ends;
+mod errors;
+mod evaluation;
+mod fixture;
+mod model;
+#[path = "../common/random.rs"]
+mod random;
+mod regions;
+mod snippets;
