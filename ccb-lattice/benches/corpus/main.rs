@@ -4,8 +4,13 @@
 //!
 //! For each query it prints, separated by tabs: the query, the matching documents, the witnesses, the sum of
 //! 3·left + right over them, and the best time in milliseconds.
+//!
+//! With the feature `with-tantivy-0_27`, `--tantivy` times the same on an index, and `--phrases` times quoted
+//! phrases beside Tantivy's own.
 
 mod decoded;
+#[cfg(feature = "with-tantivy-0_27")]
+mod tantivy;
 mod timing;
 
 use std::error::Error;
@@ -15,7 +20,8 @@ use std::process::ExitCode;
 use ccb_lattice::Backend;
 use ccb_lattice::query::Query;
 
-const USAGE: &str = "usage: cargo bench -p ccb-lattice --bench corpus -- [--portable] CORPUS QUERIES";
+const USAGE: &str =
+    "usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--tantivy|--phrases] CORPUS QUERIES";
 
 fn main() -> ExitCode {
     match run() {
@@ -44,6 +50,12 @@ fn run() -> Result<(), Box<dyn Error>> {
     match mode {
         None => decoded::run(&corpus, &queries, Backend::detect()),
         Some("--portable") => decoded::run(&corpus, &queries, Backend::PORTABLE),
+        #[cfg(feature = "with-tantivy-0_27")]
+        Some("--tantivy") => tantivy::run(&corpus, &queries),
+        #[cfg(feature = "with-tantivy-0_27")]
+        Some("--phrases") => tantivy::run_phrases(&corpus, &queries),
+        #[cfg(not(feature = "with-tantivy-0_27"))]
+        Some("--tantivy" | "--phrases") => Err("this mode needs `--features with-tantivy-0_27`".into()),
         Some(_) => Err(USAGE.into()),
     }
 }
