@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::num::NonZeroU64;
+use std::sync::Arc;
 
 use crate::dense::DenseRef;
 use crate::position::Position;
@@ -33,6 +34,22 @@ pub trait Scoring {
     }
 }
 
+macro_rules! forward {
+    ($($pointer:ty),*) => {$(
+        impl<S: Scoring + ?Sized> Scoring for $pointer {
+            fn weight(&self, width: u64) -> f64 {
+                S::weight(self, width)
+            }
+
+            fn finish(&self, sum: f64) -> f64 {
+                S::finish(self, sum)
+            }
+        }
+    )*};
+}
+
+forward!(&S, Box<S>, Arc<S>);
+
 /// The score of a document with these witnesses, in linear time.
 ///
 /// The empty interval has no weight, so top, which matches without any text, scores like bottom.
@@ -61,6 +78,11 @@ impl Cutoff {
     /// Counts witnesses of up to `width` positions in full.
     pub const fn new(width: NonZeroU64) -> Self {
         Self(width)
+    }
+
+    /// The greatest width that counts in full.
+    pub const fn width(self) -> NonZeroU64 {
+        self.0
     }
 }
 
@@ -91,6 +113,11 @@ impl Saturating {
     /// Unless `pivot` is finite and greater than 0.
     pub fn new(pivot: f64) -> Result<Self, InvalidPivot> {
         if pivot.is_finite() && pivot > 0.0 { Ok(Self { pivot }) } else { Err(InvalidPivot(pivot)) }
+    }
+
+    /// The sum that scores one half.
+    pub const fn pivot(self) -> f64 {
+        self.pivot
     }
 }
 

@@ -3,11 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::SnippetOptions;
+use super::lines::{is_break, line_breaks};
+use super::piece::Writer;
+use super::{Piece, PieceKind, SnippetOptions};
 use crate::interval::Interval;
-
-/// A word, or the space between two, that is longer than this many bytes loses its middle.
-const MAX_PIECE: usize = 240;
 
 /// The most marks of punctuation kept before the first word shown, and after the last.
 const MAX_PUNCTUATION: usize = 3;
@@ -19,45 +18,6 @@ pub struct Word {
     pub position: u32,
     /// Its bytes.
     pub bytes: Range<usize>,
-}
-
-/// What a [`Piece`] of a snippet is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum PieceKind {
-    /// Text around the witness.
-    Context,
-    /// Text in the witness that did not make it.
-    Between,
-    /// A word that made the witness.
-    Highlight,
-    /// Text that is left out. An ellipsis stands for it.
-    Omitted,
-}
-
-/// A stretch of a [`Snippet`] that is shown in one way.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Piece {
-    kind: PieceKind,
-    bytes: Range<usize>,
-    text: String,
-}
-
-impl Piece {
-    /// How to show it.
-    pub fn kind(&self) -> PieceKind {
-        self.kind
-    }
-
-    /// Where it lies in the source.
-    pub fn bytes(&self) -> Range<usize> {
-        self.bytes.clone()
-    }
-
-    /// The source's text, line breaks and control characters included, or `" … "` if it is omitted.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
 }
 
 /// A witness with its context, as pieces that follow each other in the source. `Display` gives the plain text.
@@ -121,9 +81,12 @@ impl Snippet {
         let inside = || words().filter(|word| witness.contains(word.position.into()));
         let bytes =
             inside().map(|word| word.bytes.start).min()?..inside().map(|word| word.bytes.end).max()?;
-        let unbroken = |range: Range<usize>| source.get(range).is_some_and(|text| !text.iter().any(is_break));
-        let start = words().map(|word| word.bytes.start).find(|&start| unbroken(start..bytes.start))?;
-        let end = words().map(|word| word.bytes.end).rfind(|&end| unbroken(bytes.end..end))?;
+        let outer = words().map(|word| word.bytes.start).min()?..words().map(|word| word.bytes.end).max()?;
+        let in_line = |byte: &&u8| !is_break(byte);
+        let from = bytes.start - source[outer.start..bytes.start].iter().rev().take_while(in_line).count();
+        let to = bytes.end + source[bytes.end..outer.end].iter().take_while(in_line).count();
+        let start = words().map(|word| word.bytes.start).filter(|&start| from <= start).min()?;
+        let end = words().map(|word| word.bytes.end).filter(|&end| end <= to).max()?;
 
         let punctuation = |byte: &&u8| byte.is_ascii_punctuation();
         let before = source[..start].iter().rev().take(MAX_PUNCTUATION).take_while(punctuation).count();
@@ -175,73 +138,19 @@ impl Snippet {
 
     /// Where the highlighted words that are shown lie in the source.
     pub fn highlights(&self) -> impl Iterator<Item = Range<usize>> + '_ {
-        self.pieces.iter().filter(|piece| piece.kind == PieceKind::Highlight).map(Piece::bytes)
+        self.pieces.iter().filter(|piece| piece.kind() == PieceKind::Highlight).map(Piece::bytes)
     }
 }
 
 impl fmt::Display for Snippet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.pieces.iter().try_for_each(|piece| f.write_str(&piece.text))
-    }
-}
-
-struct Writer<'a> {
-    source: &'a [u8],
-    at: usize,
-    pieces: Vec<Piece>,
-}
-
-impl Writer<'_> {
-    /// Adds the text up to `end`, without its middle if it is very long.
-    fn show(&mut self, kind: PieceKind, end: usize) {
-        if end > self.at + MAX_PIECE {
-            self.push(kind, self.character_start(self.at + MAX_PIECE / 4));
-            self.push(PieceKind::Omitted, self.character_start(end - MAX_PIECE / 4));
-        }
-        self.push(kind, end);
-    }
-
-    fn character_start(&self, at: usize) -> usize {
-        (at - 3..=at).rfind(|&at| self.source[at] & 0xc0 != 0x80).unwrap_or(at)
-    }
-
-    fn push(&mut self, kind: PieceKind, end: usize) {
-        if end <= self.at {
-            return;
-        }
-        let bytes = std::mem::replace(&mut self.at, end)..end;
-        let omitted = kind == PieceKind::Omitted;
-        let text =
-            if omitted { " … ".into() } else { String::from_utf8_lossy(&self.source[bytes.clone()]) };
-        match self.pieces.last_mut() {
-            Some(last) if last.kind == kind => {
-                last.bytes.end = end;
-                last.text.push_str(if omitted { "" } else { &text });
-            }
-            _ => self.pieces.push(Piece { kind, bytes, text: text.into_owned() }),
-        }
+        self.pieces.iter().try_for_each(|piece| f.write_str(piece.text()))
     }
 }
 
 fn words_in(words: &[Word], stretch: Interval<u32>) -> &[Word] {
     let words = &words[words.partition_point(|word| word.position < stretch.left())..];
     &words[..words.partition_point(|word| word.position <= stretch.right())]
-}
-
-fn is_break(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
-}
-
-/// The number of line ends in `text`. CRLF is one.
-pub(crate) fn line_breaks(text: &[u8]) -> u64 {
-    let Some(rest) = text.get(1..) else { return 0 };
-    let ends_line =
-        |(&before, &byte): (&u8, &u8)| u8::from((byte == b'\r') | ((byte == b'\n') & (before != b'\r')));
-    // Sums that fit a byte vectorize.
-    let blocks = text.chunks(128).zip(rest.chunks(128));
-    let sums =
-        blocks.map(|(before, bytes)| before.iter().zip(bytes).map(ends_line).fold(0, u8::wrapping_add));
-    u64::from(is_break(&text[0])) + sums.map(u64::from).sum::<u64>()
 }
 
 /// The words given for a snippet do not fit its text or its witness.

@@ -41,8 +41,10 @@ pub fn fold(word: &str) -> String {
         return word.to_ascii_lowercase();
     }
     let visible = |c: &char| !matches!(*c, SOFT_HYPHEN | '\u{fe00}'..='\u{fe0f}' | '\u{e0100}'..='\u{e01ef}');
+    // The folding table may be older than the standard library's, and lack the newest capitals.
+    let lower = word.chars().filter(visible).flat_map(char::to_lowercase);
     // Unicode's compatibility caseless match: each of the two steps can give the other more to do.
-    word.chars().filter(visible).nfd().default_case_fold().nfkd().default_case_fold().nfkc().collect()
+    lower.nfd().default_case_fold().nfkd().default_case_fold().nfkc().collect()
 }
 
 /// Splits a query's text by [`words`] and [`fold`], for an index of your own that was made with those.

@@ -5,6 +5,7 @@
 use super::Postings;
 use crate::interval::Interval;
 use crate::query::{Term, TermId};
+use crate::rank::is_break;
 use crate::text::words::{SOFT_HYPHEN, chars, starts_word};
 use crate::text::{QueryError, words};
 
@@ -83,10 +84,6 @@ pub(in crate::text) fn last_cut(text: &[u8], from: usize) -> Option<usize> {
 /// Whether a line has nothing to see.
 pub(in crate::text) fn is_blank(line: &[u8]) -> bool {
     chars(line.trim_ascii_start()).all(|c| c.is_whitespace() || c == SOFT_HYPHEN)
-}
-
-fn is_break(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 fn has_blank_line(gap: &[u8]) -> bool {

@@ -1,0 +1,21 @@
+//! Scores, the choice of witnesses, and snippets from a caller's own words.
+
+mod choice;
+#[path = "../common/random.rs"]
+#[allow(dead_code, reason = "shared with other tests")]
+mod random;
+mod scoring;
+mod snippets;
+
+use ccb_lattice::{DenseRef, Interval};
+
+/// The paper's witnesses of `pease AND porridge AND (hot OR cold)` in the rhyme.
+fn rhyme_witnesses() -> DenseRef<'static, u32> {
+    const LEFTS: [u32; 13] = [0, 1, 2, 3, 4, 5, 6, 7, 21, 31, 32, 33, 34];
+    const RIGHTS: [u32; 13] = [2, 3, 4, 5, 6, 7, 17, 31, 32, 33, 34, 35, 36];
+    DenseRef::from_ends(&LEFTS, &RIGHTS).unwrap()
+}
+
+fn interval(left: u32, right: u32) -> Interval<u32> {
+    Interval::new(left, right).unwrap()
+}

@@ -1,0 +1,69 @@
+//! The text layer, from bytes to witnesses and back to places in the bytes.
+#![cfg(feature = "text")]
+
+mod encodings;
+mod limits;
+#[path = "../common/random.rs"]
+#[allow(dead_code, reason = "shared with other tests")]
+mod random;
+mod regions;
+mod snippets;
+mod streams;
+mod terms;
+mod words;
+
+use ccb_lattice::text::{Decoding, Document, ReadOptions, SearchError, Searcher};
+
+/// How much is read at a time. Faults hide at the edges.
+const CHUNK: usize = 256 << 10;
+
+type Ends = [u32; 2];
+
+fn searcher(query: &str) -> Searcher {
+    Searcher::new(&query.parse().unwrap()).unwrap()
+}
+
+fn ends(document: &Document<'_>) -> Vec<Ends> {
+    document.witnesses().intervals().map(|witness| [witness.left(), witness.right()]).collect()
+}
+
+fn witnesses(query: &str, text: &str) -> Vec<Ends> {
+    ends(&searcher(query).search(text).unwrap())
+}
+
+/// What `view` makes of each matching document of `input`, and how that was decoded.
+fn try_read<T>(
+    searcher: &mut Searcher,
+    input: &[u8],
+    options: ReadOptions,
+    mut view: impl FnMut(&mut Document<'_>) -> T,
+) -> Result<(Vec<T>, Decoding), SearchError> {
+    let (mut documents, mut views) = (searcher.read(input, options), Vec::new());
+    while let Some(mut document) = documents.next_document()? {
+        if document.is_match() {
+            views.push(view(&mut document));
+        }
+    }
+    Ok((views, documents.decoding()))
+}
+
+/// The witnesses in `input`, one document after another.
+fn read(query: &str, input: &[u8], options: ReadOptions) -> (Vec<Ends>, Decoding) {
+    let (found, decoding) =
+        try_read(&mut searcher(query), input, options, |document| ends(document)).unwrap();
+    (found.concat(), decoding)
+}
+
+/// A text made of the `parts` that `picks` choose.
+fn compose(parts: &[&str], picks: &[u16]) -> String {
+    picks.iter().map(|&pick| parts[usize::from(pick) % parts.len()]).collect()
+}
+
+fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(unit).collect()
+}
+
+/// For text in Latin-1, with which Windows-1252 agrees.
+fn windows_1252(text: &str) -> Vec<u8> {
+    text.chars().map(|c| u8::try_from(c).unwrap()).collect()
+}

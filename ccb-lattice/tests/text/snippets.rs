@@ -1,0 +1,72 @@
+use ccb_lattice::rank::{Snippet, SnippetOptions};
+use ccb_lattice::text::{Document, Encoding, ReadOptions, SearchError, Unit};
+
+use crate::{CHUNK, searcher, try_read, utf16, windows_1252};
+
+fn snippets(query: &str, input: &[u8], options: ReadOptions) -> Vec<Snippet> {
+    let view = |document: &mut Document<'_>| document.snippets(9, SnippetOptions::default()).unwrap();
+    try_read(&mut searcher(query), input, options, view).unwrap().0.concat()
+}
+
+/// The text with the highlights of its snippets in brackets.
+fn highlighted(query: &str, text: &str) -> String {
+    let found = snippets(query, text.as_bytes(), ReadOptions::default());
+    let mut text = text.to_owned();
+    for bytes in found.iter().flat_map(Snippet::highlights).collect::<Vec<_>>().into_iter().rev() {
+        text.insert(bytes.end, ']');
+        text.insert(bytes.start, '[');
+    }
+    text
+}
+
+#[test]
+fn only_the_words_that_made_a_witness_are_highlighted() {
+    assert_eq!(highlighted("a < \"b c\"", "b a c b x b c a"), "b [a] c b x [b] [c] a");
+    assert_eq!(highlighted("not_close_to(0, fee, waived)", "Fee waived, a Fee"), "Fee waived, a [Fee]");
+    assert_eq!(highlighted("block(tea*, _, /h.t/)", "Teapot is HOT"), "[Teapot] is [HOT]");
+    assert_eq!(highlighted("containing(@sentence, b)", "a a. a b a. a"), "a a. a [b] a. a");
+}
+
+#[test]
+fn lines_and_offsets_are_those_of_the_input_in_its_own_encoding() {
+    // Past a chunk and many landmarks, with a match on each side.
+    let filler = format!("é{}\r\n\r\n", " ".repeat(1000)).repeat(CHUNK / 1000);
+    let text = format!("ñ Señor\r\n\r\n{filler}ü\r\nà SEÑOR à");
+    let last_line = 4 + 2 * (CHUNK / 1000) as u64;
+    type Encode = fn(&str) -> Vec<u8>;
+    let encodings: [(&[u8], Encode); 3] = [
+        (b"\xef\xbb\xbf", |text| text.into()),
+        (b"\xfe\xff", |text| utf16(text, u16::to_be_bytes)),
+        (b"", windows_1252),
+    ];
+    for (mark, encode) in encodings {
+        let input = [mark, &encode(&text)].concat();
+        for unit in [Unit::File, Unit::Paragraph, Unit::Line] {
+            let found = snippets("señor", &input, ReadOptions::default().with_unit(unit));
+            let seen: Vec<_> =
+                found.iter().map(|one| (one.line(), one.to_string(), input[one.bytes()].to_vec())).collect();
+            let wanted =
+                [(1, "ñ Señor".into(), encode("Señor")), (last_line, "à SEÑOR à".into(), encode("SEÑOR"))];
+            assert_eq!(seen, wanted, "{unit:?}");
+        }
+    }
+}
+
+#[test]
+fn offsets_count_surrogate_pairs_double_bytes_and_stray_bytes() {
+    let place = |input: &[u8], label: &str| {
+        snippets("a", input, ReadOptions::default().with_encoding(label.parse::<Encoding>().unwrap()))[0]
+            .bytes()
+    };
+    assert_eq!(place(b"\x3d\xd8\x00\xde\x00\xdca\0", "utf-16le"), 6..8);
+    assert_eq!(place(b"\x93\x8c\xff\xb1a", "shift_jis"), 4..5);
+    assert_eq!(place(b"\xe6\x9d\xffa", "utf-8"), 3..4);
+}
+
+#[test]
+fn text_that_was_not_kept_has_no_snippets() {
+    let options = ReadOptions::default().with_snippets(false);
+    let view = |document: &mut Document<'_>| document.snippets(1, SnippetOptions::default());
+    let (outcomes, _) = try_read(&mut searcher("a"), b"a", options, view).unwrap();
+    assert!(matches!(outcomes[..], [Err(SearchError::TextNotKept)]));
+}
