@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use anstream::AutoStream;
+use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use ccb_lattice::rank::{PieceKind, Snippet};
 use ccb_lattice::text::Unit;
-use clap::ColorChoice;
 
 use super::Args;
 use super::ranking::Hit;
@@ -21,12 +20,8 @@ struct Palette {
 }
 
 impl Palette {
-    fn new(choice: ColorChoice) -> Self {
-        let is_colored = match choice {
-            ColorChoice::Auto => AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
-            _ => choice == ColorChoice::Always,
-        };
-        if !is_colored {
+    fn new() -> Self {
+        if AutoStream::choice(&io::stdout()) == ColorChoice::Never {
             return Self::default();
         }
         // An older Windows console must be asked to read the codes.
@@ -41,7 +36,7 @@ impl Palette {
 }
 
 pub(super) fn write(out: &mut impl Write, hits: &[Hit], args: &Args) -> io::Result<()> {
-    let palette @ Palette { path, line, faint, .. } = Palette::new(args.color);
+    let palette @ Palette { path, line, faint, .. } = Palette::new();
     for (index, hit) in hits.iter().enumerate() {
         let gap = if index > 0 && args.snippets > 0 { "\n" } else { "" };
         write!(out, "{gap}{path}{}{path:#}", Escaped(&hit.path))?;

@@ -24,6 +24,7 @@ use crate::error::{Error, Outcome};
 use crate::output::{self, Progress};
 
 pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
+    output::set_color(args.color);
     let query = Query::parse(&args.query).map_err(|error| Error::new(error.render(&args.query)))?;
     let searcher = Searcher::new(&query).map_err(Error::new)?.with_memory_limit(args.memory_limit());
     if let Some(hidden) = query.hidden_alternative() {
