@@ -1,5 +1,16 @@
-//! Completions of a poset.
+#![doc = include_str!("../README.md")]
+//!
+//! ## Where things are
+//!
+//! | Completion | Of | Its values |
+//! |---|---|---|
+//! | [`Antichains::new`] | any poset | [`Antichain`] |
+//! | [`Antichains::finite`] | a finite poset, even one without meets | [`Antichain`] |
+//! | [`LowerSets::new`] | a finite poset | [`LowerSet`] |
+//!
+//! Order, join, meet, difference and implication are methods of the traits in [`order_core::prelude`].
 #![no_std]
+#![forbid(unsafe_code)]
 
 extern crate alloc;
 
@@ -8,15 +19,19 @@ mod antichains;
 mod arbitrary;
 mod dominance;
 mod error;
-mod finite_antichains;
 mod lower_sets;
 #[cfg(feature = "serde")]
 mod serialization;
+mod tabulated;
 
 pub use antichains::{Antichain, Antichains, IntoIter};
 #[cfg(feature = "quickcheck")]
 pub use arbitrary::ArbitraryAntichain;
 pub use error::Error;
-pub use finite_antichains::FiniteAntichains;
 pub use lower_sets::{LowerSet, LowerSets};
 pub use order_core;
+pub use tabulated::Tabulated;
+
+#[cfg(all(doctest, feature = "serde"))]
+#[doc = include_str!("../../docs/antichains.md")]
+struct Manual;

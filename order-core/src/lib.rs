@@ -1,5 +1,20 @@
-//! Partial orders and lattices.
+#![doc = include_str!("../README.md")]
+//!
+//! ## Where things are
+//!
+//! | For | See |
+//! |---|---|
+//! | What an order is | [`Poset`], [`Total`], [`Finite`] |
+//! | `∨`, `∧`, `⊤`, `⊥` | [`JoinSemilattice`], [`MeetSemilattice`], [`Lattice`], [`Top`], [`Bottom`] |
+//! | `→`, `−` and the negations | [`Implication`], [`Difference`], [`Heyting`], [`Brouwerian`] |
+//! | Total orders | [`Natural`], [`Floats`], [`Boolean`], [`Chain`] |
+//! | Other stock orders | [`Discrete`], [`Subsets`], [`PowerSet`], [`Submasks`], [`Divisors`] |
+//! | A comparison that you already have | [`Partial`], [`from_fn`] |
+//! | Orders from orders | tuples, arrays, [`Product`], [`Dual`], [`Lexicographic`], [`WithTop`], [`WithBottom`] |
+//! | Graphs and relations | [`FinitePoset`], [`FiniteLattice`] |
+//! | Testing | [`laws`] |
 #![no_std]
+#![forbid(unsafe_code)]
 
 extern crate alloc;
 
@@ -17,3 +32,16 @@ pub use traits::{
     Bottom, Brouwerian, Difference, Finite, Heyting, Implication, JoinSemilattice, Lattice, MeetSemilattice,
     Poset, Top, Total,
 };
+
+/// Every trait, so that one import makes all their methods available.
+pub mod prelude {
+    #[doc(no_inline)]
+    pub use crate::{
+        Bottom, Brouwerian, Difference, Finite, Heyting, Implication, JoinSemilattice, Lattice,
+        MeetSemilattice, Poset, Top, Total,
+    };
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/orders.md")]
+struct Manual;

@@ -33,7 +33,7 @@ impl<P: Poset> Poset for Antichains<P> {
 impl<P: Poset<Element: Clone>> JoinSemilattice for Antichains<P> {
     /// The maxima of `a ∪ b`. Takes O(|a| |b|) comparisons, or fewer with axes.
     fn join(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        let mut join = self.not_containing(a, b);
+        let mut join = self.not_below(a, b);
         let mut rest = b.clone();
         self.remove_dominated(&mut rest, &join);
         join.elements.extend(rest);
@@ -41,7 +41,7 @@ impl<P: Poset<Element: Clone>> JoinSemilattice for Antichains<P> {
     }
 
     fn join_assign(&self, a: &mut Self::Element, b: &Self::Element) -> bool {
-        let fresh = self.not_containing(b, a);
+        let fresh = self.not_below(b, a);
         self.absorb(a, fresh)
     }
 }
@@ -68,7 +68,7 @@ impl<P: Top> Top for Antichains<P> {
 impl<P: Poset<Element: Clone>> Difference for Antichains<P> {
     /// The elements of `a` that `b` does not dominate. Takes O(|a| |b|) comparisons, or fewer with axes.
     fn difference(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        self.not_containing(a, b)
+        self.not_below(a, b)
     }
 }
 

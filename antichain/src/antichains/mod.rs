@@ -25,11 +25,11 @@ use crate::{Error, dominance};
 /// | meets | meet |
 /// | a top | top |
 /// | implication | implication |
-/// | a list of its elements | a list of theirs; and all the above, through [`FiniteAntichains`](crate::FiniteAntichains) |
+/// | a list of its elements | a list of theirs; and all the above, through [`Antichains::finite`] |
 ///
 /// Costs are counted in comparisons of elements. If the poset has d [axes](Poset::axes), as
 /// products of total orders do, then building, comparing, joining and filtering antichains of n
-/// elements in all take O(n log n) for d ≤ 2, and O(n logᵈ⁻² n) beyond.
+/// elements in all take O(n log n) for d ≤ 3, and O(n logᵈ⁻² n) beyond.
 ///
 /// ```
 /// use antichain::Antichains;
@@ -119,6 +119,17 @@ impl<P: Poset> Antichains<P> {
     #[track_caller]
     pub fn singleton(&self, element: P::Element) -> Antichain<P::Element> {
         self.antichain([element])
+    }
+
+    /// The one irredundant family of join-irreducibles whose join is `antichain`: its singletons.
+    pub fn join_representation(
+        &self,
+        antichain: &Antichain<P::Element>,
+    ) -> impl Iterator<Item = Antichain<P::Element>>
+    where
+        P::Element: Clone,
+    {
+        antichain.iter().map(|element| Antichain { elements: [element.clone()].into_iter().collect() })
     }
 
     /// The maxima of the image of `antichain`, which may belong to another order, under `function`.

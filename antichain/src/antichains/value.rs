@@ -51,6 +51,16 @@ impl<T> Antichain<T> {
         self.elements.iter()
     }
 
+    /// Whether `element` is one of the elements. Linear in the width.
+    ///
+    /// For whether it is below one of them, see [`dominates`](crate::Antichains::dominates).
+    pub fn contains(&self, element: &T) -> bool
+    where
+        T: PartialEq,
+    {
+        self.elements.contains(element)
+    }
+
     /// Keeps only the elements that `keep` accepts.
     pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
         self.elements.retain(|element| keep(element));
@@ -79,10 +89,7 @@ impl<T: PartialEq> PartialEq for Antichain<T> {
         // If both are sorted, one element of the first unequal pair is missing from the other side,
         // so there are two searches at most.
         self.len() == other.len()
-            && self
-                .iter()
-                .zip(other)
-                .all(|(a, b)| a == b || other.elements.contains(a) && self.elements.contains(b))
+            && self.iter().zip(other).all(|(a, b)| a == b || other.contains(a) && self.contains(b))
     }
 }
 

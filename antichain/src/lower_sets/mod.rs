@@ -10,7 +10,7 @@ use core::hash::Hash;
 
 use fixedbitset::FixedBitSet;
 use order_core::finite::BuildError;
-use order_core::{Finite, FinitePoset, Poset};
+use order_core::{Finite, FinitePoset, JoinSemilattice, MeetSemilattice, Poset};
 
 use crate::error::or_panic;
 use crate::{Antichain, Antichains, Error};
@@ -76,7 +76,7 @@ pub struct LowerSets<P: Poset> {
 }
 
 impl<P: Finite<Element: Hash + Eq + Clone>> LowerSets<P> {
-    /// The Alexandrov completion of `order`. Tabulates it, with n² comparisons.
+    /// The Alexandrov completion of `order`, which it [tabulates](FinitePoset::from_order).
     ///
     /// # Panics
     ///
@@ -97,11 +97,9 @@ impl<P: Finite<Element: Hash + Eq + Clone>> LowerSets<P> {
     /// As for [`FinitePoset::from_order`].
     pub fn try_new(order: P) -> Result<Self, BuildError<P::Element>> {
         let poset = FinitePoset::from_order(&order)?;
-        let index = |element| poset.index_of(element);
-        let lower =
-            poset.as_slice().iter().map(|x| poset.lower_covers(x).filter_map(index).collect()).collect();
-        let upper =
-            poset.as_slice().iter().map(|x| poset.upper_covers(x).filter_map(index).collect()).collect();
+        let index = |element: &P::Element| poset.index_of(element);
+        let lower = poset.iter().map(|x| poset.lower_covers(x).filter_map(index).collect()).collect();
+        let upper = poset.iter().map(|x| poset.upper_covers(x).filter_map(index).collect()).collect();
         Ok(Self { antichains: Antichains::new(order), poset, lower, upper })
     }
 
@@ -143,6 +141,21 @@ impl<P: Finite<Element: Hash + Eq + Clone>> LowerSets<P> {
         self.lower_set([element])
     }
 
+    /// Adds `element` and all that is below it. Says whether that changed `set`.
+    ///
+    /// # Panics
+    ///
+    /// If `element` is not an element of the poset.
+    #[track_caller]
+    pub fn insert(&self, set: &mut LowerSet, element: &P::Element) -> bool {
+        self.join_assign(set, &self.principal(element))
+    }
+
+    /// Removes `element` and all that is above it. Says whether that changed `set`.
+    pub fn remove(&self, set: &mut LowerSet, element: &P::Element) -> bool {
+        self.meet_assign(set, &self.above_none(self.bits(self.poset.index_of(element))))
+    }
+
     /// The maximal members of `set`: the one antichain whose lower set it is.
     #[must_use]
     pub fn maxima(&self, set: &LowerSet) -> Antichain<P::Element> {
@@ -156,7 +169,10 @@ impl<P: Finite<Element: Hash + Eq + Clone>> LowerSets<P> {
     }
 
     /// Whether `element` is a member of `set`. Takes one hash look-up.
-    pub fn contains(&self, set: &LowerSet, element: &P::Element) -> bool {
+    pub fn contains<Q: Hash + Eq + ?Sized>(&self, set: &LowerSet, element: &Q) -> bool
+    where
+        P::Element: Borrow<Q>,
+    {
         self.poset.index_of(element).is_some_and(|index| set.members.contains(index))
     }
 

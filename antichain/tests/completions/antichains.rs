@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use antichain::{Antichain, Antichains, Error, FiniteAntichains};
+use antichain::{Antichain, Antichains, Error};
 use order_core::*;
 
 use crate::{algebra, check, spread};
@@ -37,10 +37,10 @@ fn operations_agree_with_their_definitions() {
 
         let below = |x: &&usize| b.iter().any(|y| poset.leq(x, y));
         let above = |x: &&usize| b.iter().any(|y| poset.leq(y, x));
-        assert!(lattice.containing(&a, &b).iter().eq(a.iter().filter(below)));
-        assert!(lattice.not_containing(&a, &b).iter().eq(a.iter().filter(|x| !below(x))));
-        assert!(lattice.contained_in(&a, &b).iter().eq(a.iter().filter(above)));
-        assert!(lattice.not_contained_in(&a, &b).iter().eq(a.iter().filter(|x| !above(x))));
+        assert!(lattice.below(&a, &b).iter().eq(a.iter().filter(below)));
+        assert!(lattice.not_below(&a, &b).iter().eq(a.iter().filter(|x| !below(x))));
+        assert!(lattice.above(&a, &b).iter().eq(a.iter().filter(above)));
+        assert!(lattice.not_above(&a, &b).iter().eq(a.iter().filter(|x| !above(x))));
         for x in poset.as_slice() {
             assert_eq!(lattice.dominates(&b, x), below(&x));
             assert_eq!(lattice.strictly_dominates(&b, x), b.iter().any(|y| x != y && poset.leq(x, y)));
@@ -71,13 +71,29 @@ fn a_heyting_poset_has_heyting_antichains() {
 
 #[test]
 fn meets_agree_with_those_through_lower_sets() {
-    let (direct, finite) = (Antichains::new(Divisors::of(60)), FiniteAntichains::new(Divisors::of(60)));
+    let (direct, finite) = (Antichains::new(Divisors::of(60)), Antichains::finite(Divisors::of(60)));
     let all: Vec<_> = direct.elements().collect();
     assert_eq!(direct.top(), finite.top());
     for (a, b) in all.iter().flat_map(|a| all.iter().map(move |b| (a, b))) {
         assert_eq!(direct.meet(a, b).as_slice(), finite.meet(a, b).as_slice());
         assert_eq!(direct.implies(a, b).as_slice(), finite.implies(a, b).as_slice());
     }
+}
+
+#[test]
+fn monotone_maps_extend_to_maps_that_keep_joins() {
+    let target = Divisors::of(12);
+    let (lattice, images) = (Antichains::new(Divisors::of(36)), Antichains::new(target));
+    let monotone = |x: &u64| target.meet(x, &12);
+    let extended = |a: &Antichain<u64>| target.join_all(a.iter().map(monotone));
+    let all: Vec<_> = lattice.elements().collect();
+    for (a, b) in all.iter().flat_map(|a| all.iter().map(move |b| (a, b))) {
+        let join = lattice.join(a, b);
+        assert_eq!(extended(&join), target.join(&extended(a), &extended(b)));
+        let [a, b, join] = [a, b, &join].map(|antichain| images.map(antichain, monotone));
+        assert_eq!(join, images.join(&a, &b));
+    }
+    assert_eq!(images.map(&lattice.antichain([4, 6, 9]), monotone).as_slice(), [4, 6]);
 }
 
 #[test]
@@ -144,7 +160,16 @@ fn an_antichain_is_a_collection() {
     assert_eq!(antichain.clone().into_iter().len(), 3);
     assert!(antichain.clone().into_iter().rev().eq([3, 2, 1]));
     antichain.retain(|&x| x != 2);
+    assert!(antichain.contains(&3) && !antichain.contains(&2));
     assert_eq!(Vec::from(antichain.clone()), [1, 3]);
     antichain.clear();
     assert_eq!(antichain, Antichain::default());
+}
+
+#[test]
+fn completions_and_their_values_cross_threads() {
+    fn is_plain<T: Send + Sync + Clone + std::fmt::Debug>(_: &T) {}
+    let lattice = Antichains::finite(FinitePoset::from_edges([(1, 2)]).unwrap());
+    is_plain(&(&lattice, lattice.top(), lattice.lower_sets().top(), lattice.try_exact([1, 2])));
+    assert_eq!(std::thread::spawn(move || lattice.clone().top()).join().unwrap().as_slice(), [2]);
 }

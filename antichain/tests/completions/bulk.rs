@@ -30,8 +30,8 @@ fn agrees_with_all_pairs<T: Clone + Ord + Debug>(order: impl Poset<Element = T>,
     assert_eq!(a.as_slice(), maxima);
 
     let pairwise = Antichains::new(from_fn(|a, b| order.leq(a, b)));
-    assert_eq!(lattice.containing(&a, &b), pairwise.containing(&a, &b));
-    assert_eq!(lattice.not_contained_in(&a, &b), pairwise.not_contained_in(&a, &b));
+    assert_eq!(lattice.below(&a, &b), pairwise.below(&a, &b));
+    assert_eq!(lattice.not_above(&a, &b), pairwise.not_above(&a, &b));
     let join = lattice.join(&a, &b);
     assert_eq!(join, pairwise.antichain(a.iter().chain(&b).cloned()));
     assert!(lattice.leq(&a, &join) && lattice.is_element(&join));

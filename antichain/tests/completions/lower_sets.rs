@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::hash::Hash;
 
-use antichain::{Antichains, FiniteAntichains, LowerSet, LowerSets};
+use antichain::{Antichains, LowerSet, LowerSets};
 use order_core::finite::BuildError;
 use order_core::*;
 
@@ -16,7 +16,7 @@ fn set<T: Hash + Eq>(elements: impl Iterator<Item = T>) -> HashSet<T> {
 #[test]
 fn both_completions_are_heyting_and_brouwerian() {
     fn property(poset: FinitePoset<usize>) {
-        let lattice = FiniteAntichains::new(&poset);
+        let lattice = Antichains::finite(&poset);
         algebra(&lattice, &spread(lattice.elements(), 6));
         let sets = lattice.lower_sets();
         let samples = spread(sets.elements(), 10);
@@ -37,6 +37,15 @@ fn the_isomorphism_and_the_embeddings() {
             let down = sets.lower_set(&a);
             assert_eq!(sets.maxima(&down).as_slice(), a.as_slice());
             assert!(poset.elements().all(|x| sets.contains(&down, &x) == antichains.dominates(&a, &x)));
+            for x in &poset {
+                let (mut more, mut fewer) = (down.clone(), down.clone());
+                assert_eq!(sets.insert(&mut more, x), !sets.contains(&down, x));
+                assert_eq!(sets.remove(&mut fewer, x), sets.contains(&down, x));
+                for y in &poset {
+                    assert_eq!(sets.contains(&more, y), sets.contains(&down, y) || poset.leq(y, x));
+                    assert_eq!(sets.contains(&fewer, y), sets.contains(&down, y) && !poset.leq(x, y));
+                }
+            }
             let outside = poset.elements().filter(|x| !sets.contains(&down, x));
             assert_eq!(sets.minima_outside(&down), Antichains::new(Dual(&poset)).antichain(outside));
             assert!(
@@ -47,15 +56,19 @@ fn the_isomorphism_and_the_embeddings() {
             let ideal = sets.principal(x);
             assert_eq!(set(sets.members(&ideal).copied()), set(poset.elements().filter(|y| poset.leq(y, x))));
             assert_eq!(sets.maxima(&ideal), antichains.singleton(*x));
+            for y in poset.as_slice() {
+                let meet = sets.meet(&ideal, &sets.principal(y));
+                assert!(poset.try_meet(x, y).is_none_or(|z| meet == sets.principal(z)));
+            }
         }
     }
-    check(8, 60, property as fn(_));
+    check(8, 40, property as fn(_));
 }
 
 #[test]
 fn closed_forms_agree_with_the_tabulated_lattice() {
     fn property(poset: FinitePoset<usize>) {
-        let lattice = FiniteAntichains::new(&poset);
+        let lattice = Antichains::finite(&poset);
         let sets = lattice.lower_sets();
         let table = FinitePoset::from_order(sets).unwrap();
         assert!(table.is_distributive() && table.is_graded());
@@ -89,6 +102,14 @@ where
 {
     let without = |spared| lattice.join_all(parts.iter().filter(|&part| part != spared));
     lattice.join_all(parts) == *whole && parts.iter().all(|spared| without(spared) != *whole)
+}
+
+#[test]
+fn the_coatoms_of_a_poset_are_the_coatom_of_its_completion() {
+    let lattice = Antichains::finite(Divisors::of(30));
+    assert!(lattice.lower_sets().poset().is_coatomistic());
+    assert_eq!(lattice.top().as_slice(), [30]);
+    assert!(lattice.coatoms().map(Vec::from).eq([[6, 10, 15]]));
 }
 
 #[test]
@@ -126,8 +147,9 @@ fn bad_input_is_refused() {
         sets.try_lower_set([4, 5]).unwrap_err().to_string(),
         "the value at index 1 is not an element of the poset"
     );
-    assert!(!sets.contains(&sets.top(), &5));
+    assert!(!sets.contains(&sets.top(), &5) && !sets.remove(&mut sets.top(), &5));
     assert!(matches!(LowerSets::try_new(natural::<u64>()), Err(BuildError::TooLarge)));
+    assert!(matches!(Antichains::try_finite(natural::<u64>()), Err(BuildError::TooLarge)));
     assert!(!sets.is_element(&LowerSets::new(Boolean).bottom()));
     let unordered = LowerSets::new(FinitePoset::from_dag(0..6, []).unwrap());
     assert!(!sets.is_element(&unordered.principal(&5)));

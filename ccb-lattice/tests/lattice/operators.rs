@@ -61,10 +61,10 @@ fn runs_agree_with_the_antichain_completion() {
         assert_eq!(&a & &b, from_generic(generic.meet(&x, &y)));
         assert_eq!(&a - &b, from_generic(generic.difference(&x, &y)));
         assert_eq!(&a ^ &b, from_generic(generic.symmetric_difference(&x, &y)));
-        assert_eq!(a.containing(&b), from_generic(generic.containing(&x, &y)));
-        assert_eq!(a.not_containing(&b), from_generic(generic.not_containing(&x, &y)));
-        assert_eq!(a.contained_in(&b), from_generic(generic.contained_in(&x, &y)));
-        assert_eq!(a.not_contained_in(&b), from_generic(generic.not_contained_in(&x, &y)));
+        assert_eq!(a.containing(&b), from_generic(generic.below(&x, &y)));
+        assert_eq!(a.not_containing(&b), from_generic(generic.not_below(&x, &y)));
+        assert_eq!(a.contained_in(&b), from_generic(generic.above(&x, &y)));
+        assert_eq!(a.not_contained_in(&b), from_generic(generic.not_above(&x, &y)));
         assert_eq!(a.partial_cmp(&b), generic.compare(&x, &y));
     }
     check(500, property as fn(_, _));

@@ -1,6 +1,6 @@
 //! Seeded random cases, and small lattices listed by the generic completion.
 
-use antichain::{Antichain, FiniteAntichains};
+use antichain::{Antichain, Antichains};
 use ccb_lattice::{
     Dense, Domain, ExtendedInterval, Interval, IntervalOrder, Operator, Run, Runs, RunsLattice,
 };
@@ -75,7 +75,7 @@ pub(crate) fn lattice(n: i64) -> RunsLattice<i64> {
 
 /// All of E_n.
 pub(crate) fn elements(n: i64) -> Vec<Value> {
-    FiniteAntichains::new(IntervalOrder::new(Domain::with_len(n))).elements().map(from_generic).collect()
+    Antichains::finite(IntervalOrder::new(Domain::with_len(n))).elements().map(from_generic).collect()
 }
 
 /// A few runs, not yet minimized. They are named by positions from -8 to 15.

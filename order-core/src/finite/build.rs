@@ -70,11 +70,16 @@ impl<T: Hash + Eq + Clone> FinitePoset<T> {
 
     /// Tabulates a finite order, so that it can be analyzed.
     ///
+    /// Takes n² comparisons, unless the order lists its [edges](Finite::edges).
+    ///
     /// # Errors
     ///
-    /// As for [`from_relation`](Self::from_relation).
+    /// As for [`from_relation`](Self::from_relation) or, with edges, [`from_dag`](Self::from_dag).
     pub fn from_order(order: &impl Finite<Element = T>) -> Result<Self, BuildError<T>> {
-        Self::from_relation(order.elements(), |a, b| order.leq(a, b))
+        match order.edges() {
+            Some(edges) => Self::from_dag(order.elements(), edges),
+            None => Self::from_relation(order.elements(), |a, b| order.leq(a, b)),
+        }
     }
 
     fn from_graph(

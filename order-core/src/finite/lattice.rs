@@ -132,6 +132,10 @@ impl<T: Hash + Eq + Clone> Finite for FiniteLattice<T> {
     fn elements(&self) -> impl Iterator<Item = T> {
         self.poset.elements()
     }
+
+    fn edges(&self) -> Option<impl Iterator<Item = (T, T)>> {
+        self.poset.edges()
+    }
 }
 
 impl<T: Hash + Eq + Clone> JoinSemilattice for FiniteLattice<T> {

@@ -11,9 +11,10 @@ mod table;
 mod width;
 
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::cmp::Ordering;
-use core::fmt;
 use core::hash::Hash;
+use core::{fmt, slice};
 
 pub use error::{BuildError, NotALattice};
 use fixedbitset::FixedBitSet;
@@ -80,6 +81,11 @@ impl<T> FinitePoset<T> {
         self.table.as_slice()
     }
 
+    /// Iterates over the elements, each after all those below it.
+    pub fn iter(&self) -> slice::Iter<'_, T> {
+        self.as_slice().iter()
+    }
+
     /// The edges of the Hasse diagram: each `(lower, upper)` with nothing strictly between.
     pub fn covers(&self) -> impl Iterator<Item = (&T, &T)> {
         self.cover_indices().map(|(lower, upper)| (self.at(lower), self.at(upper)))
@@ -105,6 +111,14 @@ impl<T> FinitePoset<T> {
             .flat_map(|(lower, uppers)| uppers.iter().map(move |&upper| (lower, upper)))
     }
 
+    fn covers_at<'a>(
+        &'a self,
+        direction: &'a Direction,
+        index: Option<usize>,
+    ) -> impl Iterator<Item = &'a T> {
+        self.all_at(index.into_iter().flat_map(|index| direction.covers[index].iter().copied()))
+    }
+
     fn at(&self, index: usize) -> &T {
         &self.as_slice()[index]
     }
@@ -114,28 +128,43 @@ impl<T> FinitePoset<T> {
     }
 }
 
+/// As with a hash map, an element may be looked up by a borrowed form: a `String` by a `&str`.
 impl<T: Hash + Eq> FinitePoset<T> {
     /// Where `element` stands in [`as_slice`](Self::as_slice).
-    pub fn index_of(&self, element: &T) -> Option<usize> {
+    pub fn index_of<Q: Hash + Eq + ?Sized>(&self, element: &Q) -> Option<usize>
+    where
+        T: Borrow<Q>,
+    {
         self.table.index_of(element)
     }
 
     /// The elements that lie just below `element`.
-    pub fn lower_covers<'a>(&'a self, element: &T) -> impl Iterator<Item = &'a T> + use<'a, T> {
-        self.all_at(
-            self.index_of(element).into_iter().flat_map(|index| self.down.covers[index].iter().copied()),
-        )
+    pub fn lower_covers<'a, Q: Hash + Eq + ?Sized>(
+        &'a self,
+        element: &Q,
+    ) -> impl Iterator<Item = &'a T> + use<'a, T, Q>
+    where
+        T: Borrow<Q>,
+    {
+        self.covers_at(&self.down, self.index_of(element))
     }
 
     /// The elements that lie just above `element`.
-    pub fn upper_covers<'a>(&'a self, element: &T) -> impl Iterator<Item = &'a T> + use<'a, T> {
-        self.all_at(
-            self.index_of(element).into_iter().flat_map(|index| self.up.covers[index].iter().copied()),
-        )
+    pub fn upper_covers<'a, Q: Hash + Eq + ?Sized>(
+        &'a self,
+        element: &Q,
+    ) -> impl Iterator<Item = &'a T> + use<'a, T, Q>
+    where
+        T: Borrow<Q>,
+    {
+        self.covers_at(&self.up, self.index_of(element))
     }
 
     /// The number of steps in a longest chain up to `element`: 0 for a minimal one.
-    pub fn rank(&self, element: &T) -> Option<usize> {
+    pub fn rank<Q: Hash + Eq + ?Sized>(&self, element: &Q) -> Option<usize>
+    where
+        T: Borrow<Q>,
+    {
         self.index_of(element).map(|index| self.ranks[index])
     }
 }
@@ -158,7 +187,20 @@ impl<T: Hash + Eq> Poset for FinitePoset<T> {
 
 impl<T: Hash + Eq + Clone> Finite for FinitePoset<T> {
     fn elements(&self) -> impl Iterator<Item = T> {
-        self.as_slice().iter().cloned()
+        self.iter().cloned()
+    }
+
+    fn edges(&self) -> Option<impl Iterator<Item = (T, T)>> {
+        Some(self.covers().map(|(lower, upper)| (lower.clone(), upper.clone())))
+    }
+}
+
+impl<'a, T> IntoIterator for &'a FinitePoset<T> {
+    type Item = &'a T;
+    type IntoIter = slice::Iter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 
@@ -166,8 +208,7 @@ impl<T: Hash + Eq + Clone> Finite for FinitePoset<T> {
 impl<T: Hash + Eq> PartialEq for FinitePoset<T> {
     fn eq(&self, other: &Self) -> bool {
         let within = |a: &Self, b: &Self| {
-            a.as_slice().iter().all(|x| b.is_element(x))
-                && a.covers().all(|(lower, upper)| b.leq(lower, upper))
+            a.iter().all(|x| b.is_element(x)) && a.covers().all(|(lower, upper)| b.leq(lower, upper))
         };
         within(self, other) && within(other, self)
     }

@@ -1,4 +1,5 @@
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::hash::{BuildHasher, Hash};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
@@ -41,8 +42,12 @@ impl<T: Hash + Eq> Table<T> {
         Ok(table)
     }
 
-    pub(super) fn index_of(&self, element: &T) -> Option<usize> {
-        self.indices.find(self.hasher.hash_one(element), |&index| self.elements[index] == *element).copied()
+    pub(super) fn index_of<Q: Hash + Eq + ?Sized>(&self, element: &Q) -> Option<usize>
+    where
+        T: Borrow<Q>,
+    {
+        let is_it = |&index: &usize| self.elements[index].borrow() == element;
+        self.indices.find(self.hasher.hash_one(element), is_it).copied()
     }
 
     /// The index of `element`, which is added if it is new.

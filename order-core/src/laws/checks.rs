@@ -1,10 +1,11 @@
 //! One check for each law, each on its own.
 
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::iter;
 
 use super::{Law, Verdict, Violation};
-use crate::{Bottom, Difference, Implication, JoinSemilattice, Lattice, MeetSemilattice, Poset, Top};
+use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, Lattice, MeetSemilattice, Poset, Top};
 
 pub(super) fn require<T: Clone>(holds: bool, law: Law, witnesses: &[&T]) -> Verdict<T> {
     if holds { Ok(()) } else { Err(Violation::new(law, witnesses)) }
@@ -107,6 +108,32 @@ impl<'a, T: Clone + PartialEq, P: Poset<Element = T>> Checks<'a, P> {
         self.samples.iter().try_for_each(|a| check(&[a]))?;
         self.pairs(|a, b| check(&[a, b]))?;
         self.samples.array_windows().try_for_each(|[a, b, c]| check(&[a, b, c]))
+    }
+
+    pub(super) fn enumeration(&self) -> Verdict<T>
+    where
+        P: Finite,
+    {
+        let order = self.order;
+        order.elements().try_for_each(|a| require(order.is_element(&a), Law::Membership, &[&a]))?;
+        let is_listed_once = |a| order.elements().filter(|b| a == b).count() == 1;
+        self.samples.iter().try_for_each(|a| require(is_listed_once(a), Law::Enumeration, &[a]))
+    }
+
+    /// If every edge ascends, so does every path. And by induction a path leads from `a` to each
+    /// greater `b` if some edge from `a` stays below or at `b`.
+    pub(super) fn edges(&self) -> Verdict<T>
+    where
+        P: Finite,
+    {
+        let order = self.order;
+        let Some(edges) = order.edges().map(Vec::from_iter) else { return Ok(()) };
+        let less = |a: &T, b: &T| order.compare(a, b) == Some(Ordering::Less);
+        edges.iter().try_for_each(|(a, b)| require(less(a, b), Law::Edges, &[a, b]))?;
+        self.pairs(|a, b| {
+            let has_first_step = || edges.iter().any(|(lower, upper)| lower == a && order.leq(upper, b));
+            require(!less(a, b) || has_first_step(), Law::Edges, &[a, b])
+        })
     }
 
     pub(super) fn join(&self) -> Verdict<T>

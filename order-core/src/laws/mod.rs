@@ -47,16 +47,15 @@ pub fn total<P: Total<Element: Clone + PartialEq>>(order: &P, samples: &[P::Elem
     checks.pairs(|a, b| require(order.leq(a, b) || order.leq(b, a), Law::Totality, &[a, b]))
 }
 
-/// Checks [`Finite`]: all that is listed is an element, and each sample is listed exactly once.
+/// Checks [`Finite`]: all that is listed is an element, each sample is listed exactly once, and any
+/// edges generate the order. It goes through all the elements once for each sample.
 pub fn finite<P: Finite<Element: Clone + PartialEq>>(
     order: &P,
     samples: &[P::Element],
 ) -> Verdict<P::Element> {
-    poset(order, samples)?;
-    order.elements().try_for_each(|a| require(order.is_element(&a), Law::Membership, &[&a]))?;
-    samples
-        .iter()
-        .try_for_each(|a| require(order.elements().filter(|b| a == b).count() == 1, Law::Enumeration, &[a]))
+    let checks = Checks::poset(order, samples)?;
+    checks.enumeration()?;
+    checks.edges()
 }
 
 /// Checks [`JoinSemilattice`].

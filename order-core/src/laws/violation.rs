@@ -23,6 +23,8 @@ pub enum Law {
     Totality,
     /// `elements` lists `a` exactly once.
     Enumeration,
+    /// A path of `edges` leads from `a` to `b` exactly when `a < b`.
+    Edges,
     /// `a ∨ b` is an element, and `a ∨ b ≤ c` exactly when `a ≤ c` and `b ≤ c`.
     Join,
     /// `join_assign(a, b)` gives `a ∨ b`, and says whether that differs from `a`.
@@ -61,6 +63,7 @@ impl fmt::Display for Law {
             Self::Storage => "the law of compare_storage (it is a total preorder)",
             Self::Totality => "totality (a ≤ b or b ≤ a)",
             Self::Enumeration => "the law of elements (it lists a exactly once)",
+            Self::Edges => "the law of edges (a path leads from a to b ⇔ a < b)",
             Self::Join => "the law of join (a ∨ b is an element; a ∨ b ≤ c ⇔ a ≤ c and b ≤ c)",
             Self::JoinAssign => "the law of join_assign (it gives a ∨ b and reports a change)",
             Self::JoinAll => "the law of join_all (it agrees with join)",

@@ -56,6 +56,10 @@ impl<P: Finite> Finite for Dual<P> {
     fn elements(&self) -> impl Iterator<Item = P::Element> {
         self.0.elements()
     }
+
+    fn edges(&self) -> Option<impl Iterator<Item = (P::Element, P::Element)>> {
+        self.0.edges().map(|edges| edges.map(|(lower, upper)| (upper, lower)))
+    }
 }
 
 impl<P: MeetSemilattice> JoinSemilattice for Dual<P> {

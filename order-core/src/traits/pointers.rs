@@ -87,6 +87,9 @@ macro_rules! forward {
             fn elements(&self) -> impl Iterator<Item = P::Element> {
                 P::elements(self)
             }
+            fn edges(&self) -> Option<impl Iterator<Item = (P::Element, P::Element)>> {
+                P::edges(self)
+            }
         }
     };
 }

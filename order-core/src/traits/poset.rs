@@ -1,4 +1,5 @@
 use core::cmp::Ordering;
+use core::iter;
 
 /// A partial order, as a value that compares elements of another type.
 ///
@@ -87,6 +88,14 @@ pub trait Poset {
 pub trait Finite: Poset {
     /// Every element exactly once, in the same sequence on every call.
     fn elements(&self) -> impl Iterator<Item = Self::Element>;
+
+    /// Pairs `(lower, upper)` of distinct elements that generate the order, if it has them at hand.
+    ///
+    /// `Some` promises that `a < b` exactly when a path of edges leads from `a` to `b`. The order is
+    /// then [tabulated](crate::FinitePoset::from_order) from them, not by comparing all pairs.
+    fn edges(&self) -> Option<impl Iterator<Item = (Self::Element, Self::Element)>> {
+        None::<iter::Empty<_>>
+    }
 }
 
 /// A poset in which any two elements are comparable.

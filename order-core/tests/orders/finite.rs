@@ -96,6 +96,7 @@ fn random_posets_agree_with_the_definitions() {
         assert_eq!(poset, FinitePoset::from_relation(0..n, |&a, &b| reaches(&edges, a, b)).unwrap());
         laws::finite(&poset, poset.as_slice()).unwrap();
         let dual = FinitePoset::from_order(&Dual(&poset)).unwrap();
+        assert_eq!(dual, FinitePoset::from_relation(0..n, |a, b| poset.leq(b, a)).unwrap());
         assert_eq!(poset == dual, edges.is_empty());
         agrees_with_the_definitions(&poset);
         agrees_with_the_definitions(&dual);
@@ -206,4 +207,34 @@ fn dot_escapes_labels() {
     let dot = poset.dot(|label| label).to_string();
     let body = "  0 [label=\"a\\\"\\\\\"];\n  1 [label=\"&amp;\\n\u{fffd}\"];\n  0 -> 1;\n}\n";
     assert!(dot.starts_with("digraph {\n") && dot.ends_with(body));
+}
+
+#[test]
+fn an_order_that_lists_edges_is_tabulated_without_comparing() {
+    struct Path(&'static [(u8, u8)]);
+    impl Poset for Path {
+        type Element = u8;
+        fn leq(&self, _: &u8, _: &u8) -> bool {
+            unreachable!("the edges say it all")
+        }
+    }
+    impl Finite for Path {
+        fn elements(&self) -> impl Iterator<Item = u8> {
+            0..3
+        }
+        fn edges(&self) -> Option<impl Iterator<Item = (u8, u8)>> {
+            Some(self.0.iter().copied())
+        }
+    }
+    let dual = FinitePoset::from_order(&Box::new(Dual(&Path(&[(0, 1), (1, 2)])))).unwrap();
+    assert_eq!((dual.as_slice(), dual.height()), (&[2, 1, 0][..], 3));
+    assert!(matches!(FinitePoset::from_order(&Path(&[(0, 1), (1, 0)])), Err(BuildError::Cycle(_))));
+}
+
+#[test]
+fn owned_names_are_looked_up_by_borrowed_ones() {
+    let poset = FinitePoset::from_edges([("egg".to_string(), "hen".to_string())]).unwrap();
+    assert_eq!((poset.index_of("egg"), poset.rank("hen"), poset.rank("fox")), (Some(0), Some(1), None));
+    assert!(poset.upper_covers("egg").eq(["hen"]) && poset.lower_covers("hen").eq(["egg"]));
+    assert!((&poset).into_iter().eq(["egg", "hen"]));
 }

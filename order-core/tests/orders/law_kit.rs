@@ -51,6 +51,9 @@ impl Finite for Broken {
     fn elements(&self) -> impl Iterator<Item = u8> {
         self.pick(Law::Enumeration, 1, 0)..4
     }
+    fn edges(&self) -> Option<impl Iterator<Item = (u8, u8)>> {
+        Some([(0, 1), (0, 2), (1, 3), (2, 3)].into_iter().take(self.pick(Law::Edges, 3, 4)))
+    }
 }
 
 impl JoinSemilattice for Broken {
@@ -112,10 +115,11 @@ fn each_check_blames_exactly_the_laws_that_it_covers() {
     type Check = fn(&Broken, &[u8]) -> Verdict<u8>;
     let poset = [Membership, Reflexivity, Antisymmetry, Transitivity, Compare, Axes, Storage];
     let bounded = [Join, JoinAssign, JoinAll, Meet, MeetAssign, MeetAll, Top, Bottom];
-    let every = [&poset[..], &bounded, &[Enumeration, Implication, Difference, SymmetricDifference]].concat();
+    let every =
+        [&poset[..], &bounded, &[Enumeration, Edges, Implication, Difference, SymmetricDifference]].concat();
     let checks: [(Check, &[Law]); 12] = [
         (laws::poset, &[]),
-        (laws::finite, &[Enumeration]),
+        (laws::finite, &[Enumeration, Edges]),
         (laws::top, &[Top]),
         (laws::bottom, &[Bottom]),
         (laws::join_semilattice, &[Join, JoinAssign]),
@@ -140,6 +144,7 @@ fn each_check_blames_exactly_the_laws_that_it_covers() {
 fn witnesses_come_in_the_sequence_of_the_law() {
     assert_eq!(laws::total(&Broken(None), &ALL).unwrap_err().witnesses(), [1, 2]);
     assert_eq!(laws::poset(&Broken(Some(Law::Transitivity)), &ALL).unwrap_err().witnesses(), [0, 1, 3]);
+    assert_eq!(laws::finite(&Broken(Some(Law::Edges)), &ALL).unwrap_err().witnesses(), [2, 3]);
     // The wrong join of 1 and 2 is no upper bound, and is its own witness.
     assert_eq!(
         laws::lattice(&Broken(Some(Law::Join)), &ALL).unwrap_err().to_string(),

@@ -183,3 +183,11 @@ fn derived_operations() {
     assert_eq!(order.join_all([4, 6, 5]), 60);
     assert_eq!(order.meet_all([12, 18].iter()), 6);
 }
+
+#[test]
+fn an_order_can_be_chosen_at_run_time() {
+    let orders: [Box<dyn Heyting<Element = u64>>; 2] = [Box::new(Divisors::of(6)), Box::new(Submasks::of(7))];
+    assert_eq!(orders.each_ref().map(|order| order.negation(&2)), [3, 5]);
+    let order: &dyn Brouwerian<Element = u64> = &Divisors::of(6);
+    laws::brouwerian(&order, &[1, 2, 3, 6]).unwrap();
+}
