@@ -8,7 +8,8 @@ use tantivy::tokenizer::TextAnalyzer;
 use tantivy::{DocId, SegmentReader, TERMINATED, TantivyDocument};
 
 use super::candidates::Candidates;
-use super::shortcuts::{self, Gate};
+use super::phrase::Phrase;
+use super::shortcuts;
 use super::source::{Opener, Source};
 use crate::dense::DenseRef;
 use crate::interval::Interval;
@@ -43,7 +44,7 @@ pub(crate) struct Matcher {
     store: Option<(StoreReader, TextAnalyzer)>,
     /// The text of the document at hand if there is a `store`, and otherwise empty.
     layout: Layout,
-    gate: Option<Gate>,
+    phrase: Option<Phrase>,
     /// Whether words are loaded without their positions.
     presence_only: bool,
     is_local: bool,
@@ -76,7 +77,7 @@ impl Matcher {
             lengths: if program.needs_length { IndexedLengths::open(field, segment)? } else { None },
             store: store.map(|store| (store, field.analyzer.clone())),
             layout: Layout::default(),
-            gate: Gate::new(program, &sources),
+            phrase: Phrase::new(program, &sources),
             presence_only,
             is_local: shortcuts::is_local(program),
             program: Arc::clone(program),
@@ -129,6 +130,9 @@ impl Matcher {
     /// at worst.
     #[inline]
     pub(crate) fn has_witness(&mut self, document: DocId) -> Result<bool, Error> {
+        if let Some(phrase) = &mut self.phrase {
+            return phrase.occurs(document, &mut self.sources, &self.layout);
+        }
         let Some(length) = self.load(document)? else { return Ok(false) };
         let (plan, sources) = (&self.program.plan, &self.sources);
         let positions: usize = sources.iter().map(|source| source.value.size()).sum();
@@ -155,20 +159,16 @@ impl Matcher {
             let stored: TantivyDocument = store.get(document)?;
             self.layout = Layout::new(&stored, self.program.field.id, analyzer);
         }
-        let mut loaded = [usize::MAX; 2];
-        if let Some(gate) = &mut self.gate {
-            loaded = gate.terms;
-            for term in loaded {
-                self.sources[term].load(document, &self.layout)?;
-            }
-            if !gate.is_open(&self.sources) {
-                return Ok(None);
-            }
+        // Of two words, both are decoded in any case.
+        if let Some(phrase) = self.phrase.as_mut().filter(|phrase| phrase.words() > 2)
+            && !phrase.occurs(document, &mut self.sources, &self.layout)?
+        {
+            return Ok(None);
         }
-        for (term, source) in self.sources.iter_mut().enumerate() {
+        for source in &mut self.sources {
             if self.presence_only {
                 source.load_presence(document, &self.layout)?;
-            } else if !loaded.contains(&term) {
+            } else {
                 source.load(document, &self.layout)?;
             }
         }

@@ -2,6 +2,7 @@
 
 mod candidates;
 mod matcher;
+mod phrase;
 mod shortcuts;
 mod source;
 mod union;

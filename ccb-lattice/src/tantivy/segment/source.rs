@@ -47,6 +47,7 @@ pub(super) struct Source {
     kind: Kind,
     /// The antichain in the document that was last loaded.
     pub(super) value: Dense<u32>,
+    loaded: Option<DocId>,
     scratch: Vec<u32>,
 }
 
@@ -78,7 +79,7 @@ impl Source {
             Binding::Region(RegionKind::Values) => Kind::Values,
             Binding::Region(RegionKind::Supplied(open)) => Kind::Supplied(open(opener.segment)?),
         };
-        Ok(Self { kind, value: Dense::bottom(), scratch: Vec::new() })
+        Ok(Self { kind, value: Dense::bottom(), loaded: None, scratch: Vec::new() })
     }
 
     /// No fewer than the documents that have the term.
@@ -108,6 +109,9 @@ impl Source {
     /// Makes `value` the term's antichain in `document`, whose text is `layout` if the program needs it.
     #[inline]
     pub(super) fn load(&mut self, document: DocId, layout: &Layout) -> Result<(), Error> {
+        if self.loaded.replace(document) == Some(document) {
+            return Ok(());
+        }
         self.value.clear();
         if self.skip_to(document) == document { self.decode(document, layout) } else { Ok(()) }
     }
