@@ -10,11 +10,10 @@ use crate::error::Error;
 
 /// Writes one row of nodes per rank, then the covers. Meet-irreducible elements get a double border.
 pub(super) fn write(lattice: Lattice, positions: u64, out: &mut impl Write) -> Result<(), Error> {
-    let runs_lattice = RunsLattice::new(lattice.domain());
-    let mut levels = BTreeMap::<u128, Vec<_>>::new();
+    let runs_lattice = RunsLattice::from(lattice);
+    let mut levels = BTreeMap::<u64, Vec<_>>::new();
     for element in lattice.enumerate() {
-        let rank = runs_lattice.rank(&Runs::from(&*element)).map_err(Error::new)?;
-        levels.entry(rank).or_default().push(element);
+        levels.entry(lattice.rank(&element).map_err(Error::new)?).or_default().push(element);
     }
 
     writeln!(out, "digraph E_{positions} {{")?;

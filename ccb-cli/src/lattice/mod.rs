@@ -83,7 +83,7 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
 }
 
 fn count(lattice: Lattice, out: &mut impl Write) -> Result<(), Error> {
-    Ok(writeln!(out, "{}", lattice.size().map_err(Error::new)?)?)
+    Ok(writeln!(out, "{}", lattice.cardinality().map_err(Error::new)?)?)
 }
 
 fn levels(lattice: Lattice, out: &mut impl Write) -> Result<(), Error> {
@@ -123,6 +123,6 @@ fn width(lattice: Lattice, positions: u64, out: &mut impl Write) -> Result<(), E
 
 /// A bar that counts the elements of `lattice`.
 fn progress(lattice: Lattice, task: &str) -> Progress {
-    let elements = lattice.size().ok().and_then(|size| u64::try_from(size).ok());
+    let elements = lattice.cardinality().ok().and_then(|size| u64::try_from(size).ok());
     Progress::new(&format!("{task} {{wide_bar}} {{percent}}% {{elapsed}}"), elements)
 }

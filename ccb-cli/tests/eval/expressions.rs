@@ -95,6 +95,19 @@ fn errors_name_the_cause() {
 }
 
 #[test]
+fn a_value_that_keeps_doubling_is_stopped() {
+    // Each step extends every interval to the left and to the right, by half as much as the step before.
+    let doubled = |steps: u32| {
+        (0..steps).fold("{[0]}".to_owned(), |inner, step| {
+            format!("near(0, {inner}, windows({}))", 1u64 << (50 - step))
+        })
+    };
+    let over = format!("-{0}..{0}", 1u64 << 60);
+    assert_eq!(ccb(&["eval", "--over", &over, &doubled(5)], "").stdout.matches('[').count(), 32);
+    fails(&over, &doubled(48), "more than 1048576 runs at once");
+}
+
+#[test]
 fn the_deepest_expression_is_evaluated() {
     gives("..", &format!("{}{{[1]}}{}", "meet({[0]}, ".repeat(255), ")".repeat(255)), "{[0..1]}");
 }

@@ -4,8 +4,8 @@ use super::FiniteError;
 use crate::lattice::DenseLattice;
 use crate::position::Position;
 
-/// The greatest n for [`DenseLattice::size`] and [`DenseLattice::level_sizes`]: the size of the next lattice does
-/// not fit a `u128`.
+/// The greatest n for [`DenseLattice::cardinality`] and [`DenseLattice::level_sizes`]: the size of the next
+/// lattice does not fit a `u128`.
 pub const MAX_COUNTED_POSITIONS: u64 = 68;
 
 impl<P: Position> DenseLattice<P> {
@@ -13,8 +13,8 @@ impl<P: Position> DenseLattice<P> {
     ///
     /// # Errors
     /// If there are more than [`MAX_COUNTED_POSITIONS`] positions.
-    #[doc(alias = "count")]
-    pub fn size(&self) -> Result<u128, FiniteError> {
+    #[doc(alias = "count", alias = "size")]
+    pub fn cardinality(&self) -> Result<u128, FiniteError> {
         self.positions_up_to(MAX_COUNTED_POSITIONS).map(|positions| paths(positions) + 1)
     }
 

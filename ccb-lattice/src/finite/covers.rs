@@ -1,14 +1,31 @@
-//! The neighbors of an element in the Hasse diagram.
+//! The place of an element in the Hasse diagram: its rank and its neighbors.
 
 use order_core::Poset;
 
 use super::FiniteError;
 use crate::dense::Dense;
 use crate::interval::Interval;
-use crate::lattice::DenseLattice;
+use crate::lattice::{DenseLattice, RunsLattice};
 use crate::position::{Position, Wide};
+use crate::runs::Runs;
 
 impl<P: Position> DenseLattice<P> {
+    /// The number of steps from bottom up to `element`, as in [`RunsLattice::rank`]. Takes linear time.
+    ///
+    /// # Errors
+    /// If an interval of `element` lies outside the domain.
+    pub fn rank(&self, element: &Dense<P>) -> Result<u64, FiniteError> {
+        let rank =
+            RunsLattice::from(*self).rank(&Runs::from(element)).map_err(|_| FiniteError::OutsideDomain)?;
+        // The limit on the domain keeps every rank below 2⁵².
+        Ok(rank as u64)
+    }
+
+    /// The number of elements in a longest chain: 2 + n(n + 1)/2 for n positions.
+    pub fn height(&self) -> u64 {
+        2 + self.positions() * (self.positions() + 1) / 2
+    }
+
     /// The elements just above `element`: its join with each of its critical intervals, from left to right.
     ///
     /// Each takes time linear in `element`.
@@ -31,23 +48,16 @@ impl<P: Position> DenseLattice<P> {
         element: &'a Dense<P>,
     ) -> Result<impl Iterator<Item = Dense<P>> + use<'a, P>, FiniteError> {
         self.check_element(element)?;
-        let is_coatom = !element.is_top() && element.size() as u64 == self.positions();
-        let domain = self.domain().representable().filter(|_| !element.is_top());
-        // A critical interval starts just inside one interval and stops just inside the next.
-        let critical = domain.into_iter().flat_map(move |domain| {
-            let lefts = element.lefts().iter().map(|left| left.wide() + 1);
-            let rights = element.rights().iter().map(|right| right.wide() - 1);
-            let ends =
-                [domain.left().wide()].into_iter().chain(lefts).zip(rights.chain([domain.right().wide()]));
-            ends.filter_map(move |(left, right)| interval_in(domain, left, right))
-        });
-        let covers = critical.map(|interval| element.join(&Dense::minimized([interval])));
-        Ok(covers.chain(is_coatom.then(Dense::top)))
+        let critical = RunsLattice::from(*self).critical(&Runs::from(element));
+        let intervals = critical.finite_intervals().expanded();
+        let covers = (0..intervals.cardinality())
+            .map(move |index| element.join(&Dense::minimized(intervals.get(index))));
+        Ok(covers.chain(critical.holds_empty().then(Dense::top)))
     }
 
     /// The elements just below `element`: each has one of its intervals widened both ways, from left to right.
     ///
-    /// Each takes time linear in `element`, or in the domain for the one below top.
+    /// Each takes time linear in `element`. The one below top takes time linear in the domain.
     ///
     /// # Errors
     /// If an interval of `element` lies outside the domain.
@@ -56,15 +66,14 @@ impl<P: Position> DenseLattice<P> {
         element: &'a Dense<P>,
     ) -> Result<impl Iterator<Item = Dense<P>> + use<'a, P>, FiniteError> {
         self.check_element(element)?;
-        let (lattice, domain) = (*self, self.domain().representable());
+        let domain = self.domain().representable();
         let covers = element.intervals().map(move |interval| {
             let (left, right) = (interval.left().wide(), interval.right().wide());
             let wider = [(left - 1, right), (left, right + 1)];
             let wider = wider.into_iter().filter_map(|(left, right)| interval_in(domain?, left, right));
             element.difference(&Dense::minimized([interval])).join(&Dense::minimized(wider))
         });
-        let coatom = move || lattice.element_of((0..=lattice.positions()).flat_map(|_| [true, false]));
-        Ok(covers.chain(element.is_top().then(coatom)))
+        Ok(covers.chain(element.is_top().then(|| self.coatom())))
     }
 
     pub(super) fn check_element(&self, element: &Dense<P>) -> Result<(), FiniteError> {

@@ -2,9 +2,10 @@
 //!
 //! | Question | Method | Greatest n |
 //! |---|---|---|
+//! | How high is this, and the lattice? | [`rank`], [`height`] | any |
 //! | What is just above or below this? | [`upper_covers`], [`lower_covers`] | any |
 //! | What are the elements? | [`enumerate`], [`random_element`] | any |
-//! | How many are there? | [`size`], [`level_sizes`] | [`MAX_COUNTED_POSITIONS`] |
+//! | How many are there? | [`cardinality`], [`level_sizes`] | [`MAX_COUNTED_POSITIONS`] |
 //! | How large can an antichain of them be? | [`width`], [`width_with`] | [`MAX_WIDTH_POSITIONS`] |
 //! | Which chains prove it? | [`chain_cover`], [`check_chain_cover`] | [`MAX_COVER_POSITIONS`] |
 //!
@@ -12,16 +13,18 @@
 //! use ccb_lattice::{DenseLattice, Domain};
 //!
 //! let lattice = DenseLattice::new(Domain::with_len(4u32))?;
-//! assert_eq!((lattice.size()?, lattice.enumerate().count()), (43, 43));
+//! assert_eq!((lattice.cardinality()?, lattice.enumerate().count()), (43, 43));
 //! assert_eq!(lattice.width()?.get(), 7);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`rank`]: DenseLattice::rank
+//! [`height`]: DenseLattice::height
 //! [`upper_covers`]: DenseLattice::upper_covers
 //! [`lower_covers`]: DenseLattice::lower_covers
 //! [`enumerate`]: DenseLattice::enumerate
 //! [`random_element`]: DenseLattice::random_element
-//! [`size`]: DenseLattice::size
+//! [`cardinality`]: DenseLattice::cardinality
 //! [`level_sizes`]: DenseLattice::level_sizes
 //! [`width`]: DenseLattice::width
 //! [`width_with`]: DenseLattice::width_with
@@ -78,3 +81,7 @@ impl<P: Position> DenseLattice<P> {
         element
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/width.md")]
+struct Manual;

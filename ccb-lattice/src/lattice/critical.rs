@@ -5,6 +5,7 @@ use std::iter;
 use std::marker::PhantomData;
 
 use super::{Domain, ExtendedInterval};
+use crate::interval::Interval;
 use crate::position::Position;
 use crate::runs::profile::{Line, Piece, comparisons, ends, envelope, reaches};
 use crate::runs::stride::{ABOVE, BELOW, Stride, Strides, is_finite, narrow, reduce_balanced};
@@ -248,6 +249,12 @@ impl<P: Position> From<ExtendedInterval<P>> for CriticalSet<P> {
     fn from(interval: ExtendedInterval<P>) -> Self {
         let piece = |(from, right)| Piece { from, to: ABOVE, line: Line::Flat(right) };
         Self::maximal(interval.bounds().map(piece).into_iter())
+    }
+}
+
+impl<P: Position> From<Interval<P>> for CriticalSet<P> {
+    fn from(interval: Interval<P>) -> Self {
+        Run::from(interval).into()
     }
 }
 

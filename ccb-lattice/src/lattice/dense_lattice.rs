@@ -12,7 +12,8 @@ use crate::runs::{MAX_EXPANSION, Runs, RunsError};
 /// The same Heyting and Brouwerian algebra as [`RunsLattice`], over a finite domain, with [`Dense`] elements.
 ///
 /// An implication can hold every position of the domain, which is why [`new`](Self::new) limits its size. For a
-/// larger or endless domain, use [`RunsLattice::implies_dense`].
+/// larger or endless domain, use [`RunsLattice::implies_dense`]. The module [`finite`](crate::finite) lists
+/// what can be counted, enumerated and proved about the lattice.
 ///
 /// ```
 /// use ccb_lattice::{Dense, DenseLattice, Domain};
@@ -44,6 +45,23 @@ impl<P: Position> DenseLattice<P> {
     /// The domain.
     pub const fn domain(&self) -> Domain<P> {
         self.domain
+    }
+
+    /// 1⁻, the one element just below top: every position alone. Over the empty domain that is bottom.
+    pub fn coatom(&self) -> Dense<P> {
+        RunsLattice::from(*self).coatom().expanded()
+    }
+
+    /// The one element just above bottom: the whole domain as an interval. Over the empty domain that is top.
+    pub fn atom(&self) -> Dense<P> {
+        self.domain.representable().map_or_else(Dense::top, |whole| Dense::minimized([whole]))
+    }
+}
+
+/// The lattice over the same domain, which has the normal forms.
+impl<P: Position> From<DenseLattice<P>> for RunsLattice<P> {
+    fn from(lattice: DenseLattice<P>) -> Self {
+        Self::new(lattice.domain)
     }
 }
 
@@ -109,13 +127,6 @@ impl<P: Position> Difference for DenseLattice<P> {
 impl<P: Position> Implication for DenseLattice<P> {
     /// Takes time linear in the operands and the result.
     fn implies(&self, a: &Dense<P>, b: &Dense<P>) -> Dense<P> {
-        let runs = RunsLattice::new(self.domain).implies_dense(a, b);
-        if runs.is_top() {
-            return Dense::top();
-        }
-        // The result lies in the domain, so it fits the position type and the limit.
-        let mut dense = Dense::bottom();
-        runs.append_to(&mut dense);
-        dense
+        RunsLattice::from(*self).implies_dense(a, b).expanded()
     }
 }

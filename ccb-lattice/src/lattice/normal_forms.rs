@@ -57,7 +57,7 @@ impl<P: Position> RunsLattice<P> {
     pub fn join_representation(
         &self,
         antichain: &Runs<P>,
-    ) -> Result<impl Iterator<Item = Runs<P>>, RunsError> {
+    ) -> Result<impl Iterator<Item = Runs<P>> + use<P>, RunsError> {
         antichain.cardinality().ok_or(RunsError::Endless)?;
         Ok(antichain
             .is_top()
@@ -74,7 +74,7 @@ impl<P: Position> RunsLattice<P> {
     pub fn meet_representation(
         &self,
         antichain: &Runs<P>,
-    ) -> Result<impl Iterator<Item = Runs<P>>, RunsError> {
+    ) -> Result<impl Iterator<Item = Runs<P>> + use<P>, RunsError> {
         let (lattice, critical) = (*self, self.critical(antichain));
         critical.cardinality().ok_or(RunsError::Endless)?;
         Ok(critical.singles().map(move |single| lattice.from_critical(&single)))

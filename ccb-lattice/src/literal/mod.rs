@@ -8,3 +8,7 @@ mod scanner;
 mod serde;
 
 pub use error::{LiteralError, LiteralErrorKind};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/formats.md")]
+struct Manual;

@@ -15,6 +15,11 @@ use crate::{CriticalSet, Dense, DenseRef, Domain, Run, Runs, RunsError, RunsLatt
 /// [`Expression`]. These write their operands out.
 pub const MAX_OPERAND_INTERVALS: usize = 1 << 22;
 
+/// The most runs that the evaluation of an [`Expression`] holds at once.
+///
+/// No literal has so many, but each `near` can double their number.
+pub const MAX_HELD_RUNS: usize = 1 << 20;
+
 /// An expression without words: what `ccb eval` computes.
 ///
 /// Its operands are literals, `_` and `windows(k)`, and its positions are `i64`. The operators of the paper take
@@ -53,14 +58,14 @@ impl Expression {
     /// See [`EvalError`].
     pub fn evaluate(&self, domain: Domain<i64>) -> Result<Value, EvalError> {
         let calculator = Calculator { lattice: RunsLattice::new(domain) };
-        let operand = |index: usize| calculator.antichain(&self.root.operands()[index]);
+        let operand = |index: usize| calculator.antichain(&self.root.operands()[index], MAX_HELD_RUNS);
         Ok(match self.root.kind() {
             Kind::Critical | Kind::CriticalLiteral(_) => {
-                Value::Critical(calculator.critical(&self.root)?.checked()?)
+                Value::Critical(calculator.critical(&self.root, MAX_HELD_RUNS)?.checked()?)
             }
             Kind::Rank => Value::Number(calculator.lattice.rank(&operand(0)?)?),
             Kind::Leq => Value::Boolean(calculator.lattice.leq(&operand(0)?, &operand(1)?)),
-            _ => Value::Antichain(calculator.antichain(&self.root)?),
+            _ => Value::Antichain(calculator.antichain(&self.root, MAX_HELD_RUNS)?),
         })
     }
 }
@@ -120,6 +125,8 @@ pub enum EvalError {
     EndlessOperand(Run<i64>),
     /// The operands of one operator have this many intervals, which is more than [`MAX_OPERAND_INTERVALS`].
     TooManyIntervals(u128),
+    /// The values of some steps have more than [`MAX_HELD_RUNS`] runs between them.
+    TooManyRuns,
     /// A step has no result: it goes past `i64`, or asks for a rank over an endless domain.
     Runs(RunsError),
 }
@@ -144,6 +151,7 @@ impl fmt::Display for EvalError {
                 "disjoint, atleast, extend and block with gaps take at most {MAX_OPERAND_INTERVALS} intervals \
                  in all, and these operands have {intervals}"
             ),
+            Self::TooManyRuns => write!(f, "the expression needs more than {MAX_HELD_RUNS} runs at once"),
             Self::Runs(RunsError::EndlessDomain) => f.write_str("rank needs a finite domain"),
             Self::Runs(RunsError::Overflow { position }) => {
                 write!(f, "a result needs position {position}, which does not fit in 64 bits")
@@ -160,20 +168,26 @@ struct Calculator {
 }
 
 impl Calculator {
-    fn antichain(&self, node: &Node) -> Result<Runs<i64>, EvalError> {
-        if *node.kind() == Kind::FromCritical {
-            return Ok(self.lattice.from_critical(&self.critical(&node.operands()[0])?).checked()?);
-        }
-        let mut operands = Vec::new();
-        for operand in node.operands() {
-            operands.push(self.antichain(operand)?);
-        }
-        Ok(self.apply(node.kind(), operands)?.checked()?)
+    /// `room` is the number of runs that may still be held.
+    fn antichain(&self, node: &Node, room: usize) -> Result<Runs<i64>, EvalError> {
+        let size = |antichain: &Runs<i64>| antichain.strides.as_slice().len();
+        let value = if *node.kind() == Kind::FromCritical {
+            self.lattice.from_critical(&self.critical(&node.operands()[0], room)?)
+        } else {
+            let (mut operands, mut held) = (Vec::new(), 0);
+            for operand in node.operands() {
+                let value = self.antichain(operand, room - held)?;
+                held += size(&value);
+                operands.push(value);
+            }
+            self.apply(node.kind(), operands)?
+        };
+        if size(&value) > room { Err(EvalError::TooManyRuns) } else { Ok(value.checked()?) }
     }
 
-    fn critical(&self, node: &Node) -> Result<CriticalSet<i64>, EvalError> {
+    fn critical(&self, node: &Node, room: usize) -> Result<CriticalSet<i64>, EvalError> {
         let Kind::CriticalLiteral(set) = node.kind() else {
-            return Ok(self.lattice.critical(&self.antichain(&node.operands()[0])?));
+            return Ok(self.lattice.critical(&self.antichain(&node.operands()[0], room)?));
         };
         self.require_inside(&set.finite_intervals(), set.head.into_iter().chain(set.tail))?;
         Ok(set.within(self.lattice.domain()))

@@ -38,7 +38,7 @@ mod trace;
 pub use analyzer::{Analyzer, SimpleAnalyzer, Slot};
 pub use build::Query;
 pub use evaluator::{Evaluator, RunError};
-pub use expression::{EvalError, Expression, MAX_OPERAND_INTERVALS, Value};
+pub use expression::{EvalError, Expression, MAX_HELD_RUNS, MAX_OPERAND_INTERVALS, Value};
 pub use lint::HiddenAlternative;
 #[cfg(feature = "with-tantivy-0_27")]
 pub(crate) use plan::{Action, Operand};

@@ -43,8 +43,15 @@ impl<P: Position> Runs<P> {
         Ok(())
     }
 
+    /// Writes out an antichain that is known to lie in the domain of a [`DenseLattice`](crate::DenseLattice).
+    pub(crate) fn expanded(&self) -> Dense<P> {
+        let mut dense = if self.is_top() { Dense::top() } else { Dense::bottom() };
+        self.append_to(&mut dense);
+        dense
+    }
+
     /// Writes out the non-empty intervals, which are known to be few enough and to fit `P`.
-    pub(crate) fn append_to(&self, out: &mut Dense<P>) {
+    fn append_to(&self, out: &mut Dense<P>) {
         for stride in self.strides.iter() {
             (stride.first..=stride.last).for_each(|left| out.append(stride.interval(left)));
         }

@@ -30,8 +30,24 @@ fn covers_are_one_rank_away_over_a_whole_type() {
 }
 
 #[test]
-fn a_stranger_has_no_covers() {
+fn rank_counts_the_join_irreducibles_below() {
+    for lattice in small_lattices() {
+        let all = brute_force(lattice);
+        for element in &all {
+            let below = all.iter().filter(|other| other.cardinality() == 1 && *other <= element);
+            assert_eq!(lattice.rank(element), Ok(below.count() as u64));
+        }
+        assert_eq!(lattice.rank(&Dense::top()), Ok(lattice.height() - 1));
+        assert!(lattice.upper_covers(&Dense::bottom()).unwrap().eq([lattice.atom()]));
+        assert!(lattice.upper_covers(&lattice.coatom()).unwrap().eq([Dense::top()]));
+    }
+    assert_eq!(lattice(1 << 26).rank(&Dense::top()), Ok((1 << 51) + (1 << 25) + 1));
+}
+
+#[test]
+fn a_stranger_has_no_rank_and_no_covers() {
     let stranger = Dense::minimized([4]);
+    assert_eq!(lattice(4).rank(&stranger), Err(FiniteError::OutsideDomain));
     assert_eq!(lattice(4).upper_covers(&stranger).err(), Some(FiniteError::OutsideDomain));
     assert_eq!(lattice(0).lower_covers(&stranger).err(), Some(FiniteError::OutsideDomain));
 }

@@ -41,7 +41,7 @@ fn sizes_agree_with_enumeration() {
     for lattice in (0..=8).map(lattice) {
         let mut levels = vec![0; rank(lattice, &ccb_lattice::Dense::top()) + 1];
         lattice.enumerate().for_each(|element| levels[rank(lattice, &element)] += 1);
-        assert_eq!(lattice.size(), Ok(levels.iter().sum()));
+        assert_eq!(lattice.cardinality(), Ok(levels.iter().sum()));
         assert_eq!(lattice.level_sizes(), Ok(levels));
     }
 }
@@ -50,10 +50,10 @@ fn sizes_agree_with_enumeration() {
 fn sizes_are_exact_up_to_the_limit() {
     // binomial(138, 69) / 70 + 1.
     let size = 337_485_502_510_215_975_556_783_793_455_058_624_701;
-    assert_eq!(lattice(68).size(), Ok(size));
+    assert_eq!(lattice(68).cardinality(), Ok(size));
     assert_eq!(lattice(68).level_sizes().unwrap().iter().sum::<u128>(), size);
     let error = FiniteError::TooManyPositions { positions: 69, limit: 68 };
-    assert_eq!((lattice(69).size(), lattice(69).level_sizes()), (Err(error), Err(error)));
+    assert_eq!((lattice(69).cardinality(), lattice(69).level_sizes()), (Err(error), Err(error)));
 }
 
 #[test]

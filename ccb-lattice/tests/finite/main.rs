@@ -5,7 +5,7 @@ mod elements;
 mod random_elements;
 mod width;
 
-use ccb_lattice::{Dense, DenseLattice, Domain, Interval, Position, Runs, RunsLattice};
+use ccb_lattice::{Dense, DenseLattice, Domain, Interval, Position};
 
 fn lattice(positions: u32) -> DenseLattice<u32> {
     DenseLattice::new(Domain::with_len(positions)).unwrap()
@@ -40,7 +40,7 @@ fn brute_force(lattice: DenseLattice<i8>) -> Vec<Dense<i8>> {
 }
 
 fn rank<P: Position>(lattice: DenseLattice<P>, element: &Dense<P>) -> usize {
-    RunsLattice::new(lattice.domain()).rank(&Runs::from(element)).unwrap() as usize
+    lattice.rank(element).unwrap() as usize
 }
 
 fn assert_same_set(got: impl Iterator<Item = Dense<i8>>, want: &[Dense<i8>]) {

@@ -3,6 +3,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use ccb_lattice::Dense;
 use ccb_lattice::finite::{FiniteError, WidthOptions};
+use order_core::FinitePoset;
 
 use crate::{lattice, rank, small_lattices};
 
@@ -15,6 +16,15 @@ fn widths_are_the_published_ones() {
         let width = lattice.width().unwrap();
         assert_eq!((width.get(), width.is_sperner()), (want, true));
         assert_eq!(lattice.level_sizes().unwrap()[width.largest_level_rank() as usize], want.into());
+    }
+}
+
+#[test]
+fn widths_agree_with_a_matching_of_all_comparable_pairs() {
+    for lattice in (0..=6).map(lattice) {
+        let poset = FinitePoset::from_order(&lattice).unwrap();
+        assert_eq!(lattice.width().unwrap().get(), poset.width() as u64);
+        assert_eq!(lattice.height(), poset.height() as u64);
     }
 }
 
@@ -33,7 +43,7 @@ fn the_cover_is_a_partition_into_saturated_chains() {
     for (lattice, want) in (0..=9).map(lattice).zip(WIDTHS) {
         let chains: Vec<_> = lattice.chain_cover().unwrap().collect();
         assert_eq!(lattice.check_chain_cover(&chains), Ok(want));
-        assert_eq!(lattice.size(), Ok(chains.iter().map(|chain| chain.len() as u128).sum()));
+        assert_eq!(lattice.cardinality(), Ok(chains.iter().map(|chain| chain.len() as u128).sum()));
         let climbs =
             |chain: &Vec<Dense<u32>>| rank(lattice, chain.last().unwrap()) - rank(lattice, &chain[0]);
         assert!(chains.iter().all(|chain| climbs(chain) + 1 == chain.len()));

@@ -30,7 +30,7 @@ fn distributes(filter: Operator, inner: Operator, operand: Operand, [a, b, c]: [
 
 #[test]
 fn differences_define_the_containing_operators() {
-    identity!(|_, a, b, _| {
+    identity!(|_, a, b| {
         assert_eq!(a.not_containing(b), a - b);
         assert_eq!(a.containing(b), a - (a - b));
         assert_eq!(a.not_strictly_containing(b), a - (b - a));
@@ -40,7 +40,7 @@ fn differences_define_the_containing_operators() {
 
 #[test]
 fn a_join_is_the_union_of_the_survivors() {
-    identity!(|_, a, b, _| {
+    identity!(|_, a, b| {
         let (of_a, of_b) = (a.not_strictly_containing(b), b.not_strictly_containing(a));
         let join = a | b;
         assert_eq!(&of_a | &of_b, join);

@@ -25,7 +25,7 @@ fn sizes_are_one_more_than_a_catalan_number() {
 
 #[test]
 fn one_coatom_lies_above_all_but_top() {
-    identity!(|lattice, a, _, _| {
+    identity!(|lattice, a| {
         assert!(lattice.coatom() < Runs::top());
         assert_eq!(*a <= lattice.coatom(), !a.is_top());
     });
@@ -36,7 +36,7 @@ fn one_coatom_lies_above_all_but_top() {
 
 #[test]
 fn a_finite_domain_has_one_atom() {
-    identity!(|lattice, a, _, _| {
+    identity!(|lattice, a| {
         assert_eq!(lattice.atom().is_some(), lattice.domain().cardinality().is_some());
         assert!(lattice.atom().is_none_or(|atom| (atom <= *a) != a.is_bottom() && !atom.is_bottom()));
     });
@@ -45,7 +45,7 @@ fn a_finite_domain_has_one_atom() {
 
 #[test]
 fn an_endless_domain_has_endless_descending_chains() {
-    identity!(|lattice, a, _, _| {
+    identity!(|lattice, a| {
         let domain = lattice.domain();
         if domain.cardinality().is_none() && !a.is_bottom() {
             let below = |reach: i64| {
@@ -58,7 +58,7 @@ fn an_endless_domain_has_endless_descending_chains() {
 
 #[test]
 fn missing_singletons_give_ascending_chains() {
-    identity!(|lattice, a, _, _| {
+    identity!(|lattice, a| {
         // Adding one is a step up, and there are as many steps as are missing.
         let missing = lattice.coatom() - a;
         let mut reached = a.clone();

@@ -3,11 +3,11 @@
 use ccb_lattice::{Dense, Interval, Runs, RunsLattice};
 use order_core::{Brouwerian, Heyting, Implication, MeetSemilattice};
 
-use crate::support::{Value, elements, identity, interval, lattice, value};
+use crate::support::{Sketch, Value, check, elements, identity, interval, lattice, value};
 
 #[test]
 fn implication_meets_the_irreducibles_that_are_not_above() {
-    identity!(|lattice, a, b, _| {
+    identity!(|lattice, a, b| {
         if let Ok(parts) = lattice.meet_representation(b) {
             assert_eq!(lattice.implies(a, b), lattice.meet_all(parts.filter(|part| !a.leq(part))));
         }
@@ -49,8 +49,23 @@ fn the_closed_form_holds_on_every_pair_of_e5() {
 }
 
 #[test]
+fn the_closed_form_holds_in_e30() {
+    fn property(a: Sketch, b: Sketch) {
+        let [a, b] = [a, b].map(|sketch| sketch.dense(interval(-10, 19)));
+        let moved = |of: &Dense<i64>| {
+            Dense::minimized(of.intervals().map(|each| interval(each.left() + 10, each.right() + 10)))
+        };
+        let (a, b) = (moved(&a), moved(&b));
+        if !b.is_bottom() {
+            assert_eq!(lattice(30).implies_dense(&a, &b), closed_form(30, &a, &b));
+        }
+    }
+    check(500, property as fn(_, _));
+}
+
+#[test]
 fn top_and_bottom_as_operands() {
-    identity!(|lattice, a, _, _| {
+    identity!(|lattice, a| {
         let (top, bottom) = (Runs::top(), Runs::bottom());
         assert_eq!(lattice.implies(&top, a), *a);
         assert_eq!(lattice.implies(a, &top), top);
@@ -93,7 +108,7 @@ fn difference_is_adjoint_with_its_operands_in_this_order() {
 #[test]
 fn difference_joins_the_irreducibles_that_are_not_below() {
     use order_core::JoinSemilattice;
-    identity!(|lattice, a, b, _| {
+    identity!(|lattice, a, b| {
         if let Ok(parts) = lattice.join_representation(a) {
             assert_eq!(a - b, lattice.join_all(parts.filter(|part| !part.leq(b))));
         }
@@ -107,5 +122,6 @@ fn symmetric_difference_and_intersection_come_from_the_lattice() {
         assert_eq!((a | b) - (a & b), a ^ b);
         assert_eq!((a | b) - (a ^ b), a.intersection(b));
         assert_eq!(a - (b | c), (a - b).intersection(&(a - c)));
+        assert_eq!(a - (a - b).intersection(&(a - c)), a - ((a - b) & (a - c)));
     });
 }

@@ -1,26 +1,50 @@
 //! The law kit on every order of this crate.
 
-use ccb_lattice::{CriticalLattice, DenseLattice, Domain, IntervalOrder, RunsLattice};
-use order_core::{Bottom, Finite, Implication, Poset, Top, laws};
+use std::fmt::Debug;
+
+use ccb_lattice::{CriticalLattice, Dense, DenseLattice, Domain, IntervalOrder, Runs, RunsLattice};
+use order_core::{
+    Bottom, Brouwerian, Finite, FinitePoset, Heyting, Implication, MeetSemilattice, Poset, Top, laws,
+};
 
 use crate::support::{Case, Sketch, Stretch, check, elements, identity, interval, lattice, value};
 
-#[test]
-fn both_adjunctions_hold_on_every_triple_up_to_e4() {
-    for n in 0..=4 {
-        let all = elements(n);
-        laws::heyting(&lattice(n), &all).unwrap();
-        laws::brouwerian(&lattice(n), &all).unwrap();
+/// Each operation is computed once for each pair, so that the triples cost only look-ups.
+fn assert_adjunctions<L: Heyting + Brouwerian<Element: PartialEq + Debug>>(lattice: &L, all: &[L::Element]) {
+    let n = all.len();
+    let pairs = || all.iter().flat_map(|a| all.iter().map(move |b| (a, b)));
+    let leq: Vec<bool> = pairs().map(|(a, b)| lattice.leq(a, b)).collect();
+    let [join, meet, implies, difference] = [L::join, L::meet, L::implies, L::difference].map(|operation| {
+        let index = |result| all.iter().position(|each| *each == result).unwrap();
+        pairs().map(|(a, b)| index(operation(lattice, a, b))).collect::<Vec<_>>()
+    });
+    for [a, b, c] in (0..n * n * n).map(|triple| [triple / n / n, triple / n % n, triple % n]) {
+        let witnesses = [&all[a], &all[b], &all[c]];
+        assert_eq!(leq[meet[a * n + c] * n + b], leq[c * n + implies[a * n + b]], "{witnesses:?}");
+        assert_eq!(leq[a * n + join[b * n + c]], leq[difference[a * n + b] * n + c], "{witnesses:?}");
     }
 }
 
+fn dense_lattice(n: i64) -> (DenseLattice<i64>, Vec<Dense<i64>>) {
+    let all = elements(n).iter().map(|runs| runs.to_dense().unwrap()).collect();
+    (DenseLattice::new(Domain::with_len(n)).unwrap(), all)
+}
+
 #[test]
-fn dense_values_keep_both_adjunctions_on_every_triple_up_to_e4() {
-    for n in 0..=4 {
-        let all: Vec<_> = elements(n).iter().map(|runs| runs.to_dense().unwrap()).collect();
-        let lattice = DenseLattice::new(Domain::with_len(n)).unwrap();
-        laws::heyting(&lattice, &all).unwrap();
-        laws::brouwerian(&lattice, &all).unwrap();
+fn both_adjunctions_hold_on_every_triple_of_e4() {
+    assert_adjunctions(&lattice(4), &elements(4));
+    let (dense, all) = dense_lattice(4);
+    assert_adjunctions(&dense, &all);
+}
+
+#[test]
+fn both_forms_pass_the_law_kit_up_to_e3() {
+    for n in 0..=3 {
+        laws::heyting(&lattice(n), &elements(n)).unwrap();
+        laws::brouwerian(&lattice(n), &elements(n)).unwrap();
+        let (dense, all) = dense_lattice(n);
+        laws::heyting(&dense, &all).unwrap();
+        laws::brouwerian(&dense, &all).unwrap();
     }
 }
 
@@ -63,6 +87,22 @@ fn intervals_are_a_lattice_of_dimension_two() {
 }
 
 #[test]
+fn an_interval_is_the_meet_of_its_ends() {
+    for n in 0..=5 {
+        let order = IntervalOrder::new(Domain::with_len(n));
+        let poset = FinitePoset::from_order(&order).unwrap();
+        assert!(poset.is_coatomistic());
+        assert_eq!(poset.coatoms().count() as i64, n);
+        assert!(poset.coatoms().all(|coatom| coatom.is_some_and(|it| it.width() == 1)));
+        for whole in order.elements().flatten() {
+            let [left, right] = [whole.left(), whole.right()].map(|end| interval(end, end));
+            assert_eq!(order.meet(&Some(left), &Some(right)), Some(whole));
+            assert_eq!(Runs::from(left) & Runs::from(right), whole.into());
+        }
+    }
+}
+
+#[test]
 fn membership_is_lying_in_the_domain() {
     fn property(Stretch(domain): Stretch, sketch: Sketch) {
         let (antichain, domain) = (sketch.value(), Domain::from(domain));
@@ -90,7 +130,7 @@ fn the_empty_domain_gives_the_booleans() {
 
 #[test]
 fn a_smaller_domain_drops_what_sticks_out() {
-    identity!(|small, a, b, _| {
+    identity!(|small, a, b| {
         assert_eq!(small.implies(a, b), RunsLattice::default().implies(a, b).within(small.domain()));
     });
     // This is true only of operands that lie in the smaller domain.

@@ -1,5 +1,7 @@
 //! Irreducible elements, critical intervals, and the isomorphism.
 
+use std::collections::HashSet;
+
 use ccb_lattice::{
     CriticalLattice, CriticalSet, Domain, ExtendedInterval, IntervalOrder, Runs, RunsError, RunsLattice,
 };
@@ -72,6 +74,63 @@ fn from_critical_gives_the_minimal_intervals_that_lie_in_none() {
 }
 
 #[test]
+fn a_meet_of_irreducibles_has_one_part_for_each_pair_of_neighbors() {
+    fn property(sketch: Sketch, others: Vec<Stretch>) {
+        let set = set(&sketch, &others);
+        let Ok(intervals) = set.intervals().map(Vec::from_iter) else { return };
+        let window = interval(-30, 30);
+        let singletons = |from: i64, to: i64| (from..=to).map(|x| Some(interval(x, x))).collect::<Vec<_>>();
+        let expected = match intervals[..] {
+            [] => vec![None],
+            [ExtendedInterval::Empty] => singletons(-30, 30),
+            [first, ..] => {
+                let mut parts = first.left().map_or(Vec::new(), |left| singletons(-30, left - 1));
+                for pair in intervals.windows(2) {
+                    let (left, right) = (pair[1].left().unwrap() - 1, pair[0].right().unwrap() + 1);
+                    parts.extend(if left < right {
+                        vec![Some(interval(left, right))]
+                    } else {
+                        singletons(right, left)
+                    });
+                }
+                parts.extend(
+                    intervals.last().unwrap().right().map_or(Vec::new(), |right| singletons(right + 1, 30)),
+                );
+                parts
+            }
+        };
+        let lattice = RunsLattice::default();
+        let meet = lattice.meet_all(intervals.iter().map(|&each| lattice.outside(each)));
+        // Equal lists show that the parts are disjoint, and come in natural order.
+        assert_eq!(members(&meet.within(window)), expected);
+        assert_eq!(lattice.from_critical(&set), meet);
+    }
+    check(500, property as fn(_, _));
+}
+
+#[test]
+fn critical_intervals_give_the_minimal_irreducibles_above() {
+    let (lattice, all) = (lattice(4), elements(4));
+    for a in &all {
+        let above: Vec<_> = all.iter().filter(|b| a <= *b && lattice.is_meet_irreducible(b)).collect();
+        let minimal = above.iter().filter(|b| !above.iter().any(|c| c < b)).map(|&b| b.clone());
+        assert_eq!(HashSet::<Value>::from_iter(minimal), lattice.meet_representation(a).unwrap().collect());
+    }
+}
+
+#[test]
+fn irreducible_elements_are_prime() {
+    identity!(|lattice, a, b, c| {
+        for part in lattice.join_representation(a).into_iter().flatten() {
+            assert_eq!(part <= b | c, part <= *b || part <= *c);
+        }
+        for part in lattice.meet_representation(a).into_iter().flatten() {
+            assert_eq!(b & c <= part, *b <= part || *c <= part);
+        }
+    });
+}
+
+#[test]
 fn two_rays_meet_in_an_interval_or_a_stretch_of_singletons() {
     let lattice = RunsLattice::default();
     for (left, right) in (-3..4).flat_map(|left| (-3..4).map(move |right| (left, right))) {
@@ -86,7 +145,7 @@ fn two_rays_meet_in_an_interval_or_a_stretch_of_singletons() {
 
 #[test]
 fn the_two_maps_are_an_isomorphism() {
-    identity!(|lattice, a, b, _| {
+    identity!(|lattice, a, b| {
         let sets = CriticalLattice::new(lattice.domain());
         let (s, t) = (lattice.critical(a), lattice.critical(b));
         assert!(sets.is_element(&s));

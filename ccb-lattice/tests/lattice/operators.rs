@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use antichain::{Antichains, LowerSets};
-use ccb_lattice::{Dense, DenseLattice, Interval, IntervalOrder, Runs, RunsLattice};
+use ccb_lattice::{Dense, DenseLattice, Interval, IntervalOrder, Operator, Runs, RunsLattice};
 use order_core::{Difference, Implication, JoinSemilattice, MeetSemilattice, Poset};
 
 use crate::support::{OPERATORS, Sketch, check, elements, from_generic, interval, members, value};
@@ -39,7 +39,9 @@ fn runs_agree_with_dense_on_all_pairs_of_e4() {
     let all: Vec<_> = elements(4).into_iter().map(|runs| (runs.to_dense().unwrap(), runs)).collect();
     for (dense_a, a) in &all {
         for (dense_b, b) in &all {
-            for operator in OPERATORS {
+            for operator in
+                OPERATORS.into_iter().chain([Operator::Near(u64::MAX), Operator::CloseTo(u64::MAX)])
+            {
                 assert_eq!(
                     a.apply(operator, b),
                     Ok(dense_a.apply(operator, dense_b).into()),

@@ -33,8 +33,20 @@ fn the_formula_holds_on_e6() {
 }
 
 #[test]
+fn rank_adds_the_intervals_and_subtracts_the_spans_of_neighbors() {
+    identity!(|lattice, a| {
+        if let (Ok(whole), false) = (lattice.rank(a), a.is_top()) {
+            let intervals: Vec<_> = a.to_dense().unwrap().intervals().collect();
+            let rank = |each: Interval<i64>| lattice.rank(&each.into()).unwrap();
+            let spans: u128 = intervals.windows(2).map(|pair| rank(pair[0].span(pair[1]))).sum();
+            assert_eq!(whole + spans, intervals.into_iter().map(rank).sum());
+        }
+    });
+}
+
+#[test]
 fn rank_is_modular() {
-    identity!(|lattice, a, b, _| {
+    identity!(|lattice, a, b| {
         if lattice.domain().cardinality().is_some() {
             let rank = |x| lattice.rank(x).unwrap();
             assert_eq!(rank(a) + rank(b), rank(&(a | b)) + rank(&(a & b)));

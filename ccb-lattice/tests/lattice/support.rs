@@ -181,14 +181,26 @@ impl Arbitrary for Case {
     }
 }
 
-/// Asserts a law on random triples over every kind of domain, and on all triples of E_3.
+/// Asserts a law of up to three elements on random ones over every kind of domain, and on all those of E_3.
 macro_rules! identity {
-    (|$lattice:pat_param, $a:pat_param, $b:pat_param, $c:pat_param| $body:block) => {{
+    (|$lattice:pat_param, $a:ident| $body:block) => {
+        identity!(1: $lattice, $a, _, _, $body)
+    };
+    (|$lattice:pat_param, $a:ident, $b:ident| $body:block) => {
+        identity!(2: $lattice, $a, $b, _, $body)
+    };
+    (|$lattice:pat_param, $a:ident, $b:ident, $c:ident| $body:block) => {
+        identity!(3: $lattice, $a, $b, $c, $body)
+    };
+    ($arity:literal: $lattice:pat_param, $a:pat_param, $b:pat_param, $c:pat_param, $body:block) => {{
         use $crate::support::{Case, Value, check, elements, lattice};
         fn law($lattice: ccb_lattice::RunsLattice<i64>, $a: &Value, $b: &Value, $c: &Value) $body
         check(400, (|Case { lattice, values: [a, b, c], .. }| law(lattice, &a, &b, &c)) as fn(Case));
         let all = elements(3);
-        all.iter().for_each(|a| all.iter().for_each(|b| all.iter().for_each(|c| law(lattice(3), a, b, c))));
+        for case in 0..all.len().pow($arity) {
+            let [a, b, c] = [0, 1, 2].map(|digit| &all[case / all.len().pow(digit) % all.len()]);
+            law(lattice(3), a, b, c);
+        }
     }};
 }
 

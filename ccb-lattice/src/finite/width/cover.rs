@@ -22,7 +22,7 @@ pub const MAX_COVER_POSITIONS: u64 = 14;
 impl<P: Position> DenseLattice<P> {
     /// A partition of the lattice into as many chains as its [width](Self::width).
     ///
-    /// Each chain is listed upward, and skips no rank. The links are found at once and the chains written out
+    /// Each chain is listed upward, and skips no rank. The links are found first, and the chains written out
     /// lazily.
     ///
     /// ```
@@ -92,7 +92,7 @@ impl<P: Position> DenseLattice<P> {
             }
             count += 1;
         }
-        match self.size()? as u64 - seen.len() as u64 {
+        match self.cardinality()? as u64 - seen.len() as u64 {
             0 => Ok(count),
             elements => Err(FiniteError::Uncovered { elements }),
         }

@@ -47,7 +47,7 @@ impl Width {
 }
 
 /// What [`DenseLattice::width_with`] may use. No option changes the result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct WidthOptions {
     /// The most threads to use, the caller's included. The default is the number of cores.
