@@ -77,13 +77,38 @@ impl<P: Finite<Element: Hash + Eq + Clone>> Antichains<Tabulated<P>> {
         self.set_of(antichain).len()
     }
 
+    /// The antichains just below `antichain`: each dominates one element fewer.
+    pub fn lower_covers<'a>(
+        &'a self,
+        antichain: &Antichain<P::Element>,
+    ) -> impl Iterator<Item = Antichain<P::Element>> + use<'a, P> {
+        self.of_sets(self.lower_sets().lower_covers(&self.set_of(antichain)).collect())
+    }
+
+    /// The antichains just above `antichain`: each dominates one element more.
+    pub fn upper_covers<'a>(
+        &'a self,
+        antichain: &Antichain<P::Element>,
+    ) -> impl Iterator<Item = Antichain<P::Element>> + use<'a, P> {
+        self.of_sets(self.lower_sets().upper_covers(&self.set_of(antichain)).collect())
+    }
+
+    /// `{x}` for each element `x`. These are the join-primes too.
+    pub fn join_irreducibles(&self) -> impl Iterator<Item = Antichain<P::Element>> {
+        self.lower_sets().join_irreducibles().map(|set| self.of_set(&set))
+    }
+
+    /// The maxima of what is not at or above `x`, for each element `x`. These are the meet-primes too.
+    pub fn meet_irreducibles(&self) -> impl Iterator<Item = Antichain<P::Element>> {
+        self.lower_sets().meet_irreducibles().map(|set| self.of_set(&set))
+    }
+
     /// The one irredundant family of meet-irreducibles whose meet is `antichain`.
     pub fn meet_representation<'a>(
         &'a self,
         antichain: &Antichain<P::Element>,
     ) -> impl Iterator<Item = Antichain<P::Element>> + use<'a, P> {
-        let sets: Vec<_> = self.lower_sets().meet_representation(&self.set_of(antichain)).collect();
-        sets.into_iter().map(|set| self.of_set(&set))
+        self.of_sets(self.lower_sets().meet_representation(&self.set_of(antichain)).collect())
     }
 
     /// An antichain of another poset gives an unspecified result here, as everywhere, and no panic.
@@ -93,6 +118,10 @@ impl<P: Finite<Element: Hash + Eq + Clone>> Antichains<Tabulated<P>> {
 
     fn of_set(&self, set: &LowerSet) -> Antichain<P::Element> {
         self.lower_sets().maxima(set)
+    }
+
+    fn of_sets(&self, sets: Vec<LowerSet>) -> impl Iterator<Item = Antichain<P::Element>> {
+        sets.into_iter().map(|set| self.of_set(&set))
     }
 }
 

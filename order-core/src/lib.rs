@@ -9,7 +9,7 @@
 //! | `→`, `−` and the negations | [`Implication`], [`Difference`], [`Heyting`], [`Brouwerian`] |
 //! | Total orders | [`Natural`], [`Floats`], [`Boolean`], [`Chain`] |
 //! | Other stock orders | [`Discrete`], [`Subsets`], [`PowerSet`], [`Submasks`], [`Divisors`] |
-//! | A comparison that you already have | [`Partial`], [`from_fn`] |
+//! | A comparison that you already have | [`Partial`], [`from_fn`], [`by_key`] |
 //! | Orders from orders | tuples, arrays, [`Product`], [`Dual`], [`Lexicographic`], [`WithTop`], [`WithBottom`] |
 //! | Graphs and relations | [`FinitePoset`], [`FiniteLattice`] |
 //! | Testing | [`laws`] |
@@ -25,8 +25,9 @@ mod traits;
 
 pub use finite::{FiniteLattice, FinitePoset};
 pub use orders::{
-    Boolean, Chain, Discrete, Divisors, Dual, Floats, FromFn, Lexicographic, Natural, Partial, PowerSet,
-    Product, Submasks, Subsets, WithBottom, WithTop, discrete, floats, from_fn, natural, partial, subsets,
+    Boolean, ByKey, Chain, Discrete, Divisors, Dual, Floats, FromFn, Lexicographic, Natural, Partial,
+    PowerSet, Product, Submasks, Subsets, WithBottom, WithTop, by_key, discrete, floats, from_fn, natural,
+    partial, subsets,
 };
 pub use traits::{
     Bottom, Brouwerian, Difference, Finite, Heyting, Implication, JoinSemilattice, Lattice, MeetSemilattice,

@@ -160,7 +160,8 @@ impl<P: Poset> Antichains<P> {
 
     /// The `items` whose key is maximal, as they were given. Items with equal keys stay or go together.
     ///
-    /// This is the Pareto front of records that carry more than their coordinates.
+    /// This is the Pareto front of records that carry more than their coordinates. To keep such a
+    /// front up to date, complete the order [`by_key`](order_core::by_key).
     ///
     /// # Errors
     ///

@@ -97,6 +97,22 @@ fn large_inputs_keep_just_the_points_on_the_plane() {
 }
 
 #[test]
+fn one_record_is_kept_for_each_maximal_key() {
+    for dimension in [1, 2, 3, 5] {
+        let keys = cloud(&mut Gen::from_size_and_seed(1, 4), 400, dimension, 6, 1);
+        let order = Product::power(natural(), dimension);
+        let lattice = Antichains::new(by_key(&order, |&index: &usize| keys[index].clone()));
+        let mut inserted = Antichain::new();
+        (0..keys.len()).for_each(|index| _ = lattice.insert(&mut inserted, index));
+        let bulk = lattice.antichain(0..keys.len());
+        let maxima = Antichains::new(&order).antichain(keys.clone());
+        for front in [lattice.join(&inserted, &bulk), inserted, bulk] {
+            assert!(front.iter().map(|&index| &keys[index]).eq(&maxima));
+        }
+    }
+}
+
+#[test]
 fn the_two_zeros_are_duplicates() {
     let points =
         (0..200).flat_map(|x| [[0.0, f64::from(x), f64::from(-x)], [-0.0, f64::from(x), f64::from(-x)]]);

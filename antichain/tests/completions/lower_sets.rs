@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::hash::Hash;
 
-use antichain::{Antichains, LowerSet, LowerSets};
+use antichain::{Antichain, Antichains, LowerSet, LowerSets};
 use order_core::finite::BuildError;
 use order_core::*;
 
@@ -74,23 +74,30 @@ fn closed_forms_agree_with_the_tabulated_lattice() {
         assert!(table.is_distributive() && table.is_graded());
         assert_eq!(set(sets.atoms()), set(table.atoms().cloned()));
         assert_eq!(set(sets.coatoms()), set(table.coatoms().cloned()));
-        assert_eq!(set(lattice.atoms().map(|a| sets.lower_set(&a))), set(sets.atoms()));
-        assert_eq!(set(lattice.coatoms().map(|a| sets.lower_set(&a))), set(sets.coatoms()));
         let (join_primes, meet_primes) =
             (set(table.join_primes().cloned()), set(table.meet_primes().cloned()));
         assert_eq!(set(sets.join_irreducibles()), join_primes);
         assert_eq!(set(sets.meet_irreducibles()), meet_primes);
+        let sets_of = |antichains: &mut dyn Iterator<Item = Antichain<usize>>| {
+            set(antichains.map(|antichain| sets.lower_set(&antichain)))
+        };
+        assert_eq!(sets_of(&mut lattice.atoms()), set(sets.atoms()));
+        assert_eq!(sets_of(&mut lattice.coatoms()), set(sets.coatoms()));
+        assert_eq!(sets_of(&mut lattice.join_irreducibles()), join_primes);
+        assert_eq!(sets_of(&mut lattice.meet_irreducibles()), meet_primes);
         for x in table.as_slice() {
             let antichain = sets.maxima(x);
             assert_eq!([Some(sets.rank(x)), Some(lattice.rank(&antichain))], [table.rank(x); 2]);
             assert_eq!(x.is_empty(), table.rank(x) == Some(0));
             assert_eq!(set(sets.lower_covers(x)), set(table.lower_covers(x).cloned()));
             assert_eq!(set(sets.upper_covers(x)), set(table.upper_covers(x).cloned()));
+            assert_eq!(sets_of(&mut lattice.lower_covers(&antichain)), set(sets.lower_covers(x)));
+            assert_eq!(sets_of(&mut lattice.upper_covers(&antichain)), set(sets.upper_covers(x)));
             let (joined, met) = (set(sets.join_representation(x)), set(sets.meet_representation(x)));
             assert!(joined.is_subset(&join_primes) && is_irredundant(sets, &joined, x));
             assert!(met.is_subset(&meet_primes) && is_irredundant(&Dual(sets), &met, x));
-            assert_eq!(set(lattice.join_representation(&antichain).map(|a| sets.lower_set(&a))), joined);
-            assert_eq!(set(lattice.meet_representation(&antichain).map(|a| sets.lower_set(&a))), met);
+            assert_eq!(sets_of(&mut lattice.join_representation(&antichain)), joined);
+            assert_eq!(sets_of(&mut lattice.meet_representation(&antichain)), met);
         }
     }
     check(7, 50, property as fn(_));

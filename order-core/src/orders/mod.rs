@@ -50,6 +50,7 @@ macro_rules! unit_order {
 
 mod adapters;
 mod adjoined;
+mod by_key;
 mod divisors;
 mod dual;
 mod lexicographic;
@@ -60,6 +61,7 @@ mod tuples;
 
 pub use adapters::{Discrete, FromFn, Partial, discrete, from_fn, partial};
 pub use adjoined::{WithBottom, WithTop};
+pub use by_key::{ByKey, by_key};
 pub use divisors::Divisors;
 pub use dual::Dual;
 pub use lexicographic::Lexicographic;

@@ -66,6 +66,21 @@ fn adapters() {
 }
 
 #[test]
+fn records_are_ordered_by_their_keys() {
+    let order =
+        by_key((Dual(floats()), Divisors::of(6)), |&(_, price, size): &(char, f64, u64)| (price, size));
+    let records = [('a', 2.0, 1), ('b', 1.0, 2), ('c', 1.0, 3), ('d', 3.0, 6)];
+    laws::poset(&order, &records).unwrap();
+    assert!(order.leq(&records[0], &records[1]) && order.compare(&records[1], &records[2]).is_none());
+    assert!(!order.is_element(&('e', f64::NAN, 1)) && !order.is_element(&('f', 1.0, 5)));
+
+    let by_length = by_key(natural(), |word: &&str| word.len());
+    laws::total(&by_length, &["zz", "", "aaa"]).unwrap();
+    assert_eq!(by_length.axes(), Some(1));
+    assert_eq!(laws::poset(&by_length, &["a", "b"]).unwrap_err().law(), laws::Law::Antisymmetry);
+}
+
+#[test]
 fn sets() {
     finite_algebra(PowerSet::of("abc".chars()), 8);
     finite_algebra(PowerSet::<u8>::of([]), 1);
