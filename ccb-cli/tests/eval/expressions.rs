@@ -108,6 +108,15 @@ fn a_value_that_keeps_doubling_is_stopped() {
 }
 
 #[test]
+fn a_long_chain_keeps_the_order_of_its_operands() {
+    let points: Vec<String> = (0..1000).map(|position| format!("{{[{position}]}}")).collect();
+    for function in ["ordered", "block"] {
+        gives("..", &format!("{function}({})", points.join(",")), "{[0..999]}");
+        gives("..", &format!("{function}({},{{[0]}})", points.join(",")), "{}");
+    }
+}
+
+#[test]
 fn the_deepest_expression_is_evaluated() {
     gives("..", &format!("{}{{[1]}}{}", "meet({[0]}, ".repeat(255), ")".repeat(255)), "{[0..1]}");
 }

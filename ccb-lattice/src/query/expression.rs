@@ -194,8 +194,6 @@ impl Calculator {
     }
 
     fn apply(&self, kind: &Kind, operands: Vec<Runs<i64>>) -> Result<Runs<i64>, EvalError> {
-        let chain =
-            |operator| operands.iter().try_fold(Runs::top(), |so_far, next| so_far.apply(operator, next));
         Ok(match (kind, operands.as_slice()) {
             (Kind::Literal(literal), _) => {
                 self.require_inside(literal, [])?;
@@ -204,8 +202,8 @@ impl Calculator {
             (&Kind::Windows(width), _) => self.lattice.windows(width),
             (Kind::Join, _) => reduce_balanced(operands.into_iter(), Runs::join).unwrap_or_default(),
             (Kind::Meet, _) => reduce_balanced(operands.into_iter(), Runs::meet).unwrap_or_else(Runs::top),
-            (Kind::Ordered, _) => chain(Operator::Ordered)?,
-            (Kind::Block(gaps), _) if gaps.iter().all(|&gap| gap == Gap::NONE) => chain(Operator::Block)?,
+            (Kind::Ordered, _) => chain(Operator::Ordered, operands)?,
+            (Kind::Block(gaps), _) if gaps.iter().all(|&gap| gap == Gap::NONE) => chain(Operator::Block, operands)?,
             (Kind::Implies, [a, b]) => self.lattice.implies(a, b),
             (Kind::Not, [a]) => !a,
             (&Kind::MaxWidth(width), [a]) => a.max_width(width),
@@ -273,6 +271,15 @@ impl Calculator {
             None => Ok(()),
         }
     }
+}
+
+/// An associative operator on many operands. A fold from the left would sweep a large one again for each other.
+fn chain(operator: Operator, operands: Vec<Runs<i64>>) -> Result<Runs<i64>, RunsError> {
+    let combine = |a: &Result<Runs<i64>, RunsError>, b: &Result<Runs<i64>, RunsError>| match (a, b) {
+        (Ok(a), Ok(b)) => a.apply(operator, b),
+        (Err(error), _) | (_, Err(error)) => Err(*error),
+    };
+    reduce_balanced(operands.into_iter().map(Ok), combine).unwrap_or(Ok(Runs::top()))
 }
 
 fn is_proximity(operator: Operator) -> bool {
