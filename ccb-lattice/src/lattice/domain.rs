@@ -28,6 +28,8 @@ impl<P: Position> Domain<P> {
     pub const EMPTY: Self = Self(ExtendedInterval::Empty);
 
     /// The positions from 0 up to `len`, which is left out: the domain of E<sub>len</sub>.
+    ///
+    /// Like the range `0..len`, it is empty unless `len` is positive.
     pub fn with_len(len: P) -> Self {
         if len > P::zero() { Interval::of(P::zero(), len - P::one()).into() } else { Self::EMPTY }
     }

@@ -192,6 +192,14 @@ impl<P: Position> PartialOrd for Runs<P> {
             other.leq(self).then_some(Ordering::Greater)
         }
     }
+
+    fn le(&self, other: &Self) -> bool {
+        self.leq(other)
+    }
+
+    fn ge(&self, other: &Self) -> bool {
+        other.leq(self)
+    }
 }
 
 /// Implements the symbols for one mix of values and references.

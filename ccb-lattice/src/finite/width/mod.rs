@@ -81,7 +81,7 @@ impl<P: Position> DenseLattice<P> {
     ///
     /// # Errors
     /// At once, if there are more than [`MAX_WIDTH_POSITIONS`] positions or the memory cannot be reserved. At the
-    /// end, if the cover proves nothing, which happens for no n up to 20.
+    /// end, if the cover proves nothing, which has happened for no n that was tried.
     pub fn width(&self) -> Result<Width, FiniteError> {
         self.width_with(WidthOptions::default(), |_| {})
     }
