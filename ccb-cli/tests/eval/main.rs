@@ -3,6 +3,7 @@
 mod drawing;
 mod expressions;
 mod lines;
+mod manual;
 #[path = "../support/mod.rs"]
 mod support;
 
