@@ -4,10 +4,13 @@
 use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
-use ccb_lattice::{CriticalSet, Domain, ExtendedInterval, Interval, LiteralError, Position, Runs, RunsLattice};
+use ccb_lattice::{
+    CriticalSet, Domain, ExtendedInterval, Interval, LiteralError, Position, Runs, RunsLattice,
+};
 
 fn read<T: FromStr<Err = LiteralError> + Display + Debug + PartialEq>(source: &str) -> Option<T> {
-    let value = source.parse::<T>().inspect_err(|error| assert!(source.is_char_boundary(error.offset()))).ok()?;
+    let value =
+        source.parse::<T>().inspect_err(|error| assert!(source.is_char_boundary(error.offset()))).ok()?;
     assert_eq!(value.to_string().parse::<T>().as_ref(), Ok(&value));
     Some(value)
 }

@@ -203,7 +203,9 @@ impl Calculator {
             (Kind::Join, _) => reduce_balanced(operands.into_iter(), Runs::join).unwrap_or_default(),
             (Kind::Meet, _) => reduce_balanced(operands.into_iter(), Runs::meet).unwrap_or_else(Runs::top),
             (Kind::Ordered, _) => chain(Operator::Ordered, operands)?,
-            (Kind::Block(gaps), _) if gaps.iter().all(|&gap| gap == Gap::NONE) => chain(Operator::Block, operands)?,
+            (Kind::Block(gaps), _) if gaps.iter().all(|&gap| gap == Gap::NONE) => {
+                chain(Operator::Block, operands)?
+            }
             (Kind::Implies, [a, b]) => self.lattice.implies(a, b),
             (Kind::Not, [a]) => !a,
             (&Kind::MaxWidth(width), [a]) => a.max_width(width),

@@ -110,10 +110,13 @@ fn marks<P: Position>(leaves: &[Dense<P>]) -> Vec<P> {
     marks
 }
 
+/// `Iterator::next`, for a cursor that has it.
+type Step<C, P> = fn(&mut C) -> Option<Interval<P>>;
+
 /// Makes the moves on `cursor`, and on a list of what is left of `want`. Only a stepper is ever asked to go back.
 fn follow<P: Position, C: Cursor<Position = P>>(
     mut cursor: C,
-    next: Option<fn(&mut C) -> Option<Interval<P>>>,
+    next: Option<Step<C, P>>,
     want: &Dense<P>,
     marks: &[P],
     moves: &[Move],
