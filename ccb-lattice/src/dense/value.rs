@@ -42,7 +42,9 @@ pub struct Dense<P, S = Vec<P>> {
 /// A [`Dense`] antichain over borrowed slices. It is `Copy`.
 pub type DenseRef<'a, P> = Dense<P, &'a [P]>;
 
+/// A whole word, so that a copy of an antichain never has to wait for a narrower store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub(crate) enum Shape {
     /// Every interval is one position, so one array holds both ends.
     Points,

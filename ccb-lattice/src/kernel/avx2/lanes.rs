@@ -2,6 +2,7 @@
 //!
 //! Everything here is inlined into the closure of [`Avx2::run`], which is compiled for AVX2.
 
+use std::arch::asm;
 use std::arch::x86_64::*;
 
 pub(super) const LANES: usize = 8;
@@ -86,6 +87,34 @@ impl Lanes {
     pub(super) unsafe fn store(self, to: *mut u32) {
         // SAFETY: the caller vouches for the range.
         unsafe { _mm256_storeu_si256(to.cast(), self.0) }
+    }
+
+    /// The same lanes, but the compiler must have computed `counts` before it uses them. Emits no instruction.
+    #[inline(always)]
+    pub(super) fn once(self, counts: [usize; 2]) -> Self {
+        #[target_feature(enable = "avx2")]
+        #[inline]
+        fn tie(mut lanes: __m256i, [a, b]: [usize; 2]) -> __m256i {
+            // SAFETY: the template is a comment.
+            unsafe {
+                asm!("/* {} {} {} */", inout(ymm_reg) lanes, in(reg) a, in(reg) b, options(nomem, nostack, preserves_flags));
+            }
+            lanes
+        }
+        Self(vector!(tie(self.0, counts)))
+    }
+
+    /// The same lanes, of which the compiler may assume nothing. Emits no instruction.
+    #[inline(always)]
+    pub(super) fn opaque(self) -> Self {
+        #[target_feature(enable = "avx2")]
+        #[inline]
+        fn hide(mut lanes: __m256i) -> __m256i {
+            // SAFETY: the template is a comment.
+            unsafe { asm!("/* {} */", inout(ymm_reg) lanes, options(pure, nomem, nostack, preserves_flags)) };
+            lanes
+        }
+        Self(vector!(hide(self.0)))
     }
 
     /// Wraps.

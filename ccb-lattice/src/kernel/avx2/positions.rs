@@ -104,6 +104,12 @@ impl Positions {
         self.coded.sub(other.coded)
     }
 
+    /// See [`Lanes::once`].
+    #[inline(always)]
+    pub(super) fn once(self, counts: [usize; 2]) -> Self {
+        self.with(self.coded.once(counts))
+    }
+
     /// See [`Lanes::pick`].
     #[inline(always)]
     pub(super) fn pick(self, indices: Lanes) -> Self {

@@ -44,7 +44,7 @@ impl Avx2 {
                     least,
                     b,
                     &mut Following::<BOUNDED, SLACK> {
-                        least: self.splat(least),
+                        least: self.splat(least).opaque(),
                         slack: self.splat(slack),
                         out,
                     },

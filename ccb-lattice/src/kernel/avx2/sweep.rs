@@ -116,33 +116,40 @@ fn sweep_sides(mut a: Side<'_>, mut b: Side<'_>, probe: &mut impl Probe) -> usiz
 #[inline(always)]
 fn step<const EDGE: bool, const N: usize, K: Probe>(a: &mut Side<'_>, b: &mut Side<'_>, probe: &mut K) {
     let (own, other) = (Window::<EDGE>::new(a), Window::<EDGE>::new(b));
-    let (last_target, last_key) = (probe.target(own.last(K::TARGET)), other.last(K::KEY));
-    let keys = other.load(K::KEY);
-    let passed = last_target.gt(keys[0]).bits().count_ones() + last_target.gt(keys[1]).bits().count_ones();
+    // At an edge, the window may be partly empty, or have slid back over intervals that are done.
+    let (present, fresh) =
+        if EDGE { ((1 << own.size) - 1, u32::MAX << (a.at - own.start)) } else { (u32::MAX, u32::MAX) };
+    let is_last = if EDGE { u32::from(own.start + own.size == a.lefts.len()) << (own.size - 1) } else { 0 };
 
+    let (last_target, last_key) = (probe.target(own.last(K::TARGET)), other.last(K::KEY));
+    let (ends, keys) = (own.load(K::TARGET), other.load(K::KEY));
+    let (mut targets, mut found) = (ends, [0; 2]);
+    (a.at, b.at) = (own.start, other.start);
+    for register in 0..N {
+        targets[register] = probe.target(ends[register]);
+        found[register] = !targets[register].gt(last_key).bits() & (present >> (register * LANES)) & 0xff;
+        a.at += found[register].count_ones() as usize;
+    }
+    for keys in keys {
+        b.at += last_target.gt(keys).bits().count_ones() as usize;
+    }
+
+    // Left alone, the compiler puts the advance last, where it queues behind the whole search.
+    let middle = other.splat(K::KEY, (other.size - 1).min(7)).once([a.at, b.at]);
     let [lefts, rights, previous] = [own.load(End::Left), own.load(End::Right), own.load_previous()];
-    let (next, ends) = (own.load_next(), own.load(K::TARGET));
-    let middle = other.splat(K::KEY, (other.size - 1).min(7));
+    let next = own.load_next();
     let [keys, other_lefts, other_rights, preceding] = [
         unzip(keys),
         unzip(other.load(End::Left)),
         unzip(other.load(End::Right)),
         unzip(other.load_previous()),
     ];
-    // At an edge, the window may be partly empty, or have slid back over intervals that are done.
-    let (present, fresh) =
-        if EDGE { ((1 << own.size) - 1, u32::MAX << (a.at - own.start)) } else { (u32::MAX, u32::MAX) };
-    let is_last = if EDGE { u32::from(own.start + own.size == a.lefts.len()) << (own.size - 1) } else { 0 };
-
-    let mut reached = 0;
     for register in 0..N {
-        let (targets, shift) = (probe.target(ends[register]), register * LANES);
-        let found = !targets.gt(last_key).bits() & (present >> shift) & 0xff;
-        reached += found.count_ones();
-        let place = Place::search(targets, keys, middle);
+        let shift = register * LANES;
+        let place = Place::search(targets[register], keys, middle);
         let at_start = if EDGE && other.start == 0 { place.is_first() } else { 0 };
         probe.emit(&Pairs {
-            found: found & (fresh >> shift),
+            found: found[register] & (fresh >> shift),
             own: Ends { left: lefts[register], right: rights[register] },
             other: Ends { left: place.fetch(other_lefts), right: place.fetch(other_rights) },
             next_right: Neighbor { end: next[register], missing: is_last >> shift },
@@ -153,7 +160,6 @@ fn step<const EDGE: bool, const N: usize, K: Probe>(a: &mut Side<'_>, b: &mut Si
             preceding_left: Neighbor { end: place.fetch(preceding), missing: at_start },
         });
     }
-    (a.at, b.at) = (own.start + reached as usize, other.start + passed as usize);
 }
 
 #[inline(always)]
