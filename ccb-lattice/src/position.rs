@@ -12,12 +12,20 @@ use num_traits::{AsPrimitive, PrimInt};
 pub trait Position: PrimInt + Hash + Default + Debug + Display + Send + Sync + sealed::Sealed {}
 
 mod sealed {
-    pub trait Sealed: num_traits::AsPrimitive<i128> {}
+    pub trait Sealed: num_traits::AsPrimitive<i128> {
+        /// The low bits of `value`.
+        fn wrap_wide(value: i128) -> Self;
+    }
 }
 
 macro_rules! positions {
     ($($integer:ty)*) => {$(
-        impl sealed::Sealed for $integer {}
+        impl sealed::Sealed for $integer {
+            #[inline(always)]
+            fn wrap_wide(value: i128) -> Self {
+                value as Self
+            }
+        }
         impl Position for $integer {}
     )*};
 }

@@ -1,8 +1,9 @@
 //! Operands in a given order: ordered, block, and block with gaps.
 
+use super::nary::rarest;
 use super::{Dense, DenseRef, Shape, Workspace};
 use crate::interval::Interval;
-use crate::kernel::Seeker;
+use crate::kernel::{Seek, Seeker};
 use crate::operator::{Gap, Gapped};
 use crate::position::{Position, Wide};
 
@@ -11,14 +12,14 @@ impl<P: Position> Workspace<P> {
     ///
     /// Top is the identity. Starts from the rarest operand, and takes linear time.
     pub fn ordered_all(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
-        self.chain_each(operands.len(), &|index| operands[index], &|_| Gap::ANY, out);
+        self.chain(operands.len(), |index| &operands[index], |_| Gap::ANY, out);
     }
 
     /// Writes to `out` the spans of one interval per operand, each right before the next: a phrase.
     ///
     /// Top is the identity. Starts from the rarest operand, and takes linear time.
     pub fn block_all(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
-        self.chain_each(operands.len(), &|index| operands[index], &|_| Gap::NONE, out);
+        self.chain(operands.len(), |index| &operands[index], |_| Gap::NONE, out);
     }
 
     /// Writes to `out` the minimal spans of one interval per operand, in order and at the given gaps.
@@ -44,49 +45,77 @@ impl<P: Position> Workspace<P> {
         rest: &[Gapped<DenseRef<'_, P>>],
         out: &mut Dense<P>,
     ) {
-        let operand = |index: usize| index.checked_sub(1).map_or(first, |index| rest[index].operand);
-        self.chain_each(rest.len() + 1, &operand, &|index| rest[index - 1].gap, out);
+        let operand = |index: usize| index.checked_sub(1).map_or(&first, |index| &rest[index].operand);
+        self.chain(rest.len() + 1, operand, |index| rest[index - 1].gap, out);
     }
 
     /// `gap(index)` is the gap before that operand; it is never asked of the first.
-    pub(crate) fn chain_each<'a>(
+    #[inline]
+    pub(crate) fn chain<'a>(
         &mut self,
         count: usize,
-        operand: &impl Fn(usize) -> DenseRef<'a, P>,
-        gap: &impl Fn(usize) -> Gap,
+        operand: impl Fn(usize) -> &'a DenseRef<'a, P>,
+        gap: impl Fn(usize) -> Gap,
+        out: &mut Dense<P>,
+    ) {
+        if (0..count).any(|index| operand(index).is_top()) {
+            self.chain_around_tops(count, &operand, &gap, out);
+        } else {
+            self.chain_links(count, operand, gap, out);
+        }
+    }
+
+    #[cold]
+    fn chain_around_tops<'a>(
+        &mut self,
+        count: usize,
+        operand: &dyn Fn(usize) -> &'a DenseRef<'a, P>,
+        gap: &dyn Fn(usize) -> Gap,
         out: &mut Dense<P>,
     ) {
         self.with_indices(|this, kept| {
             kept.extend((0..count).filter(|&index| !operand(index).is_top()));
-            let operand = |link: usize| operand(kept[link]);
             let gap = |link: usize| (kept[link - 1] + 1..=kept[link]).map(gap).fold(Gap::NONE, Gap::plus);
-            let all_gaps = |test: fn(Gap) -> bool| (1..kept.len()).map(gap).all(test);
-            if kept.is_empty() {
-                out.reset(Shape::Top);
-            } else if kept.len() <= 2
-                || all_gaps(|gap| gap.min() == gap.max())
-                || all_gaps(|gap| gap.max() == u64::MAX)
-            {
-                this.chain_outward(kept.len(), operand, gap, out);
-            } else {
-                this.chain_jointly(kept.len(), operand, gap, out);
-            }
+            this.chain_links(kept.len(), |link| operand(kept[link]), gap, out);
         });
     }
 
+    #[inline(always)]
+    fn chain_links<'a>(
+        &mut self,
+        count: usize,
+        operand: impl Fn(usize) -> &'a DenseRef<'a, P>,
+        gap: impl Fn(usize) -> Gap,
+        out: &mut Dense<P>,
+    ) {
+        let gaps = || (1..count).map(&gap);
+        if count == 0 {
+            out.reset(Shape::Top);
+        } else if count <= 2
+            || gaps().all(|gap| gap.min() == gap.max())
+            || gaps().all(|gap| gap.max() == u64::MAX)
+        {
+            self.chain_outward(count, operand, gap, out);
+        } else {
+            self.chain_jointly(count, operand, gap, out);
+        }
+    }
+
     /// With gaps all exact or all unbounded the operator is associative, so the chain grows from its rarest link.
+    #[inline(always)]
     fn chain_outward<'a>(
         &mut self,
         count: usize,
-        operand: impl Fn(usize) -> DenseRef<'a, P>,
+        operand: impl Fn(usize) -> &'a DenseRef<'a, P>,
         gap: impl Fn(usize) -> Gap,
         out: &mut Dense<P>,
     ) {
         let size = |link: usize| if link < count { operand(link).size() } else { usize::MAX };
-        let rarest = (0..count).min_by_key(|&link| size(link)).unwrap_or(0);
+        let rarest = rarest(count, &operand);
         let (mut first, mut last) = (rarest, rarest);
         self.fold(operand(rarest), count - 1, out, |this, _, so_far, out| {
-            if first > 0 && size(first - 1) < size(last + 1) {
+            // Only a clear difference changes the direction, so that it is the same from document to document.
+            if first > 0 && size(first - 1) < size(last + 1) / 4 {
                 this.follow(operand(first - 1), gap(first), so_far, out);
                 first -= 1;
             } else {
@@ -99,10 +128,11 @@ impl<P: Position> Workspace<P> {
     /// Keeps, for each interval of the newest link, the latest start of a chain that ends with it.
     ///
     /// Until the last step these spans may share a start, so they are no antichain and no kernel may see them.
+    #[inline(never)]
     fn chain_jointly<'a>(
         &mut self,
         count: usize,
-        operand: impl Fn(usize) -> DenseRef<'a, P>,
+        operand: impl Fn(usize) -> &'a DenseRef<'a, P>,
         gap: impl Fn(usize) -> Gap,
         out: &mut Dense<P>,
     ) {

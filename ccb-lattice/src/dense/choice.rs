@@ -48,7 +48,27 @@ impl<P: Position> Workspace<P> {
     ///
     /// Takes O(`needed` · k · N) time for k operands with N intervals in all.
     pub fn at_least(&mut self, needed: usize, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
-        self.at_least_each(needed, operands.len(), &|index| operands[index], out);
+        let present = || operands.iter().filter(|operand| !operand.is_bottom());
+        let Some(spare_operands) = present().count().checked_sub(needed) else { return out.clear() };
+        let mut table = std::mem::take(&mut self.tables.by_count);
+        table.resize_with(table.len().max(needed + 1), Default::default);
+        // Row j holds "at least j of those seen", in its two buffers by turns.
+        table[..=needed].iter_mut().flatten().for_each(Dense::clear);
+        table[0].iter_mut().for_each(|row| row.reset(Shape::Top));
+        for (seen, next) in present().enumerate() {
+            // Lower rows can no longer reach the count, and higher ones are still bottom.
+            for row in (seen + 1).saturating_sub(spare_operands).max(1)..=needed.min(seen + 1) {
+                let (below, rest) = table.split_at_mut(row);
+                let [even, odd] = &mut rest[0];
+                let (old, new) = if seen % 2 == 0 { (even, odd) } else { (odd, even) };
+                self.with_spare(|this, with_next| {
+                    this.meet(&below[row - 1][seen % 2].view(), next, with_next);
+                    this.join(&old.view(), &with_next.view(), new);
+                });
+            }
+        }
+        out.assign(table[needed][(needed + spare_operands) % 2].view());
+        self.tables.by_count = table;
     }
 
     /// Writes to `out` the minimal spans of one interval per operand, no two of which overlap.
@@ -65,53 +85,19 @@ impl<P: Position> Workspace<P> {
         out: &mut Dense<P>,
     ) -> Result<(), TooManyOperands> {
         TooManyOperands::check(operands.len())?;
-        self.disjoint_each(operands.len(), &|index| operands[index], out);
+        self.disjoint_within_limit(operands, out);
         Ok(())
     }
 
-    pub(crate) fn at_least_each<'a>(
-        &mut self,
-        needed: usize,
-        count: usize,
-        operand: &impl Fn(usize) -> DenseRef<'a, P>,
-        out: &mut Dense<P>,
-    ) {
-        let present = || (0..count).map(operand).filter(|operand| !operand.is_bottom());
-        let Some(spare_operands) = present().count().checked_sub(needed) else { return out.clear() };
-        let mut table = std::mem::take(&mut self.tables.by_count);
-        table.resize_with(table.len().max(needed + 1), Default::default);
-        // Row j holds "at least j of those seen", in its two buffers by turns.
-        table[..=needed].iter_mut().flatten().for_each(Dense::clear);
-        table[0].iter_mut().for_each(|row| row.reset(Shape::Top));
-        for (seen, next) in present().enumerate() {
-            // Lower rows can no longer reach the count, and higher ones are still bottom.
-            for row in (seen + 1).saturating_sub(spare_operands).max(1)..=needed.min(seen + 1) {
-                let (below, rest) = table.split_at_mut(row);
-                let [even, odd] = &mut rest[0];
-                let (old, new) = if seen % 2 == 0 { (even, odd) } else { (odd, even) };
-                self.with_spare(|this, with_next| {
-                    this.meet(below[row - 1][seen % 2].view(), next, with_next);
-                    this.join(old.view(), with_next.view(), new);
-                });
-            }
-        }
-        out.assign(table[needed][(needed + spare_operands) % 2].view());
-        self.tables.by_count = table;
-    }
-
-    /// The caller keeps `count` within [`MAX_DISJOINT_OPERANDS`].
-    pub(crate) fn disjoint_each<'a>(
-        &mut self,
-        count: usize,
-        operand: &impl Fn(usize) -> DenseRef<'a, P>,
-        out: &mut Dense<P>,
-    ) {
+    /// The caller keeps the operands within [`MAX_DISJOINT_OPERANDS`].
+    pub(crate) fn disjoint_within_limit(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
+        let (count, operand) = (operands.len(), &|index: usize| operands[index]);
         let collide = |(a, b)| {
             self.apply(Operator::Overlapping, operand(a), operand(b), out);
             !out.is_bottom()
         };
         if !(0..count).flat_map(|a| (0..a).map(move |b| (a, b))).any(collide) {
-            return self.rarest_first(Operator::Meet, count, operand, out);
+            return self.meet_all(operands, out);
         }
         out.clear();
         let schedule = &mut self.tables.schedule;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
 use super::{Dense, DenseRef, Workspace};
-use crate::kernel::Seeker;
+use crate::kernel::{Seek, Seeker};
 use crate::operator::Operator;
 use crate::position::Position;
 

@@ -1,6 +1,6 @@
-//! Join and meet of any number of operands.
-//!
-//! Inside the crate, operands come as a count and a function of the index, so that callers need no list of them.
+//! Join, meet and intersection of any number of operands.
+
+use std::hint::select_unpredictable;
 
 use super::{Dense, DenseRef, Shape, Workspace};
 use crate::operator::Operator;
@@ -11,94 +11,78 @@ impl<P: Position> Workspace<P> {
     ///
     /// Takes O(N log k) time for k operands with N intervals in all, so thousands of operands are fine.
     pub fn join_all(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
-        self.join_each(operands.len(), &|index| operands[index], out);
+        self.with_indices(|this, indices| {
+            indices.extend((0..operands.len()).filter(|&index| !operands[index].is_bottom()));
+            match indices[..] {
+                [] => out.clear(),
+                [only] => out.assign(operands[only]),
+                _ => this.join_halves(indices, operands, out),
+            }
+        });
     }
 
     /// Writes the meet of all `operands` to `out`: top if there are none.
     ///
     /// Starts from the rarest operand. Takes O(N) time for a fixed number of operands with N intervals in all.
     pub fn meet_all(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
-        self.rarest_first(Operator::Meet, operands.len(), &|index| operands[index], out);
-    }
-
-    pub(crate) fn join_each<'a>(
-        &mut self,
-        count: usize,
-        operand: &impl Fn(usize) -> DenseRef<'a, P>,
-        out: &mut Dense<P>,
-    ) {
-        self.with_indices(|this, indices| {
-            indices.extend((0..count).filter(|&index| !operand(index).is_bottom()));
-            match indices[..] {
-                [] => out.clear(),
-                [only] => out.assign(operand(only)),
-                _ => this.join_halves(indices, operand, out),
-            }
-        });
+        self.rarest_first(Operator::Meet, operands, out);
     }
 
     /// Joins two or more operands as a balanced tree.
-    fn join_halves<'a>(
-        &mut self,
-        indices: &[usize],
-        operand: &impl Fn(usize) -> DenseRef<'a, P>,
-        out: &mut Dense<P>,
-    ) {
+    fn join_halves(&mut self, indices: &[usize], operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
         match *indices {
-            [a, b] => self.join(operand(a), operand(b), out),
+            [a, b] => self.join(&operands[a], &operands[b], out),
             [a, b, c] => self.with_spare(|this, pair| {
                 // The longest is merged once, and the others twice.
-                let mut three = [operand(a), operand(b), operand(c)];
-                three.sort_unstable_by_key(Dense::size);
+                let mut three = [&operands[a], &operands[b], &operands[c]];
+                three.sort_unstable_by_key(|operand| operand.size());
                 this.join(three[0], three[1], pair);
-                this.join(pair.view(), three[2], out);
+                this.join(&pair.view(), three[2], out);
             }),
             _ => self.with_two_spares(|this, first, second| {
                 let (front, back) = indices.split_at(indices.len() / 2);
-                this.join_halves(front, operand, first);
-                this.join_halves(back, operand, second);
-                this.join(first.view(), second.view(), out);
+                this.join_halves(front, operands, first);
+                this.join_halves(back, operands, second);
+                this.join(&first.view(), &second.view(), out);
             }),
         }
     }
 
     /// The meet, or the intersection of one or more operands.
-    pub(crate) fn rarest_first<'a>(
+    ///
+    /// The rarest operand bounds the size of every step's result, so the order of the others matters little.
+    pub(crate) fn rarest_first(
         &mut self,
         operator: Operator,
-        count: usize,
-        operand: &impl Fn(usize) -> DenseRef<'a, P>,
+        operands: &[DenseRef<'_, P>],
         out: &mut Dense<P>,
     ) {
-        if count == 0 {
+        if operands.is_empty() {
             return out.reset(Shape::Top);
         }
-        self.with_indices(|this, indices| {
-            indices.extend(0..count);
-            indices.sort_unstable_by_key(|&index| operand(index).cardinality());
-            this.fold(operand(indices[0]), count - 1, out, |this, step, so_far, out| {
-                this.apply(operator, so_far, operand(indices[step + 1]), out);
-            });
+        let rarest = rarest(operands.len(), |index| &operands[index]);
+        self.fold(&operands[rarest], operands.len() - 1, out, |this, step, so_far, out| {
+            this.binary(operator, so_far, &operands[step + usize::from(step >= rarest)], out);
         });
     }
 
     /// Runs `steps` steps from `first`, alternating between two buffers so that the last lands in `out`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn fold(
         &mut self,
-        first: DenseRef<'_, P>,
+        first: &DenseRef<'_, P>,
         steps: usize,
         out: &mut Dense<P>,
-        mut step: impl FnMut(&mut Self, usize, DenseRef<'_, P>, &mut Dense<P>),
+        mut step: impl FnMut(&mut Self, usize, &DenseRef<'_, P>, &mut Dense<P>),
     ) {
         if steps == 0 {
-            return out.assign(first);
+            return out.assign(*first);
         }
         self.with_spare(|this, spare| {
             let (mut done, mut next) = if steps % 2 == 1 { (out, spare) } else { (spare, out) };
             step(this, 0, first, done);
             for index in 1..steps {
-                step(this, index, done.view(), next);
+                step(this, index, &done.view(), next);
                 std::mem::swap(&mut done, &mut next);
             }
         });
@@ -112,4 +96,15 @@ impl<P: Position> Workspace<P> {
         work(self, &mut indices);
         self.indices = indices;
     }
+}
+
+/// The index of the operand with the fewest intervals, found without a branch on their sizes.
+#[inline(always)]
+pub(super) fn rarest<'a, P: Position>(count: usize, operand: impl Fn(usize) -> &'a DenseRef<'a, P>) -> usize {
+    let (mut rarest, mut least) = (0, usize::MAX);
+    for index in 0..count {
+        let size = operand(index).size();
+        (rarest, least) = (select_unpredictable(size < least, index, rarest), least.min(size));
+    }
+    rarest
 }

@@ -28,7 +28,8 @@ use crate::position::{Position, Wide};
 pub struct Workspace<P: Position> {
     pub(super) backend: Backend,
     /// Spare antichains, taken and given back as a stack so that each keeps its role and its capacity.
-    spares: Vec<Dense<P>>,
+    #[allow(clippy::vec_box, reason = "moving a pointer in and out costs less than moving an antichain")]
+    spares: Vec<Box<Dense<P>>>,
     /// Operand indices, for the n-ary operators to sort.
     pub(super) indices: Vec<usize>,
     /// The tables of the operators that choose among their operands.
@@ -56,8 +57,18 @@ impl<P: Position> Workspace<P> {
     ///
     /// Takes O(m + n) time. When one operand is much the shorter, it takes O(m log(n/m)) plus the time to write
     /// the result.
-    #[inline(always)]
+    #[inline]
     pub fn apply(&mut self, operator: Operator, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+        self.binary(operator, &a, &b, out);
+    }
+
+    pub(crate) fn binary(
+        &mut self,
+        operator: Operator,
+        a: &DenseRef<'_, P>,
+        b: &DenseRef<'_, P>,
+        out: &mut Dense<P>,
+    ) {
         use Relation::{Contains, Equals, Inside, Reaches, StrictlyContains};
         let filter = match operator {
             Operator::Join => return self.join(a, b, out),
@@ -66,8 +77,8 @@ impl<P: Position> Workspace<P> {
             Operator::Block => return self.follow(a, Gap::NONE, b, out),
             Operator::SymmetricDifference => return self.symmetric_difference(a, b, out),
             Operator::Near(gap) => return self.near(gap, a, b, out),
-            Operator::Before => return out.assign(before(a, b)),
-            Operator::After => return out.assign(after(a, b)),
+            Operator::Before => return before(a, b, out),
+            Operator::After => return after(a, b, out),
             Operator::Intersection => Filter::some(Equals),
             Operator::Containing => Filter::some(Contains),
             Operator::NotContaining => Filter::none(Contains),
@@ -90,7 +101,7 @@ impl<P: Position> Workspace<P> {
             Shape::Top => out.reset(Shape::Top),
             _ if width == 0 => out.clear(),
             Shape::Points => out.assign(a),
-            Shape::Wide => self.backend.max_width(width, a, out),
+            Shape::Wide => self.backend.max_width(width, &a, out),
         }
     }
 
@@ -114,11 +125,9 @@ impl<P: Position> Workspace<P> {
     }
 
     #[inline(always)]
-    pub(super) fn join(&mut self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
-        if a.is_top() || b.is_bottom() {
-            out.assign(a);
-        } else if b.is_top() || a.is_bottom() {
-            out.assign(b);
+    pub(super) fn join(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+        if a.size() == 0 || b.size() == 0 {
+            copy(if a.is_top() || b.is_bottom() { a } else { b }, out);
         } else if a.is_points() && b.is_points() {
             self.backend.union(a, b, out);
         } else {
@@ -127,27 +136,32 @@ impl<P: Position> Workspace<P> {
     }
 
     #[inline(always)]
-    pub(super) fn meet(&mut self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+    pub(super) fn meet(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if settle_product(a, b, out) {
             return;
         }
         if a.is_points() || b.is_points() {
             self.backend.meet_points(a, b, out);
         } else {
-            self.with_two_spares(|this, first, second| this.backend.meet(a, b, [first, second], out));
+            self.meet_wide(a, b, out);
         }
+    }
+
+    #[inline(never)]
+    fn meet_wide(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+        self.with_two_spares(|this, first, second| this.backend.meet(a, b, [first, second], out));
     }
 
     /// The minimal spans of an interval of `a` and one of `b` that follows it at an allowed gap.
     #[inline(always)]
-    pub(super) fn follow(&mut self, a: DenseRef<'_, P>, gap: Gap, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+    pub(super) fn follow(&mut self, a: &DenseRef<'_, P>, gap: Gap, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if !settle_product(a, b, out) {
             self.backend.follow(a, gap, b, out);
         }
     }
 
     #[inline(always)]
-    fn filter(&mut self, filter: Filter, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+    fn filter(&mut self, filter: Filter, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.size() > 0 && b.size() > 0 {
             return self.backend.filter(filter, a, b, out);
         }
@@ -159,11 +173,11 @@ impl<P: Position> Workspace<P> {
             Relation::Inside => a.is_top() && !b.is_bottom(),
             Relation::Reaches(_) => false,
         };
-        if related == filter.keep { out.assign(a) } else { out.clear() }
+        if related == filter.keep { copy(a, out) } else { out.clear() }
     }
 
     #[inline(never)]
-    fn symmetric_difference(&mut self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+    fn symmetric_difference(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.is_top() == b.is_top() {
             self.union_of_survivors(Relation::Contains, a, b, out);
         } else {
@@ -172,14 +186,14 @@ impl<P: Position> Workspace<P> {
     }
 
     #[inline(never)]
-    fn near(&mut self, gap: u64, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+    fn near(&mut self, gap: u64, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.is_top() || b.is_top() {
             return out.clear();
         }
         self.with_two_spares(|this, a_first, b_first| {
             this.follow(a, Gap::at_most(gap), b, a_first);
             this.follow(b, Gap::at_most(gap), a, b_first);
-            this.join(a_first.view(), b_first.view(), out);
+            this.join(&a_first.view(), &b_first.view(), out);
         });
     }
 
@@ -188,14 +202,14 @@ impl<P: Position> Workspace<P> {
     fn union_of_survivors(
         &mut self,
         relation: Relation,
-        a: DenseRef<'_, P>,
-        b: DenseRef<'_, P>,
+        a: &DenseRef<'_, P>,
+        b: &DenseRef<'_, P>,
         out: &mut Dense<P>,
     ) {
         self.with_two_spares(|this, of_a, of_b| {
             this.filter(Filter::none(relation), a, b, of_a);
             this.filter(Filter::none(relation), b, a, of_b);
-            this.backend.union(of_a.view(), of_b.view(), out);
+            this.backend.union(&of_a.view(), &of_b.view(), out);
         });
     }
 
@@ -214,24 +228,34 @@ impl<P: Position> Workspace<P> {
 
 /// Answers for an operator with top as identity and bottom as zero, if either operand is one of them.
 #[inline(always)]
-fn settle_product<P: Position>(a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) -> bool {
+fn settle_product<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) -> bool {
     if a.size() > 0 && b.size() > 0 {
         return false;
     }
-    out.assign(if a.is_top() || b.is_bottom() { b } else { a });
+    copy(if a.is_top() || b.is_bottom() { b } else { a }, out);
     true
 }
 
-fn before<'a, P: Position>(a: DenseRef<'a, P>, b: DenseRef<'_, P>) -> DenseRef<'a, P> {
+/// Out of line, so that the operators need no frame of their own on the way to a kernel.
+#[inline(never)]
+fn copy<P: Position>(antichain: &DenseRef<'_, P>, out: &mut Dense<P>) {
+    out.assign(*antichain);
+}
+
+#[inline(never)]
+fn before<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
     match b.lefts.last() {
-        Some(last) if !a.is_top() => a.slice(0..a.rights.partition_point(|right| right < last)),
-        _ => DenseRef::BOTTOM,
+        Some(last) if !a.is_top() => out.assign(a.slice(0..a.rights.partition_point(|right| right < last))),
+        _ => out.clear(),
     }
 }
 
-fn after<'a, P: Position>(a: DenseRef<'a, P>, b: DenseRef<'_, P>) -> DenseRef<'a, P> {
+#[inline(never)]
+fn after<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
     match b.rights.first() {
-        Some(first) if !a.is_top() => a.slice(a.lefts.partition_point(|left| left <= first)..a.size()),
-        _ => DenseRef::BOTTOM,
+        Some(first) if !a.is_top() => {
+            out.assign(a.slice(a.lefts.partition_point(|left| left <= first)..a.size()))
+        }
+        _ => out.clear(),
     }
 }

@@ -1,10 +1,13 @@
 //! Which form of a kernel runs: vector for `u32` operands of like size, portable for the rest.
 
 use std::fmt;
+#[cfg(target_arch = "x86_64")]
+use std::hint::select_unpredictable;
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2::{self, Avx2};
-use super::{Filter, portable};
+use super::seeker::Bisector;
+use super::{FEW, Filter, Seeker, portable};
 use crate::dense::{Dense, DenseRef, Shape};
 use crate::operator::Gap;
 use crate::position::Position;
@@ -35,6 +38,17 @@ macro_rules! try_vector {
     };
 }
 
+/// Calls a portable kernel with the way of seeking that suits the sizes.
+macro_rules! by_size {
+    ($a:ident, $b:ident, portable::$kernel:ident $arguments:tt) => {
+        if $a.size().min($b.size()) <= FEW {
+            portable::$kernel::<P, Bisector> $arguments
+        } else {
+            portable::$kernel::<P, Seeker> $arguments
+        }
+    };
+}
+
 impl Backend {
     /// The kernels in plain Rust, which run anywhere.
     pub const PORTABLE: Self = Self(Kind::Portable);
@@ -57,7 +71,7 @@ impl Backend {
     ///
     /// Both ends increase throughout the result, so the left ends and the right ends are merged on their own.
     #[inline(always)]
-    pub(crate) fn union<P: Position>(self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+    pub(crate) fn union<P: Position>(self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         out.reset(if a.is_points() && b.is_points() { Shape::Points } else { Shape::Wide });
         try_vector!(self, a, b, out, |cpu| cpu.union(a, b, out));
         portable::merge(a.lefts, b.lefts, &mut out.lefts);
@@ -68,19 +82,26 @@ impl Backend {
 
     /// The meet, when at least one operand is points.
     #[inline(always)]
-    pub(crate) fn meet_points<P: Position>(self, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
-        // The vector kernel wants points second, and does most of its work for the first operand.
-        let (a, b) = if !b.is_points() || (a.is_points() && b.size() < a.size()) { (b, a) } else { (a, b) };
-        try_vector!(self, a, b, out, |cpu| cpu.meet_points(a, b, out));
-        portable::meet(a, b, out);
+    pub(crate) fn meet_points<P: Position>(
+        self,
+        a: &DenseRef<'_, P>,
+        b: &DenseRef<'_, P>,
+        out: &mut Dense<P>,
+    ) {
+        try_vector!(self, a, b, out, |cpu| {
+            // The kernel wants points second, and does most of its work for the first operand.
+            let swap = !b.is_points() | (a.is_points() & (b.size() < a.size()));
+            cpu.meet_points(select_unpredictable(swap, b, a), select_unpredictable(swap, a, b), out);
+        });
+        by_size!(a, b, portable::meet(a, b, out));
     }
 
     #[inline(always)]
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub(crate) fn meet<P: Position>(
         self,
-        a: DenseRef<'_, P>,
-        b: DenseRef<'_, P>,
+        a: &DenseRef<'_, P>,
+        b: &DenseRef<'_, P>,
         spares: [&mut Dense<P>; 2],
         out: &mut Dense<P>,
     ) {
@@ -89,39 +110,39 @@ impl Backend {
             try_vector!(self, a, b, out, |cpu| {
                 cpu.meet_from(a, b, from_a);
                 cpu.meet_from(b, a, from_b);
-                self.union(from_a.view(), from_b.view(), out);
+                self.union(&from_a.view(), &from_b.view(), out);
             });
         }
-        portable::meet(a, b, out);
+        by_size!(a, b, portable::meet(a, b, out));
     }
 
     #[inline(always)]
     pub(crate) fn follow<P: Position>(
         self,
-        a: DenseRef<'_, P>,
+        a: &DenseRef<'_, P>,
         gap: Gap,
-        b: DenseRef<'_, P>,
+        b: &DenseRef<'_, P>,
         out: &mut Dense<P>,
     ) {
         try_vector!(self, a, b, out, |cpu| cpu.follow(a, gap, b, out));
-        portable::follow(a, gap, b, out);
+        by_size!(a, b, portable::follow(a, gap, b, out));
     }
 
     #[inline(always)]
     pub(crate) fn filter<P: Position>(
         self,
         filter: Filter,
-        a: DenseRef<'_, P>,
-        b: DenseRef<'_, P>,
+        a: &DenseRef<'_, P>,
+        b: &DenseRef<'_, P>,
         out: &mut Dense<P>,
     ) {
         try_vector!(self, a, b, out, |cpu| cpu.filter(filter, a, b, out));
-        portable::filter(filter, a, b, out);
+        by_size!(a, b, portable::filter(filter, a, b, out));
     }
 
     /// `width` is at least 1.
     #[inline(always)]
-    pub(crate) fn max_width<P: Position>(self, width: u64, a: DenseRef<'_, P>, out: &mut Dense<P>) {
+    pub(crate) fn max_width<P: Position>(self, width: u64, a: &DenseRef<'_, P>, out: &mut Dense<P>) {
         #[cfg(target_arch = "x86_64")]
         if let (Kind::Avx2(cpu), Some(a), Some(out)) = (self.0, avx2::cast(a), avx2::cast_mut(out)) {
             return cpu.max_width(width, a, out);

@@ -1,6 +1,7 @@
 //! The sweeps behind the dense operators, and the choice between their portable and vector forms.
 //!
 //! A kernel's operands hold at least one non-empty interval each, except for `union`, and it overwrites `out`.
+//! They come by reference: on short documents, copying them from call to call costs as much as the sweep.
 
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code, reason = "vector loads and stores; each use gives its grounds")]
@@ -10,7 +11,10 @@ mod portable;
 mod seeker;
 
 pub use backend::Backend;
-pub(crate) use seeker::Seeker;
+pub(crate) use seeker::{Seek, Seeker};
+
+/// Up to this many intervals, one bisection each costs less than setting up a sweep.
+const FEW: usize = 4;
 
 /// How an interval of the first operand may relate to one of the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! The kernels for any position type and CPU. Each walks the shorter operand and seeks in the longer.
 
 use super::seeker::BATCH;
-use super::{Filter, Relation, Seeker};
+use super::{Filter, Relation, Seek, Seeker};
 use crate::dense::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
 use crate::operator::Gap;
@@ -34,10 +34,10 @@ pub(super) fn merge<P: Position>(a: &[P], b: &[P], out: &mut Vec<P>) {
 
 /// Finds the earliest end of a span, then the latest start for that end, and goes on from just past that start.
 #[inline(never)]
-pub(super) fn meet<P: Position>(a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+pub(super) fn meet<P: Position, S: Seek>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
     out.reset(Shape::Wide);
     let searches = a.size().min(b.size());
-    let (mut a_ends, mut b_ends) = (Seeker::new(a.size(), searches), Seeker::new(b.size(), searches));
+    let (mut a_ends, mut b_ends) = (S::new(a.size(), searches), S::new(b.size(), searches));
     let (mut i, mut j) = (0, 0);
     while let (Some(&a_right), Some(&b_right)) = (a.rights.get(i), b.rights.get(j)) {
         if a_right < b_right {
@@ -54,7 +54,7 @@ pub(super) fn meet<P: Position>(a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mu
 
 /// The index of the last of `ends` that is at most `limit`, given that the one at `from` is.
 #[inline]
-fn last_up_to<P: Position>(limit: P, from: usize, ends: &[P], seeker: &mut Seeker) -> usize {
+fn last_up_to<P: Position>(limit: P, from: usize, ends: &[P], seeker: &mut impl Seek) -> usize {
     if ends.get(from + 1).is_none_or(|&next| next > limit) {
         from
     } else {
@@ -64,17 +64,26 @@ fn last_up_to<P: Position>(limit: P, from: usize, ends: &[P], seeker: &mut Seeke
 
 /// Pairs each interval of the shorter side with the nearest on the other that leaves the least gap allowed.
 #[inline(never)]
-pub(super) fn follow<P: Position>(a: DenseRef<'_, P>, gap: Gap, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+pub(super) fn follow<P: Position, S: Seek>(
+    a: &DenseRef<'_, P>,
+    gap: Gap,
+    b: &DenseRef<'_, P>,
+    out: &mut Dense<P>,
+) {
     out.reset(Shape::Wide);
     let least = i128::from(gap.min()) + 1;
     // Dropping what is too near an end of the type to be paired makes the shifts below exact.
-    let a = a.slice(0..a.rights.partition_point(|right| right.wide() + least <= P::max_value().wide()));
-    let b = b.slice(b.lefts.partition_point(|left| left.wide() - least < P::min_value().wide())..b.size());
+    let a = a.while_rights(|right| right.wide() + least <= P::max_value().wide());
+    let mut b = *b;
+    let is_too_early = |left: &P| left.wide() - least < P::min_value().wide();
+    if b.lefts.first().is_some_and(is_too_early) {
+        b = b.slice(b.lefts.partition_point(is_too_early)..b.size());
+    }
     let is_allowed = |end: P, start: P| (start.wide() - end.wide() - 1) as u64 <= gap.max();
     // Of the intervals that find the same partner, the nearest to it makes the minimal span.
     if a.size() <= b.size() {
-        let target = |right: P| P::clamp_wide(right.wide() + least);
-        spans_by_batch(
+        let target = |right: P| P::wrap_wide(right.wide() + least);
+        spans::<P, S>(
             a.rights,
             target,
             b.lefts,
@@ -87,8 +96,8 @@ pub(super) fn follow<P: Position>(a: DenseRef<'_, P>, gap: Gap, b: DenseRef<'_, 
             },
         );
     } else {
-        let target = |left: P| P::clamp_wide(left.wide() - least);
-        spans_by_batch(
+        let target = |left: P| P::wrap_wide(left.wide() - least);
+        spans::<P, S>(
             b.lefts,
             target,
             a.rights,
@@ -115,8 +124,8 @@ struct Candidate<P> {
 }
 
 /// For each of `ends`, counts the keys before its target, and appends the span that its index and that count give.
-#[inline]
-fn spans_by_batch<P: Position>(
+#[inline(always)]
+fn spans<P: Position, S: Seek>(
     ends: &[P],
     target: impl Fn(P) -> P,
     keys: &[P],
@@ -124,6 +133,21 @@ fn spans_by_batch<P: Position>(
     out: &mut Dense<P>,
     span: impl Fn(usize, usize) -> Option<Candidate<P>>,
 ) {
+    if !S::BATCHED {
+        let mut seeker = S::new(keys.len(), ends.len());
+        for (index, &end) in ends.iter().enumerate() {
+            let target = target(end);
+            let count = seeker.count(|index| before(keys[index], target));
+            if let Some(Candidate { left, right, keep }) = span(index, count) {
+                let size = out.size() + usize::from(keep);
+                for (ends, end) in [(&mut out.lefts, left), (&mut out.rights, right)] {
+                    ends.push(end);
+                    ends.truncate(size);
+                }
+            }
+        }
+        return;
+    }
     let mut seeker = Seeker::new(keys.len(), ends.len());
     for (number, batch) in ends.chunks(BATCH).enumerate() {
         let targets = std::array::from_fn(|index| target(batch[index.min(batch.len() - 1)]));
@@ -145,20 +169,20 @@ fn spans_by_batch<P: Position>(
 }
 
 #[inline(never)]
-pub(super) fn filter<P: Position>(
+pub(super) fn filter<P: Position, S: Seek>(
     filter: Filter,
-    a: DenseRef<'_, P>,
-    b: DenseRef<'_, P>,
+    a: &DenseRef<'_, P>,
+    b: &DenseRef<'_, P>,
     out: &mut Dense<P>,
 ) {
     out.reset(a.shape);
     let keep = filter.keep;
     match filter.relation {
-        Relation::Contains => sweep(keep, a, b, out, Covering(|_, _| true)),
-        Relation::StrictlyContains => sweep(keep, a, b, out, Covering(|a, b| a != b)),
-        Relation::Equals => sweep(keep, a, b, out, Covering(|a, b| a == b)),
-        Relation::Inside => sweep(keep, a, b, out, Inside),
-        Relation::Reaches(reach) => sweep(keep, a, b, out, Reaching(i128::from(reach))),
+        Relation::Contains => sweep::<P, S>(keep, a, b, out, Covering(|_, _| true)),
+        Relation::StrictlyContains => sweep::<P, S>(keep, a, b, out, Covering(|a, b| a != b)),
+        Relation::Equals => sweep::<P, S>(keep, a, b, out, Covering(|a, b| a == b)),
+        Relation::Inside => sweep::<P, S>(keep, a, b, out, Inside),
+        Relation::Reaches(reach) => sweep::<P, S>(keep, a, b, out, Reaching(i128::from(reach))),
     }
 }
 
@@ -215,16 +239,16 @@ impl<P: Position> Stretch<P> for Reaching {
     }
 }
 
-fn sweep<P: Position>(
+fn sweep<P: Position, S: Seek>(
     keep: bool,
-    a: DenseRef<'_, P>,
-    b: DenseRef<'_, P>,
+    a: &DenseRef<'_, P>,
+    b: &DenseRef<'_, P>,
     out: &mut Dense<P>,
     stretch: impl Stretch<P>,
 ) {
-    let at = |side: DenseRef<'_, P>, index: usize| Interval::of(side.lefts[index], side.rights[index]);
+    let at = |side: &DenseRef<'_, P>, index: usize| Interval::of(side.lefts[index], side.rights[index]);
     if a.size() / 4 <= b.size() {
-        let mut seeker = Seeker::new(b.size(), a.size());
+        let mut seeker = S::new(b.size(), a.size());
         for interval in a {
             let first = b.get(seeker.count(|index| stretch.too_late(interval, at(b, index))));
             let related = |other| !stretch.too_early(interval, other) && stretch.accepts(interval, other);
@@ -234,7 +258,7 @@ fn sweep<P: Position>(
         }
         return;
     }
-    let (mut starts, mut ends) = (Seeker::new(a.size(), b.size()), Seeker::new(a.size(), b.size()));
+    let (mut starts, mut ends) = (S::new(a.size(), b.size()), S::new(a.size(), b.size()));
     let mut settled = 0;
     for other in b {
         let start = starts.count(|index| stretch.too_early(at(a, index), other)).max(settled);
@@ -250,9 +274,9 @@ fn sweep<P: Position>(
 }
 
 #[inline(never)]
-pub(super) fn max_width<P: Position>(width: u64, a: DenseRef<'_, P>, out: &mut Dense<P>) {
+pub(super) fn max_width<P: Position>(width: u64, a: &DenseRef<'_, P>, out: &mut Dense<P>) {
     out.reset(Shape::Wide);
-    a.into_iter()
+    a.intervals()
         .filter(|interval| interval.width() <= u128::from(width))
         .for_each(|interval| out.append(interval));
 }

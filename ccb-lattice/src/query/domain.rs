@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::Runs;
 use crate::dense::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
-use crate::kernel::Seeker;
+use crate::kernel::{Seek, Seeker};
 
 /// A run that lies in a document.
 struct Stretch {

@@ -234,7 +234,7 @@ impl Calculator {
                 let gapped = gaps.iter().zip(&operands).map(|(&gap, &operand)| Gapped { gap, operand });
                 workspace.block_with_gaps(operands[0], &gapped.skip(1).collect::<Vec<_>>(), &mut out);
             }
-            Kind::Disjoint => workspace.disjoint_each(operands.len(), &|index| operands[index], &mut out),
+            Kind::Disjoint => workspace.disjoint_within_limit(&operands, &mut out),
             &Kind::AtLeast(needed) => {
                 workspace.at_least(usize::try_from(needed).unwrap_or(usize::MAX), &operands, &mut out);
             }

@@ -31,6 +31,7 @@ mod domain;
 mod evaluator;
 mod expression;
 mod lint;
+mod machine;
 mod plan;
 mod syntax;
 mod trace;

@@ -1,6 +1,6 @@
 //! From a witness back to the words that made it.
 
-use super::evaluator::Machine;
+use super::machine::{Exhausted, Machine};
 use super::plan::{Action, Operand};
 use super::{Evaluator, Plan, RunError, Term, TermId};
 use crate::dense::{Dense, DenseRef, disjoint_parts};
@@ -61,7 +61,7 @@ impl Evaluator {
         self.machine.words = words;
         let root = Traced::new(&plan.root, &mut self.machine, &positions);
         self.machine.held = held;
-        Ok(Trace { terms: plan.terms(), words, root: root? })
+        Ok(Trace { terms: plan.terms(), words, root: root.map_err(|Exhausted| self.machine.error())? })
     }
 }
 
@@ -217,7 +217,7 @@ impl<'a> Traced<'a> {
         operand: &'a Operand,
         machine: &mut Machine,
         positions: &impl Fn(TermId) -> DenseRef<'p, u32>,
-    ) -> Result<Self, RunError> {
+    ) -> Result<Self, Exhausted> {
         let step = match operand {
             &Operand::Term(term) => return Ok(Self::Term { term, value: positions(term) }),
             Operand::Step { step, .. } => step,
@@ -227,7 +227,7 @@ impl<'a> Traced<'a> {
             operands.push(Self::new(operand, machine, positions)?);
         }
         let mut value = Dense::bottom();
-        machine.perform(step, &|index| operands[index].value(), &mut value)?;
+        machine.perform(&step.action, &operands.iter().map(Self::value).collect::<Vec<_>>(), &mut value)?;
         Ok(Self::Step { action: &step.action, value, operands })
     }
 

@@ -14,8 +14,8 @@ impl Avx2 {
     pub(crate) fn filter(
         self,
         filter: Filter,
-        a: DenseRef<'_, u32>,
-        b: DenseRef<'_, u32>,
+        a: &DenseRef<'_, u32>,
+        b: &DenseRef<'_, u32>,
         out: &mut Dense<u32>,
     ) {
         let keep = filter.keep;
@@ -33,8 +33,8 @@ impl Avx2 {
         self,
         test: impl Test,
         keep: bool,
-        a: DenseRef<'_, u32>,
-        b: DenseRef<'_, u32>,
+        a: &DenseRef<'_, u32>,
+        b: &DenseRef<'_, u32>,
         out: &mut Dense<u32>,
     ) {
         self.run(
@@ -55,7 +55,7 @@ impl Avx2 {
         );
     }
 
-    pub(crate) fn max_width(self, width: u64, a: DenseRef<'_, u32>, out: &mut Dense<u32>) {
+    pub(crate) fn max_width(self, width: u64, a: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
         self.run(
             #[inline(always)]
             move || {

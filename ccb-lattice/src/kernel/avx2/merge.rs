@@ -12,7 +12,7 @@ use crate::dense::{Dense, DenseRef};
 impl Avx2 {
     /// `out` already has its shape.
     #[inline(always)]
-    pub(crate) fn union(self, a: DenseRef<'_, u32>, b: DenseRef<'_, u32>, out: &mut Dense<u32>) {
+    pub(crate) fn union(self, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
         let merge = if a.size() + b.size() <= 2 * LANES { merge::<2> } else { merge::<4> };
         merge(self, a.lefts, b.lefts, &mut out.lefts);
         if !out.is_points() {
@@ -83,6 +83,8 @@ impl Merger {
         self.i += from_a;
         self.j += N * LANES - from_a;
 
+        // Left alone, the compiler puts the advance last, where it queues behind the whole network.
+        least[0] = least[0].once([self.i, self.j]);
         let sorted = sort_bitonic(least);
         let mut repeats = 0;
         for (register, lanes) in sorted.into_iter().enumerate() {

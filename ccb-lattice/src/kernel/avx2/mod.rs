@@ -13,20 +13,21 @@ use std::any::{Any, TypeId};
 
 pub(super) use lanes::Avx2;
 
+use super::FEW;
 use crate::dense::{Dense, DenseRef};
 use crate::position::Position;
 
 /// Whether reading both operands whole beats seeking in the longer.
 #[inline]
 pub(super) fn suits(a: usize, b: usize) -> bool {
-    a.min(b) > 0 && a.max(b) <= 16 * a.min(b) + 128
+    a.min(b) > FEW && a.max(b) <= 16 * a.min(b) + 128
 }
 
 #[inline]
-pub(super) fn cast<P: Position>(antichain: DenseRef<'_, P>) -> Option<DenseRef<'_, u32>> {
+pub(super) fn cast<'a, P: Position>(antichain: &'a DenseRef<'a, P>) -> Option<&'a DenseRef<'a, u32>> {
     (TypeId::of::<P>() == TypeId::of::<u32>()).then(|| {
         // SAFETY: `P` is `u32`, so this is the same type with the same lifetime.
-        unsafe { std::mem::transmute_copy(&antichain) }
+        unsafe { &*std::ptr::from_ref(antichain).cast() }
     })
 }
 

@@ -12,12 +12,9 @@ use crate::operator::Gap;
 
 impl Avx2 {
     #[inline(always)]
-    pub(crate) fn follow(self, a: DenseRef<'_, u32>, gap: Gap, b: DenseRef<'_, u32>, out: &mut Dense<u32>) {
+    pub(crate) fn follow(self, a: &DenseRef<'_, u32>, gap: Gap, b: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
         let Some(least) = saturate(gap.min()).checked_add(1) else { return out.clear() };
         let most = saturate(gap.max()).saturating_add(1);
-        // Dropping what nothing can follow keeps the targets from wrapping.
-        let fits = |&right: &u32| right <= u32::MAX - least;
-        let a = if a.rights.last().is_none_or(fits) { a } else { a.slice(0..a.rights.partition_point(fits)) };
         match most {
             _ if most == least => self.follow_by::<true, false>(a, least, 0, b, out),
             u32::MAX => self.follow_by::<false, true>(a, least, 0, b, out),
@@ -28,15 +25,17 @@ impl Avx2 {
     #[inline(always)]
     fn follow_by<const BOUNDED: bool, const SLACK: bool>(
         self,
-        a: DenseRef<'_, u32>,
+        a: &DenseRef<'_, u32>,
         least: u32,
         slack: u32,
-        b: DenseRef<'_, u32>,
+        b: &DenseRef<'_, u32>,
         out: &mut Dense<u32>,
     ) {
         self.run(
             #[inline(always)]
             move || {
+                // Dropping what nothing can follow keeps the targets from wrapping.
+                let a = &a.while_rights(|right| right <= u32::MAX - least);
                 let out = Spans::new(out, Shape::Wide, a.size());
                 sweep(
                     self,
@@ -54,7 +53,7 @@ impl Avx2 {
     }
 
     /// The intervals of the meet that start where one of `a` does.
-    pub(crate) fn meet_from(self, a: DenseRef<'_, u32>, b: DenseRef<'_, u32>, out: &mut Dense<u32>) {
+    pub(crate) fn meet_from(self, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
         self.run(
             #[inline(always)]
             move || {
@@ -65,7 +64,7 @@ impl Avx2 {
 
     /// The whole meet, when `b` is points: each interval of `a` then starts at most one span and ends at most one.
     #[inline(always)]
-    pub(crate) fn meet_points(self, a: DenseRef<'_, u32>, b: DenseRef<'_, u32>, out: &mut Dense<u32>) {
+    pub(crate) fn meet_points(self, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
         self.run(
             #[inline(always)]
             move || {
@@ -73,7 +72,7 @@ impl Avx2 {
                     self,
                     a,
                     0,
-                    DenseRef::points(b.lefts),
+                    &DenseRef::points(b.lefts),
                     &mut MeetingPoints(Spans::new(out, Shape::Wide, 2 * a.size())),
                 );
                 // The last point may still start a span, with the first interval past it.

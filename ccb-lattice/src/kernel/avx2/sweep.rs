@@ -69,9 +69,9 @@ pub(super) struct Neighbor {
 #[inline(always)]
 pub(super) fn sweep(
     cpu: Avx2,
-    a: DenseRef<'_, u32>,
+    a: &DenseRef<'_, u32>,
     reach: u32,
-    b: DenseRef<'_, u32>,
+    b: &DenseRef<'_, u32>,
     probe: &mut impl Probe,
 ) -> usize {
     let (Some(last_of_a), Some(last_of_b)) = (a.rights.last(), b.rights.last()) else { return 0 };
@@ -85,7 +85,7 @@ pub(super) fn sweep(
         a.at
     } else if b.is_points() {
         // With one slice for both ends of B, the compiler fetches them once.
-        sweep_sides(Side::new(plain, a), Side::new(plain, DenseRef::points(b.lefts)), probe)
+        sweep_sides(Side::new(plain, a), Side::new(plain, &DenseRef::points(b.lefts)), probe)
     } else {
         sweep_sides(Side::new(plain, a), Side::new(plain, b), probe)
     }
@@ -210,7 +210,7 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     #[inline(always)]
-    fn new(coding: Coding, antichain: DenseRef<'a, u32>) -> Self {
+    fn new(coding: Coding, antichain: &DenseRef<'a, u32>) -> Self {
         Self { coding, lefts: antichain.lefts, rights: &antichain.rights[..antichain.size()], at: 0 }
     }
 }
