@@ -1,4 +1,4 @@
-//! Antichains of intervals.
+#![doc = include_str!("../README.md")]
 
 pub mod cursor;
 mod dense;

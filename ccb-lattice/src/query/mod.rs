@@ -46,3 +46,7 @@ pub(crate) use plan::{Action, Operand};
 pub use plan::{Plan, PlanError, Requirement, Term, TermId};
 pub use syntax::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_NODES, ParseError, ParseErrorKind};
 pub use trace::{Occurrence, Trace};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/operators.md")]
+struct Manual;
