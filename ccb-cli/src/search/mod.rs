@@ -4,6 +4,7 @@
 //! the channels in the order of the walk, so nothing printed depends on which worker was faster.
 
 mod args;
+mod hints;
 mod inputs;
 mod json;
 mod listing;
@@ -29,6 +30,9 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
     let searcher = Searcher::new(&query).map_err(Error::new)?.with_memory_limit(args.memory_limit());
     if let Some(hidden) = query.hidden_alternative() {
         output::note(hidden);
+    }
+    if let Some(hint) = hints::foreign_syntax(&args.query) {
+        output::note(hint);
     }
 
     let mut out = output::stdout();
@@ -60,6 +64,11 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
             "these are the best {} of {documents} documents; --top shows more",
             best.len()
         ));
+    }
+    if documents == 0
+        && let Some(hint) = hints::lower_case_operator(&args.query)
+    {
+        output::note(hint);
     }
     Ok(match documents {
         _ if failed => Outcome::Failure,

@@ -138,6 +138,27 @@ fn a_hidden_alternative_gets_a_note_whose_advice_works() {
 }
 
 #[test]
+fn the_syntax_of_other_engines_gets_a_note() {
+    for (query, note) in [
+        ("hot NEAR cold", "note: NEAR is searched for as text"),
+        ("hot NEAR/3 cold", "note: NEAR/3 is searched for as text"),
+        ("\"pease hot\"~3", "note: ~3 is searched for as text"),
+        ("\"pease porridge\" or gruel", "note: or was searched for as a word; the operator is OR"),
+    ] {
+        assert!(search(&[query], RHYME).stderr.starts_with(note), "{query}");
+    }
+    for query in ["\"hot NEAR cold\"", "\"hot and cold\"", "near(3, hot, gruel)", "and", "hot near cold"] {
+        assert_eq!(search(&[query], RHYME).stderr, "", "{query}");
+    }
+    assert_eq!(search(&["hot and cold"], "hot and cold").stderr, "");
+}
+
+#[test]
+fn the_examples_in_the_help_fit_a_narrow_terminal() {
+    assert!(include_str!("../../src/search/examples.txt").lines().all(|line| line.len() < 80));
+}
+
+#[test]
 fn every_query_in_the_help_runs() {
     let help = search(&["--help"], "").stdout;
     let (_, table) = help.split_once("Queries:\n").unwrap();

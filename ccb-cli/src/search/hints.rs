@@ -1,0 +1,31 @@
+//! Notes on queries that are valid, but were probably written for another engine.
+
+/// Proximity as SQLite or Lucene writes it, which here is only more words to find.
+pub(super) fn foreign_syntax(query: &str) -> Option<String> {
+    let is_foreign = |word: &&str| {
+        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+        matches!(stem, "NEAR" | "NEAR/") || stem.ends_with('~')
+    };
+    let word = bare_words(query).find(is_foreign)?;
+    Some(format!(
+        "{word} is searched for as text; for words near each other, write near(5, A, B) or maxwidth(8, A B C)"
+    ))
+}
+
+/// These are often meant as words, so say this only if nothing was found.
+pub(super) fn lower_case_operator(query: &str) -> Option<String> {
+    let words: Vec<&str> = bare_words(query).collect();
+    let mut inner = words.get(1..words.len().saturating_sub(1))?.iter();
+    let word = inner.find(|word| matches!(**word, "and" | "or" | "not"))?;
+    Some(format!("{word} was searched for as a word; the operator is {}", word.to_uppercase()))
+}
+
+/// What stands between spaces outside quotes. A phrase gives one empty word.
+fn bare_words(query: &str) -> impl Iterator<Item = &str> {
+    let parts = query.split(['"', '“', '”', '„']).enumerate();
+    parts.flat_map(|(index, part)| {
+        let is_quoted = index % 2 == 1;
+        let words = if is_quoted { "" } else { part }.split_whitespace();
+        words.map(|word| word.trim_matches(['(', ')', ','])).chain(is_quoted.then_some(""))
+    })
+}
