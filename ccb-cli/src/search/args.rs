@@ -35,6 +35,7 @@ pub(crate) struct Args {
     /// The most words on each side of a snippet's witness
     #[arg(short = 'C', long, value_name = "WORDS", help_heading = "Output")]
     #[arg(default_value_t = SnippetOptions::default().context)]
+    #[arg(value_parser = clap::value_parser!(u32).range(..=10_000))]
     context: u32,
     /// sum (of 1/length), cutoff[:K] (lengths up to K count 1) or saturating[:PIVOT] (from 0 to 1)
     #[arg(long, value_name = "FORM", default_value = "sum", value_parser = Score::parse, help_heading = "Output")]
@@ -66,7 +67,7 @@ pub(crate) struct Args {
     #[arg(short = 'j', long, value_name = "N", help_heading = "Resources")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=256))]
     pub(super) threads: Option<u16>,
-    /// The limit for each of a document's text, positions and results
+    /// The limit for a document's text; its positions and its results get half as much
     #[arg(long, value_name = "MIB", default_value_t = 512, help_heading = "Resources")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     max_memory: u32,

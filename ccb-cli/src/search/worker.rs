@@ -141,7 +141,7 @@ impl<'a> Worker<'a> {
         match (error, options.unit) {
             (SearchError::Io(_), _) => "",
             (SearchError::TooManyWords, _) => "; use --per paragraph or --per line",
-            (SearchError::TextTooLong(_), Unit::File) if options.snippets => {
+            (_, Unit::File) if options.snippets => {
                 "; use --per paragraph, --per line or --snippets 0, or raise --max-memory"
             }
             (_, Unit::Line) => "; raise --max-memory",

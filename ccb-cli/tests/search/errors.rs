@@ -23,6 +23,7 @@ fn a_bad_query_or_option_is_named() {
     assert_refused(&["--score=cutoff:0", "a"], "1 or more");
     assert_refused(&["--score=saturating:nan", "a"], "greater than 0");
     assert_refused(&["--encoding=klingon", "a"], "unknown encoding");
+    assert_refused(&["--context=10001", "a"], "10000");
     assert_refused(&["--glob=[", "a"], "glob");
     assert_refused(&["--count", "--json", "a"], "cannot be used with");
 }

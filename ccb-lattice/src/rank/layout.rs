@@ -36,10 +36,17 @@ impl SnippetOptions {
         Self { max_words, ..self }
     }
 
-    /// The stretches of positions to show, from left to right, with something left out between any two.
-    pub(crate) fn stretches(self, witness: Interval<u32>, highlights: &[u32]) -> Vec<Interval<u32>> {
+    /// The stretches of positions to show, from left to right, with something left out between any two. The
+    /// context stays in `bounds`, which must hold the witness.
+    pub(crate) fn stretches(
+        self,
+        witness: Interval<u32>,
+        highlights: &[u32],
+        bounds: Interval<u32>,
+    ) -> Vec<Interval<u32>> {
         let (left, right) = (witness.left(), witness.right());
-        let (first, last) = (left.saturating_sub(self.context), right.saturating_add(self.context));
+        let first = left.saturating_sub(self.context).max(bounds.left());
+        let last = right.saturating_add(self.context).min(bounds.right());
         if witness.width() <= self.max_words.max(2).into() {
             return vec![Interval::of(first, last)];
         }

@@ -19,7 +19,7 @@ pub enum PieceKind {
     Omitted,
 }
 
-/// A stretch of a [`Snippet`] that is shown in one way.
+/// A stretch of a [`Snippet`](super::Snippet) that is shown in one way.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Piece {
     kind: PieceKind,

@@ -57,7 +57,7 @@ impl Snippet {
         highlights: &[u32],
         options: SnippetOptions,
     ) -> Result<Self, InvalidWord> {
-        let shown = options.stretches(witness, highlights);
+        let shown = options.stretches(witness, highlights, Interval::of(0, u32::MAX));
         let stretches: Vec<&[Word]> = shown.into_iter().map(|stretch| words_in(words, stretch)).collect();
         if let Some(word) =
             stretches.iter().copied().flatten().find(|word| text.get(word.bytes.clone()).is_none())

@@ -7,6 +7,7 @@ use super::SearchError;
 use super::input::SourceMap;
 use super::scan::Scanner;
 use crate::dense::DenseRef;
+use crate::interval::Interval;
 use crate::query::{Evaluator, Plan};
 use crate::rank::{self, Snippet, SnippetOptions, Word, line_breaks};
 
@@ -57,8 +58,8 @@ impl<'a> Document<'a> {
 
     /// Snippets of the witnesses that [`rank::shortest_disjoint`] chooses, with the words that made each marked.
     ///
-    /// Their lines and byte offsets are those of the input, in its own encoding. This runs the query once more,
-    /// so ask only for the documents that you will show.
+    /// The context of one stops before the witness of the next. Their lines and byte offsets are those of the
+    /// input, in its own encoding. This runs the query once more, so ask only for the documents that you will show.
     ///
     /// # Errors
     /// If the text was not kept, or a memory limit is set and passed.
@@ -70,11 +71,14 @@ impl<'a> Document<'a> {
         let Passage { text: buffer, bytes, source } =
             self.passage.as_mut().ok_or(SearchError::TextNotKept)?;
         let (text, scanner) = (&buffer[bytes.clone()], self.scanner);
+        chosen.iter().try_for_each(|&witness| scanner.check_traceable(witness))?;
         let trace = self.tracer.trace(self.plan, scanner.words(), |term| scanner.positions(term))?;
         let (mut line, mut counted) = (self.line, 0);
-        let snippets = chosen.into_iter().filter_map(|witness| {
+        let snippets = chosen.iter().enumerate().filter_map(|(index, &witness)| {
             let highlights: Vec<u32> = trace.occurrences(witness).iter().map(|word| word.position).collect();
-            let stretches = options.stretches(witness, &highlights);
+            let first = chosen[..index].last().map_or(0, |previous| previous.right() + 1);
+            let last = chosen.get(index + 1).map_or(u32::MAX, |next| next.left() - 1);
+            let stretches = options.stretches(witness, &highlights, Interval::of(first, last));
             let words: Vec<Vec<Word>> =
                 stretches.iter().map(|&stretch| scanner.locate(text, stretch)).collect();
             let words: Vec<&[Word]> = words.iter().map(Vec::as_slice).collect();

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use super::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES};
+use super::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};
 use crate::query::{PlanError, RunError};
 
 /// Why a query makes no [`Searcher`](super::Searcher).
@@ -25,6 +25,8 @@ pub enum QueryError {
     RegexTooLong,
     /// The regexes together pass [`MAX_COMPILED_REGEX_BYTES`].
     RegexTooLarge,
+    /// The regexes together pass [`MAX_UNICODE_CLASSES`].
+    TooManyClasses,
 }
 
 impl fmt::Display for QueryError {
@@ -42,6 +44,10 @@ impl fmt::Display for QueryError {
                 f,
                 "the query's regexes compile to more than the limit of {}; use smaller repetition counts",
                 Size(MAX_COMPILED_REGEX_BYTES)
+            ),
+            Self::TooManyClasses => write!(
+                f,
+                "the query's regexes have more than the limit of {MAX_UNICODE_CLASSES} Unicode classes, such as \\pL or [\\w-]"
             ),
         }
     }
@@ -67,7 +73,8 @@ pub enum SearchError {
     TooManyWords,
     /// A document's text takes more than the memory limit, which is this many bytes.
     TextTooLong(usize),
-    /// The positions of the query's terms in a document take more than the memory limit.
+    /// The positions of the query's terms in a document take more than their share of the memory limit, which is
+    /// this many bytes.
     TooManyOccurrences(usize),
     /// The query could not be run on a document.
     Run(RunError),
@@ -77,12 +84,14 @@ pub enum SearchError {
 
 impl fmt::Display for SearchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut too_large = |what, limit| write!(f, "{what} more than the memory limit of {}", Size(limit));
+        let mut too_large = |what, limit| write!(f, "{what} memory limit of {}", Size(limit));
         match *self {
-            Self::TextTooLong(limit) => too_large("the text of a document takes", limit),
-            Self::TooManyOccurrences(limit) => too_large("the query's terms in a document take", limit),
+            Self::TextTooLong(limit) => too_large("the text of a document takes more than the", limit),
+            Self::TooManyOccurrences(limit) => {
+                too_large("the query's terms in a document take more than their", limit)
+            }
             Self::Run(RunError::MemoryLimit(limit)) => {
-                too_large("the query's results in a document take", limit)
+                too_large("the query's results in a document take more than their", limit)
             }
             Self::Io(ref error) => error.fmt(f),
             Self::Binary => f.write_str("the input is binary"),
@@ -92,7 +101,15 @@ impl fmt::Display for SearchError {
     }
 }
 
-impl std::error::Error for SearchError {}
+impl std::error::Error for SearchError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            // Its own message is already this error's.
+            Self::Io(error) => error.source(),
+            _ => None,
+        }
+    }
+}
 
 impl From<io::Error> for SearchError {
     fn from(error: io::Error) -> Self {

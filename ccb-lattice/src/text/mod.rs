@@ -35,6 +35,10 @@ mod words;
 pub use document::Document;
 pub use error::{QueryError, SearchError};
 pub use input::{Decoding, Documents, Encoding, ReadOptions, Unit, UnknownEncoding};
-pub use scan::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES};
+pub use scan::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};
 pub use searcher::Searcher;
 pub use words::{TextAnalyzer, Words, fold, words};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/search.md")]
+struct Manual;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::document::Passage;
 use super::scan::Scanner;
-use super::{Document, Documents, QueryError, ReadOptions, SearchError, TextAnalyzer};
+use super::{Document, Documents, QueryError, ReadOptions, SearchError, TextAnalyzer, Unit};
 use crate::dense::DenseRef;
 use crate::query::{Evaluator, Plan, Query};
 
@@ -21,6 +21,7 @@ pub struct Searcher {
     evaluator: Evaluator,
     /// Tracing needs buffers of its own, as the witnesses are borrowed from the other.
     tracer: Evaluator,
+    pub(super) memory_limit: usize,
 }
 
 impl Searcher {
@@ -36,17 +37,30 @@ impl Searcher {
             plan: Arc::new(plan),
             evaluator: Evaluator::new(),
             tracer: Evaluator::new(),
+            memory_limit: usize::MAX,
         })
     }
 
-    /// Refuses a document if any of these takes more than `bytes`: the text that [`read`](Self::read) must hold,
-    /// the positions of the query's terms, or the results of its subexpressions.
+    /// Refuses a document if the text that [`read`](Self::read) must hold takes more than `bytes`, or if the
+    /// positions of the query's terms or the results of its subexpressions take more than half of that.
+    ///
+    /// A whole input that is read without snippets is not held, so there the positions and the results may each
+    /// take `bytes`. Operators need scratch space too: expect a peak of up to four times the limit.
     #[must_use]
     pub fn with_memory_limit(mut self, bytes: usize) -> Self {
-        self.scanner.set_memory_limit(bytes);
-        self.evaluator = self.evaluator.with_memory_limit(bytes);
-        self.tracer = self.tracer.with_memory_limit(bytes);
+        self.memory_limit = bytes;
         self
+    }
+
+    /// Gives the positions and the results their share of the memory limit.
+    fn share_memory(&mut self, holds_text: bool) {
+        let bytes = if holds_text { self.memory_limit / 2 } else { self.memory_limit };
+        if bytes != self.scanner.memory_limit() {
+            self.scanner.set_memory_limit(bytes);
+            for evaluator in [&mut self.evaluator, &mut self.tracer] {
+                *evaluator = std::mem::take(evaluator).with_memory_limit(bytes);
+            }
+        }
     }
 
     /// Searches `text` as one document.
@@ -54,6 +68,7 @@ impl Searcher {
     /// # Errors
     /// If it has more than `u32::MAX` words, or a memory limit is set and passed.
     pub fn search<'a>(&'a mut self, text: &'a str) -> Result<Document<'a>, SearchError> {
+        self.share_memory(true);
         self.scanner.clear();
         self.scanner.feed(text.as_bytes())?;
         self.finish(1, Some(Passage::whole(text.as_bytes())))
@@ -78,6 +93,7 @@ impl Searcher {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read<R: Read>(&mut self, reader: R, options: ReadOptions) -> Documents<'_, R> {
+        self.share_memory(options.snippets || options.unit != Unit::File);
         Documents::new(self, reader, options)
     }
 

@@ -1,6 +1,9 @@
 use std::io::{self, Read};
 
-use ccb_lattice::text::{MAX_REGEX_BYTES, QueryError, ReadOptions, Searcher, Unit};
+use ccb_lattice::rank::SnippetOptions;
+use ccb_lattice::text::{
+    MAX_REGEX_BYTES, MAX_UNICODE_CLASSES, QueryError, ReadOptions, SearchError, Searcher, Unit,
+};
 
 use crate::{CHUNK, searcher, try_read};
 
@@ -16,18 +19,51 @@ fn regexes_are_limited_together_in_length_and_in_size() {
 #[test]
 fn the_memory_limit_names_what_passed_it_and_spoils_no_later_document() {
     for (query, text, cause) in [
-        ("b", " ".repeat(2000), "the text of a document takes"),
-        ("a | b", "a ".repeat(400), "the query's terms in a document take"),
-        ("windows(2) | b", "a ".repeat(400), "the query's results in a document take"),
+        ("b", " ".repeat(2000), "the text of a document takes more than the memory limit of 1000 bytes"),
+        (
+            "a | b",
+            "a ".repeat(400),
+            "the query's terms in a document take more than their memory limit of 500 bytes",
+        ),
+        (
+            "windows(2) | b",
+            "a ".repeat(400),
+            "the query's results in a document take more than their memory limit of 500 bytes",
+        ),
     ] {
         let mut searcher = searcher(query).with_memory_limit(1000);
         let mut read = |text: &str| try_read(&mut searcher, text.as_bytes(), ReadOptions::default(), |_| ());
-        assert_eq!(
-            read(&text).unwrap_err().to_string(),
-            format!("{cause} more than the memory limit of 1000 bytes")
-        );
+        assert_eq!(read(&text).unwrap_err().to_string(), cause);
         assert_eq!(read("b").unwrap().0.len(), 1);
     }
+}
+
+#[test]
+fn positions_get_the_whole_limit_if_no_text_is_held() {
+    let (mut searcher, text) = (searcher("a").with_memory_limit(1000), "a ".repeat(100));
+    for (snippets, fits) in [(true, false), (false, true), (true, false)] {
+        let options = ReadOptions::default().with_snippets(snippets);
+        assert_eq!(try_read(&mut searcher, text.as_bytes(), options, |_| ()).is_ok(), fits);
+    }
+}
+
+#[test]
+fn a_witness_with_too_many_words_to_list_has_no_snippet() {
+    let mut searcher = searcher("containing(@line, a)").with_memory_limit(4000);
+    let mut snippets = |text: &str| searcher.search(text).unwrap().snippets(1, SnippetOptions::default());
+    assert!(matches!(snippets(&"a ".repeat(100)), Err(SearchError::TooManyOccurrences(2000))));
+    assert_eq!(snippets(&format!("a\n{}", "a ".repeat(100))).unwrap().len(), 1);
+}
+
+#[test]
+fn classes_that_are_slow_to_fold_are_counted_before_they_are_folded() {
+    let make = |pattern: &str, times| {
+        Searcher::new(&format!("/{}/", pattern.repeat(times)).parse().unwrap()).map(drop)
+    };
+    for large in [r"\pL", r"[\S]", r"[a[^b]]", r"[[:^alpha:]]", r"[a-\x{10ffff}]", r"[\w--a]"] {
+        assert_eq!(make(large, MAX_UNICODE_CLASSES + 1), Err(QueryError::TooManyClasses), "{large}");
+    }
+    assert_eq!(make(r"[\d][a-z][^é]\d.", MAX_UNICODE_CLASSES), Ok(()));
 }
 
 #[test]

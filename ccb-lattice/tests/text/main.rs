@@ -19,6 +19,21 @@ const CHUNK: usize = 256 << 10;
 
 type Ends = [u32; 2];
 
+#[test]
+fn public_types_cross_threads() {
+    use ccb_lattice::{rank, text};
+
+    fn is_shared<T: Send + Sync>() {}
+    fn is_error<T: std::error::Error + Send + Sync + 'static>() {}
+    is_shared::<(Searcher, Document<'_>, text::Documents<'_, &[u8]>, ReadOptions, rank::Snippet)>();
+    is_error::<SearchError>();
+    is_error::<text::QueryError>();
+    let searcher = searcher("a");
+    let count =
+        std::thread::spawn(move || searcher.clone().search("a b a").unwrap().witnesses().cardinality());
+    assert_eq!(count.join().unwrap(), 2);
+}
+
 fn searcher(query: &str) -> Searcher {
     Searcher::new(&query.parse().unwrap()).unwrap()
 }

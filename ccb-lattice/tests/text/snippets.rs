@@ -28,6 +28,12 @@ fn only_the_words_that_made_a_witness_are_highlighted() {
 }
 
 #[test]
+fn context_stops_before_the_witness_of_another_snippet() {
+    let found = snippets("\"a b\"", b"x a b! A b y z a b", ReadOptions::default());
+    assert_eq!(found.iter().map(Snippet::to_string).collect::<Vec<_>>(), ["x a b!", "A b y z", "y z a b"]);
+}
+
+#[test]
 fn lines_and_offsets_are_those_of_the_input_in_its_own_encoding() {
     // Past a chunk and many landmarks, with a match on each side.
     let filler = format!("é{}\r\n\r\n", " ".repeat(1000)).repeat(CHUNK / 1000);

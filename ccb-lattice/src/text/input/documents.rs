@@ -118,7 +118,7 @@ impl<'a, R: Read> Documents<'a, R> {
     }
 
     fn check_length(&self, length: usize) -> Result<(), SearchError> {
-        let limit = self.searcher.scanner.memory_limit();
+        let limit = self.searcher.memory_limit;
         if length <= limit { Ok(()) } else { Err(SearchError::TextTooLong(limit)) }
     }
 }

@@ -1,6 +1,7 @@
 //! From text to the positions of a plan's terms, in one pass.
 
 mod block;
+mod classes;
 mod patterns;
 mod postings;
 mod regions;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 use fearless_simd::{Level, Simd, dispatch};
 
+pub use classes::MAX_UNICODE_CLASSES;
 pub use patterns::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES};
 pub(super) use regions::{is_blank, last_cut};
 
@@ -131,6 +133,11 @@ impl Scanner {
 
     pub(super) fn positions(&self, term: TermId) -> DenseRef<'_, u32> {
         self.postings.get(term)
+    }
+
+    /// Fails if the terms occur too often in `witness` for them to be listed within the memory limit.
+    pub(super) fn check_traceable(&self, witness: Interval<u32>) -> Result<(), SearchError> {
+        self.postings.check_traceable(witness)
     }
 
     /// The words of a stretch, in a document that was fed whole as `text`.

@@ -10,6 +10,7 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, Look};
 use unicode_normalization::UnicodeNormalization;
 
+use super::classes::{MAX_UNICODE_CLASSES, unicode_classes};
 use crate::query::TermId;
 use crate::text::{QueryError, fold};
 
@@ -30,7 +31,9 @@ impl Patterns {
         if patterns.iter().map(|(pattern, _)| pattern.len()).sum::<usize>() > MAX_REGEX_BYTES {
             return Err(QueryError::RegexTooLong);
         }
-        let trees = patterns.iter().map(|(pattern, _)| whole_word(pattern)).collect::<Result<Vec<_>, _>>()?;
+        let mut classes = 0;
+        let trees = patterns.iter().map(|(pattern, _)| whole_word(pattern, &mut classes));
+        let trees = trees.collect::<Result<Vec<_>, _>>()?;
         let config = Regex::config()
             .match_kind(MatchKind::All)
             .which_captures(WhichCaptures::None)
@@ -47,12 +50,17 @@ impl Patterns {
     }
 }
 
-/// The anchors go around the tree, where no parenthesis in the pattern can get past them.
-fn whole_word(pattern: &str) -> Result<Hir, QueryError> {
+/// The anchors go around the tree, where no parenthesis in the pattern can get past them. `classes` counts
+/// the Unicode classes of the query so far.
+fn whole_word(pattern: &str, classes: &mut usize) -> Result<Hir, QueryError> {
     let invalid =
         |cause: &dyn Display| QueryError::InvalidRegex { pattern: pattern.into(), cause: cause.to_string() };
     let composed: String = pattern.nfc().collect();
     let mut tree = ast::parse::Parser::new().parse(&composed).map_err(|error| invalid(error.kind()))?;
+    *classes += unicode_classes(&tree);
+    if *classes > MAX_UNICODE_CLASSES {
+        return Err(QueryError::TooManyClasses);
+    }
     fold_literals(&mut tree);
     let mut translator = TranslatorBuilder::new().case_insensitive(true).build();
     let body = translator.translate(&composed, &tree).map_err(|error| invalid(error.kind()))?;

@@ -8,6 +8,9 @@ use crate::text::SearchError;
 /// A list may have grown to twice what it holds.
 const BYTES_PER_POSITION: usize = 2 * size_of::<u32>();
 
+/// What tracing a witness holds for each occurrence in it.
+const BYTES_PER_OCCURRENCE: usize = 32;
+
 /// A longer list gives its memory back, or each term would hold on to what its largest document needed.
 const MAX_IDLE_POSITIONS: usize = 1 << 14;
 
@@ -66,6 +69,16 @@ impl Postings {
 
     pub(super) fn check(&self) -> Result<(), SearchError> {
         if self.bytes <= self.limit { Ok(()) } else { Err(SearchError::TooManyOccurrences(self.limit)) }
+    }
+
+    pub(super) fn check_traceable(&self, witness: Interval<u32>) -> Result<(), SearchError> {
+        let most = self.limit / BYTES_PER_OCCURRENCE;
+        let inside = self.present.iter().map(|&term| self.get(term).clip(witness).size());
+        if self.bytes / BYTES_PER_POSITION <= most || inside.sum::<usize>() <= most {
+            Ok(())
+        } else {
+            Err(SearchError::TooManyOccurrences(self.limit))
+        }
     }
 
     pub(super) fn is_empty(&self) -> bool {
