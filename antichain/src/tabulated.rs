@@ -1,6 +1,5 @@
 //! The structure that the isomorphism with lower sets gives the antichains of any finite poset.
 
-use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt;
 use core::hash::Hash;
@@ -64,12 +63,12 @@ impl<P: Finite<Element: Hash + Eq + Clone>> Antichains<Tabulated<P>> {
 
     /// The antichains just above the bottom: one minimal element each.
     pub fn atoms(&self) -> impl Iterator<Item = Antichain<P::Element>> {
-        self.lower_sets().atoms().map(|set| self.of_set(&set))
+        self.of_sets(self.lower_sets().atoms())
     }
 
     /// The antichains just below the top.
     pub fn coatoms(&self) -> impl Iterator<Item = Antichain<P::Element>> {
-        self.lower_sets().coatoms().map(|set| self.of_set(&set))
+        self.of_sets(self.lower_sets().coatoms())
     }
 
     /// The number of steps from the bottom to `antichain`: the number of elements that it dominates.
@@ -82,7 +81,7 @@ impl<P: Finite<Element: Hash + Eq + Clone>> Antichains<Tabulated<P>> {
         &'a self,
         antichain: &Antichain<P::Element>,
     ) -> impl Iterator<Item = Antichain<P::Element>> + use<'a, P> {
-        self.of_sets(self.lower_sets().lower_covers(&self.set_of(antichain)).collect())
+        self.of_sets(self.lower_sets().lower_covers(&self.set_of(antichain)))
     }
 
     /// The antichains just above `antichain`: each dominates one element more.
@@ -90,17 +89,17 @@ impl<P: Finite<Element: Hash + Eq + Clone>> Antichains<Tabulated<P>> {
         &'a self,
         antichain: &Antichain<P::Element>,
     ) -> impl Iterator<Item = Antichain<P::Element>> + use<'a, P> {
-        self.of_sets(self.lower_sets().upper_covers(&self.set_of(antichain)).collect())
+        self.of_sets(self.lower_sets().upper_covers(&self.set_of(antichain)))
     }
 
     /// `{x}` for each element `x`. These are the join-primes too.
     pub fn join_irreducibles(&self) -> impl Iterator<Item = Antichain<P::Element>> {
-        self.lower_sets().join_irreducibles().map(|set| self.of_set(&set))
+        self.of_sets(self.lower_sets().join_irreducibles())
     }
 
     /// The maxima of what is not at or above `x`, for each element `x`. These are the meet-primes too.
     pub fn meet_irreducibles(&self) -> impl Iterator<Item = Antichain<P::Element>> {
-        self.lower_sets().meet_irreducibles().map(|set| self.of_set(&set))
+        self.of_sets(self.lower_sets().meet_irreducibles())
     }
 
     /// The one irredundant family of meet-irreducibles whose meet is `antichain`.
@@ -108,7 +107,7 @@ impl<P: Finite<Element: Hash + Eq + Clone>> Antichains<Tabulated<P>> {
         &'a self,
         antichain: &Antichain<P::Element>,
     ) -> impl Iterator<Item = Antichain<P::Element>> + use<'a, P> {
-        self.of_sets(self.lower_sets().meet_representation(&self.set_of(antichain)).collect())
+        self.of_sets(self.lower_sets().meet_representation(&self.set_of(antichain)))
     }
 
     /// An antichain of another poset gives an unspecified result here, as everywhere, and no panic.
@@ -120,8 +119,8 @@ impl<P: Finite<Element: Hash + Eq + Clone>> Antichains<Tabulated<P>> {
         self.lower_sets().maxima(set)
     }
 
-    fn of_sets(&self, sets: Vec<LowerSet>) -> impl Iterator<Item = Antichain<P::Element>> {
-        sets.into_iter().map(|set| self.of_set(&set))
+    fn of_sets(&self, sets: impl Iterator<Item = LowerSet>) -> impl Iterator<Item = Antichain<P::Element>> {
+        sets.map(|set| self.of_set(&set))
     }
 }
 

@@ -125,11 +125,11 @@ impl<P: Poset> Antichains<P> {
     pub fn join_representation(
         &self,
         antichain: &Antichain<P::Element>,
-    ) -> impl Iterator<Item = Antichain<P::Element>>
+    ) -> impl Iterator<Item = Antichain<P::Element>> + use<P>
     where
         P::Element: Clone,
     {
-        antichain.iter().map(|element| Antichain { elements: [element.clone()].into_iter().collect() })
+        antichain.clone().into_iter().map(|element| Antichain { elements: [element].into_iter().collect() })
     }
 
     /// The maxima of the image of `antichain`, which may belong to another order, under `function`.

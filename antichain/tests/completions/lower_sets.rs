@@ -120,6 +120,16 @@ fn the_coatoms_of_a_poset_are_the_coatom_of_its_completion() {
 }
 
 #[test]
+fn neighbors_and_representations_outlive_their_argument() {
+    // The lower sets of 1 < 2, 3 < 6 are ∅, ↓1, ↓2, ↓3, ↓2 ∪ ↓3 and ↓6.
+    let lattice = Antichains::finite(Divisors::of(6));
+    let sets = lattice.lower_sets();
+    assert_eq!(sets.elements().flat_map(|set| sets.upper_covers(&set)).count(), 6);
+    assert_eq!(sets.elements().flat_map(|set| sets.meet_representation(&set)).count(), 6);
+    assert_eq!(lattice.elements().flat_map(|a| lattice.join_representation(&a)).count(), 6);
+}
+
+#[test]
 fn dedekind_numbers() {
     for (n, count) in [2, 3, 6, 20, 168, 7581].into_iter().enumerate() {
         let subsets = Submasks::of((1_u8 << n) - 1);
