@@ -7,6 +7,7 @@
 mod common;
 
 use std::hint::black_box;
+use std::iter;
 
 use antichain::{Antichain, Antichains};
 use common::{Random, time};
@@ -89,14 +90,14 @@ fn build<F: Frontier>(width: usize, times: &[Time]) -> usize {
 type Workload = fn(usize, &[Time]) -> usize;
 
 /// The best nanoseconds per operation of ours and of timely's, which take turns.
-fn cell(workloads: [Workload; 2], width: usize, times: &[Time]) -> String {
+fn cell(workloads: [Workload; 2], width: usize, times: &[Time]) -> [f64; 2] {
     let mut best = [f64::INFINITY; 2];
     for _ in 0..ROUNDS {
         let runs = workloads.map(|workload| time(|| workload(width, black_box(times))));
         assert_eq!(runs[0].1, runs[1].1, "the answers differ");
         best = [0, 1].map(|side| best[side].min(runs[side].0 * 1e9 / times.len() as f64));
     }
-    format!("{:.1} / {:.1}", best[0], best[1])
+    best
 }
 
 fn main() {
@@ -111,9 +112,10 @@ fn main() {
     let mut random = Random::new();
     println!("Nanoseconds per operation: antichain / timely\n");
     println!(
-        "| Width | Dominates, mixed | Dominates, never | Insert, refused | Insert, replacing | Insert, from empty |"
+        "| Width | Dominates, mixed | Dominates, never | Dominates, by the first | Insert, refused | Insert, replacing | Insert, from empty |"
     );
-    println!("|--:|--:|--:|--:|--:|--:|");
+    println!("|--:|--:|--:|--:|--:|--:|--:|");
+    let mut products = [1.0_f64; 6];
     for width in 1..=8 {
         let stairs = staircase(width);
         let mut near = |offset: &dyn Fn(u64, f64) -> i64| -> Vec<Time> {
@@ -125,6 +127,8 @@ fn main() {
         };
         let mixed = near(&|_, coin| if coin < 0.5 { 1 } else { -1 });
         let (earlier, later) = (near(&|turn, _| -turn.cast_signed()), near(&|_, _| 1));
+        // The best case of a plain loop: one comparison, and every branch foreseen.
+        let first = vec![stairs[0]; OPERATIONS];
         let mut shuffled: Vec<_> =
             stairs.repeat(OPERATIONS / width).into_iter().map(|t| (random.unit(), t)).collect();
         shuffled.chunks_mut(width).for_each(|chunk| chunk.sort_by(|a, b| a.0.total_cmp(&b.0)));
@@ -136,13 +140,18 @@ fn main() {
         let columns = [
             (dominate, &mixed),
             (dominate, &earlier),
+            (dominate, &first),
             (insert, &later),
             (insert, &earlier),
             (build, &shuffled),
         ];
+        let cells = columns.map(|(workloads, times)| cell(workloads, width, times));
+        iter::zip(&mut products, cells).for_each(|(product, [ours, theirs])| *product *= theirs / ours);
         println!(
             "| {width} | {} |",
-            columns.map(|(workloads, times)| cell(workloads, width, times)).join(" | ")
+            cells.map(|[ours, theirs]| format!("{ours:.1} / {theirs:.1}")).join(" | ")
         );
     }
+    let means = products.map(|product| format!("{:.2}", product.powf(1.0 / 8.0)));
+    println!("| timely ÷ antichain, geometric mean | {} |", means.join(" | "));
 }

@@ -14,6 +14,9 @@ pub use value::{Antichain, IntoIter};
 use crate::error::or_panic;
 use crate::{Error, dominance};
 
+/// Room for this many small elements is made at once, when an antichain outgrows its inline storage.
+const FIRST_ALLOCATION: usize = 8;
+
 /// The finite antichains of a poset, where `A ≤ B` if each element of `A` is below one of `B`.
 ///
 /// An antichain here keeps the **maximal** elements. To keep minima, as a dataflow frontier does,
@@ -222,11 +225,14 @@ impl<P: Poset> Antichains<P> {
         if !self.order.is_element(&element) {
             return Err(Error::NotAnElement { index: 0 });
         }
-        let is_new = !self.dominates(antichain, &element);
-        if is_new {
-            self.place(&mut antichain.elements, element);
+        // The usual frontier is one element that stays or advances, and needs no call.
+        match antichain.elements.as_mut_slice() {
+            [only] if self.order.leq(&element, only) => return Ok(false),
+            [only] if self.order.leq(only, &element) => *only = element,
+            [] => antichain.elements.push(element),
+            _ => return Ok(self.place(&mut antichain.elements, element)),
         }
-        Ok(is_new)
+        Ok(true)
     }
 
     /// Inserts all of `elements`, and says whether that changed the antichain.
@@ -250,7 +256,7 @@ impl<P: Poset> Antichains<P> {
     #[doc(alias = "less_equal")]
     #[inline]
     pub fn dominates(&self, antichain: &Antichain<P::Element>, element: &P::Element) -> bool {
-        antichain.iter().any(|kept| self.order.leq(element, kept))
+        dominance::is_dominated(&self.order, element, antichain.as_slice())
     }
 
     /// Whether some element of `antichain` is strictly above `element`. Linear in the width.
@@ -264,11 +270,14 @@ impl<P: Poset> Antichains<P> {
             .is_some_and(|kept| !self.order.leq(kept, element))
     }
 
-    /// Adds an element that `elements` does not dominate.
-    #[inline]
-    fn place(&self, elements: &mut Elements<P::Element>, element: P::Element) {
-        // Most often one element is replaced or none, and the new one belongs in or near that slot.
+    /// Adds `element` unless it is dominated, and says whether it did.
+    #[inline(never)]
+    fn place(&self, elements: &mut Elements<P::Element>, element: P::Element) -> bool {
         let slice = elements.as_mut_slice();
+        if dominance::is_dominated(&self.order, &element, slice) {
+            return false;
+        }
+        // Most often one element is replaced or none, and the new one belongs in or near that slot.
         let (mut beaten, mut slot) = (0, slice.len());
         for (index, kept) in slice.iter().enumerate() {
             let is_beaten = self.order.leq(kept, &element);
@@ -276,11 +285,18 @@ impl<P: Poset> Antichains<P> {
         }
         if beaten == 1 {
             slice[slot] = element;
+            // Among a few, looking at all costs less than branching on where the slot is.
+            if slice.len() <= 4 && slice.is_sorted_by(|a, b| self.order.compare_storage(a, b).is_le()) {
+                return true;
+            }
         } else {
             if beaten > 1 {
                 elements.retain(|kept| !self.order.leq(kept, &element));
             }
             slot = elements.len();
+            if slot == elements.inline_size() && dominance::is_cheap(&self.order) {
+                elements.reserve(FIRST_ALLOCATION - slot);
+            }
             elements.push(element);
         }
         let slice = elements.as_mut_slice();
@@ -292,6 +308,7 @@ impl<P: Poset> Antichains<P> {
             slice.swap(slot, slot + 1);
             slot += 1;
         }
+        true
     }
 
     /// Adds elements of which `antichain` dominates none, and says whether there were any.

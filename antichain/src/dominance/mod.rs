@@ -10,12 +10,40 @@ mod sweep;
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+use core::mem::needs_drop;
 
 use order_core::Poset;
 pub(crate) use sieve::maxima;
 
 /// Up to this many elements, comparing each with all of them costs less than sorting.
 const FEW: usize = 64;
+
+/// Whether a comparison is likely to cost less than a mispredicted branch: a few plain coordinates.
+#[inline]
+pub(crate) fn is_cheap<P: Poset>(order: &P) -> bool {
+    size_of::<P>() == 0
+        && size_of::<P::Element>() <= 64
+        && !needs_drop::<P::Element>()
+        && order.axes().is_some()
+}
+
+/// Whether `query` is below or equal to one of `sources`.
+#[inline]
+pub(crate) fn is_dominated<P: Poset>(order: &P, query: &P::Element, sources: &[P::Element]) -> bool {
+    let under = |source: &P::Element| order.leq(query, source);
+    match sources {
+        [a] => under(a),
+        _ if !is_cheap(order) => sources.iter().any(under),
+        [a, b] => select_unpredictable(under(a), true, under(b)),
+        [] => false,
+        // Which source it is cannot be foreseen, so after the first they are counted, eight to a branch.
+        [first, rest @ ..] => {
+            under(first)
+                || rest.chunks(8).any(|group| group.iter().filter(|source| under(source)).count() > 0)
+        }
+    }
+}
 
 /// What a point is there for.
 #[derive(Clone, Copy)]
@@ -43,7 +71,7 @@ pub(crate) fn dominated<P: Poset>(
     let sorted = if is_large { by_sorting(order, sources, queries, Role::QUERY) } else { None };
     queries.iter().enumerate().map(move |(index, query)| match &sorted {
         Some(answers) => answers[index],
-        None => sources.iter().any(|source| order.leq(query, source)),
+        None => is_dominated(order, query, sources),
     })
 }
 

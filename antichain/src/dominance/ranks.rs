@@ -1,4 +1,4 @@
-//! Dominance on three or more axes, by divide and conquer, after Kung, Luccio and Preparata.
+//! Dominance on four or more axes, by divide and conquer, after Kung, Luccio and Preparata.
 //!
 //! Coordinates have been replaced by ranks, so this code is compiled once for all orders. A source
 //! dominates a query if it comes earlier and has the lesser rank on every axis. Splitting the ranks
@@ -35,7 +35,7 @@ pub(super) fn dominated(axes: &[Vec<Rank>], roles: impl Iterator<Item = Role>) -
     let points: Vec<_> = roles.zip(0..).map(|(role, index)| Point { index, role }).collect();
     let mut solver = Solver {
         dominated: vec![false; points.len()],
-        staircase: Staircase::new(points.len()),
+        staircase: Staircase::new(points.len(), 0),
         blocks: Vec::new(),
     };
     solver.solve(axes, &points);
@@ -44,7 +44,7 @@ pub(super) fn dominated(axes: &[Vec<Rank>], roles: impl Iterator<Item = Role>) -
 
 struct Solver {
     dominated: Vec<bool>,
-    staircase: Staircase,
+    staircase: Staircase<Rank>,
     /// Scratch space of `compare_all`: for each group of sources, their ranks on each axis.
     blocks: Vec<[Rank; LANES]>,
 }
@@ -62,7 +62,7 @@ impl Solver {
 
     fn sweep(&mut self, xs: &[Rank], ys: &[Rank], points: &[Point]) {
         for point in points {
-            let is_below = self.staircase.probe(point.on(xs), point.on(ys), point.role.source);
+            let is_below = self.staircase.probe(point.on(xs), point.on(ys), point.role.source, |a, b| a <= b);
             self.dominated[point.index as usize] |= is_below & point.role.query;
         }
         self.staircase.clear();

@@ -1,4 +1,4 @@
-//! The minima of points in a plane of ranks, in nearly constant time per point.
+//! The minima of points in a plane, in nearly constant time per point.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -7,44 +7,46 @@ use super::ranks::Rank;
 
 /// Points with distinct `x` from 1 up, linked by ascending `x` and so by descending `y`.
 ///
-/// The list starts and ends at a permanent step with `x = 0`, which is below nothing.
-pub(super) struct Staircase {
-    steps: Vec<Step>,
+/// The list starts and ends at a permanent step with `x = 0`, whose `y` counts for nothing.
+pub(super) struct Staircase<Y> {
+    steps: Vec<Step<Y>>,
     /// A bit for each `x` in the list; then a bit for each nonzero word of the level before.
     levels: Vec<Vec<u64>>,
 }
 
 #[derive(Clone, Copy)]
-struct Step {
-    y: Rank,
+struct Step<Y> {
+    y: Y,
     next: Rank,
 }
 
-impl Staircase {
-    /// An empty staircase for `x` up to `last`.
-    pub(super) fn new(last: usize) -> Self {
+impl<Y: Copy> Staircase<Y> {
+    /// An empty staircase for `x` up to `last`. Any `filler` will do.
+    pub(super) fn new(last: usize, filler: Y) -> Self {
         let lengths =
             core::iter::successors(Some(last / 64 + 1), |&words| (words > 1).then(|| words.div_ceil(64)));
         let levels = lengths.map(|words| vec![0; words]).collect();
-        let mut staircase = Self { steps: vec![Step { y: Rank::MAX, next: 0 }; last + 1], levels };
+        let mut staircase = Self { steps: vec![Step { y: filler, next: 0 }; last + 1], levels };
         staircase.mark(0);
         staircase
     }
 
-    /// Whether a step is less than the point in both coordinates. If not, the point may be kept as a step.
+    /// Whether a step has a lesser `x`, and a `y` that is `at_most` this one. If not, the point may be
+    /// kept as a step.
     #[inline]
-    pub(super) fn probe(&mut self, x: Rank, y: Rank, keep: bool) -> bool {
+    pub(super) fn probe(&mut self, x: Rank, y: Y, keep: bool, at_most: impl Fn(Y, Y) -> bool) -> bool {
         let left = self.last_up_to(x as usize);
         let Step { y: left_y, mut next } = self.steps[left];
-        if keep && y < left_y {
-            while next != 0 && self.steps[next as usize].y > y {
+        let is_beaten = (left != 0) & at_most(left_y, y);
+        if keep && !is_beaten {
+            while next != 0 && at_most(y, self.steps[next as usize].y) {
                 next = self.unmark(next);
             }
             self.steps[left].next = x;
             self.steps[x as usize] = Step { y, next };
             self.mark(x as usize);
         }
-        left_y < y
+        is_beaten
     }
 
     /// Takes time for the steps that there are, not for those that there could be.

@@ -7,6 +7,7 @@ use order_core::Poset;
 
 use super::Role;
 use super::ranks::{self, Rank};
+use super::staircase::Staircase;
 
 /// Sorts by each axis in turn, greatest first, so that a point comes after all that are above it.
 /// `tie` decides between equal points.
@@ -64,6 +65,15 @@ pub(super) fn dominated<P: Poset, X>(
         sorted.iter().zip(1..).for_each(|(&(index, _), rank)| ranks[index] = rank);
         ranks
     };
+    if let (3, Some(first)) = (axes, points.first()) {
+        // The staircase only compares on the last axis, which saves sorting by it.
+        let mut staircase = Staircase::new(points.len(), element(first));
+        let is_no_worse = |a, b| order.compare_axis(2, b, a).is_le();
+        let step = |(point, x)| {
+            staircase.probe(x, element(point), role(point).source, is_no_worse) & role(point).query
+        };
+        return points.iter().zip(by_axis(1)).map(step).collect();
+    }
     let ranks: Vec<_> = (1..axes).map(by_axis).collect();
     ranks::dominated(&ranks, points.iter().map(role))
 }

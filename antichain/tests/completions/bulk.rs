@@ -113,6 +113,35 @@ fn one_record_is_kept_for_each_maximal_key() {
 }
 
 #[test]
+fn what_follows_a_wide_front_is_still_compared_and_checked() {
+    let lattice = Antichains::new([floats(); 2]);
+    let front: Vec<_> = (0..1500).map(|x| [f64::from(x), f64::from(-x)]).collect();
+    for index in (0..=front.len()).step_by(125) {
+        let with = |values: &[[f64; 2]]| [&front[..index], values, &front[index..]].concat();
+        assert_eq!(lattice.antichain(with(&[[7.0, -7.5], [9.0, -9.0]])).as_slice(), front);
+        assert_eq!(lattice.antichain(with(&[[1500.0, 0.0]])).as_slice(), [[1500.0, 0.0]]);
+        let refusal = lattice.try_antichain(with(&[[f64::NAN, 0.0]; 2]));
+        assert!(matches!(refusal, Err(Error::NotAnElement { index: first, .. }) if first == index));
+    }
+}
+
+#[test]
+fn insertion_agrees_with_bulk_construction_at_every_step() {
+    let lattice = Antichains::new([natural(); 2]);
+    for range in 1..=24 {
+        let points = cloud(&mut Gen::from_size_and_seed(1, 5), 60, 2, range, 3);
+        let points: Vec<_> = points.iter().map(|point| [point[0], point[1]]).collect();
+        let mut front = Antichain::new();
+        for (index, point) in points.iter().enumerate() {
+            let is_new = !points[..index].iter().any(|earlier| lattice.order().leq(point, earlier));
+            assert_eq!(lattice.dominates(&front, point), !is_new);
+            assert_eq!(lattice.insert(&mut front, *point), is_new);
+            assert_eq!(front.as_slice(), lattice.antichain(points[..=index].iter().copied()).as_slice());
+        }
+    }
+}
+
+#[test]
 fn the_two_zeros_are_duplicates() {
     let points =
         (0..200).flat_map(|x| [[0.0, f64::from(x), f64::from(-x)], [-0.0, f64::from(x), f64::from(-x)]]);
