@@ -67,7 +67,7 @@ pub(crate) struct Args {
     #[arg(short = 'j', long, value_name = "N", help_heading = "Resources")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=256))]
     pub(super) threads: Option<u16>,
-    /// The limit for a document's text; its positions and its results get half as much
+    /// The limit for a document's text; its results and positions get smaller shares
     #[arg(long, value_name = "MIB", default_value_t = 512, help_heading = "Resources")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     max_memory: u32,

@@ -41,11 +41,11 @@ impl Searcher {
         })
     }
 
-    /// Refuses a document if the text that [`read`](Self::read) must hold takes more than `bytes`, or if the
-    /// positions of the query's terms or the results of its subexpressions take more than half of that.
+    /// Refuses a document if the text that [`read`](Self::read) must hold takes more than `bytes`, the results of
+    /// the query's subexpressions more than half of that, or the positions of its terms more than a quarter.
     ///
-    /// A whole input that is read without snippets is not held, so there the positions and the results may each
-    /// take `bytes`. Operators need scratch space too: expect a peak of up to four times the limit.
+    /// A whole input that is read without snippets is not held, so there the last two shares double. Operators
+    /// need scratch space too: expect a peak of up to four times the limit.
     #[must_use]
     pub fn with_memory_limit(mut self, bytes: usize) -> Self {
         self.memory_limit = bytes;
@@ -55,11 +55,10 @@ impl Searcher {
     /// Gives the positions and the results their share of the memory limit.
     fn share_memory(&mut self, holds_text: bool) {
         let bytes = if holds_text { self.memory_limit / 2 } else { self.memory_limit };
-        if bytes != self.scanner.memory_limit() {
-            self.scanner.set_memory_limit(bytes);
-            for evaluator in [&mut self.evaluator, &mut self.tracer] {
-                *evaluator = std::mem::take(evaluator).with_memory_limit(bytes);
-            }
+        // The scratch space, which nothing counts, grows with the positions.
+        self.scanner.set_memory_limit(bytes / 2);
+        for evaluator in [&mut self.evaluator, &mut self.tracer] {
+            *evaluator = std::mem::take(evaluator).with_memory_limit(bytes);
         }
     }
 

@@ -23,7 +23,7 @@ fn the_memory_limit_names_what_passed_it_and_spoils_no_later_document() {
         (
             "a | b",
             "a ".repeat(400),
-            "the query's terms in a document take more than their memory limit of 500 bytes",
+            "the query's terms in a document take more than their memory limit of 250 bytes",
         ),
         (
             "windows(2) | b",
@@ -39,8 +39,8 @@ fn the_memory_limit_names_what_passed_it_and_spoils_no_later_document() {
 }
 
 #[test]
-fn positions_get_the_whole_limit_if_no_text_is_held() {
-    let (mut searcher, text) = (searcher("a").with_memory_limit(1000), "a ".repeat(100));
+fn positions_get_a_larger_share_if_no_text_is_held() {
+    let (mut searcher, text) = (searcher("a").with_memory_limit(2000), "a ".repeat(100));
     for (snippets, fits) in [(true, false), (false, true), (true, false)] {
         let options = ReadOptions::default().with_snippets(snippets);
         assert_eq!(try_read(&mut searcher, text.as_bytes(), options, |_| ()).is_ok(), fits);
@@ -49,7 +49,7 @@ fn positions_get_the_whole_limit_if_no_text_is_held() {
 
 #[test]
 fn a_witness_with_too_many_words_to_list_has_no_snippet() {
-    let mut searcher = searcher("containing(@line, a)").with_memory_limit(4000);
+    let mut searcher = searcher("containing(@line, a)").with_memory_limit(8000);
     let mut snippets = |text: &str| searcher.search(text).unwrap().snippets(1, SnippetOptions::default());
     assert!(matches!(snippets(&"a ".repeat(100)), Err(SearchError::TooManyOccurrences(2000))));
     assert_eq!(snippets(&format!("a\n{}", "a ".repeat(100))).unwrap().len(), 1);

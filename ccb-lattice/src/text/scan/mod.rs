@@ -67,10 +67,6 @@ impl Scanner {
         self.postings.limit = bytes;
     }
 
-    pub(super) fn memory_limit(&self) -> usize {
-        self.postings.limit
-    }
-
     /// Starts a new document.
     pub(super) fn clear(&mut self) {
         self.postings.clear();

@@ -5,7 +5,7 @@ use crate::interval::Interval;
 use crate::query::TermId;
 use crate::text::SearchError;
 
-/// A list may have grown to twice what it holds.
+/// The size of an interval: that of a region, and of what an operator makes of a word.
 const BYTES_PER_POSITION: usize = 2 * size_of::<u32>();
 
 /// What tracing a witness holds for each occurrence in it.
@@ -62,7 +62,6 @@ impl Postings {
     pub(super) fn add_region(&mut self, term: TermId, region: Interval<u32>) {
         if self.bytes <= self.limit {
             self.add(term, region.left());
-            self.bytes += BYTES_PER_POSITION;
             self.lists[term.index()].rights.push(region.right());
         }
     }
