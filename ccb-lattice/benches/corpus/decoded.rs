@@ -41,10 +41,10 @@ impl Occurrences {
 impl<'a> Postings<'a> {
     /// The positions in `document`, searching from `cursor` on.
     #[inline]
-    fn seek(&self, cursor: &mut usize, document: u32) -> DenseRef<'a, u32> {
+    fn seek(&self, cursor: &mut usize, document: u32) -> &DenseRef<'a, u32> {
         let documents = self.documents.lefts();
         let Some(&next) = documents.get(*cursor).filter(|&&next| next <= document) else {
-            return DenseRef::BOTTOM;
+            return &DenseRef::BOTTOM;
         };
         // It is here if the list skips no document on the way, as those of common words seldom do.
         let farthest = *cursor + (document - next) as usize;
@@ -54,10 +54,10 @@ impl<'a> Postings<'a> {
             *cursor += documents[*cursor..].iter().take_while(|&&next| next < document).count();
         }
         if documents.get(*cursor) != Some(&document) {
-            return DenseRef::BOTTOM;
+            return &DenseRef::BOTTOM;
         }
         *cursor += 1;
-        self.positions[*cursor - 1]
+        &self.positions[*cursor - 1]
     }
 }
 
@@ -78,7 +78,7 @@ pub(crate) fn run(corpus: &str, cases: &[Case<'_>], backend: Backend) -> Result<
         let candidates = plan.candidates();
         let (mut finder, mut evaluator) =
             (Evaluator::new().with_backend(backend), Evaluator::new().with_backend(backend));
-        let (mut cursors, mut positions) = (vec![0; postings.len()], vec![DenseRef::BOTTOM; postings.len()]);
+        let (mut cursors, mut positions) = (vec![0; postings.len()], vec![&DenseRef::BOTTOM; postings.len()]);
         report(case.text, || -> Result<Tally, RunError> {
             let mut tally = Tally::default();
             cursors.fill(0);
@@ -88,7 +88,7 @@ pub(crate) fn run(corpus: &str, cases: &[Case<'_>], backend: Backend) -> Result<
                 for ((list, cursor), positions) in postings.iter().zip(&mut cursors).zip(&mut positions) {
                     *positions = list.seek(cursor, document);
                 }
-                tally.add(evaluator.run(plan, lengths[document as usize], |term| positions[term.index()])?);
+                tally.add(evaluator.run(plan, lengths[document as usize], |term| *positions[term.index()])?);
             }
             Ok(tally)
         })?;

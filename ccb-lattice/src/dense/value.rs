@@ -151,16 +151,6 @@ impl<'a, P: Position> DenseRef<'a, P> {
         self.slice(start..end.max(start))
     }
 
-    /// The leading intervals whose right ends pass a test that nearly always holds for all of them.
-    #[inline(always)]
-    pub(crate) fn while_rights(self, passes: impl Fn(P) -> bool) -> Self {
-        if self.rights.last().is_none_or(|&right| passes(right)) {
-            return self;
-        }
-        std::hint::cold_path();
-        self.slice(0..self.rights.partition_point(|&right| passes(right)))
-    }
-
     #[inline]
     pub(crate) fn slice(self, range: Range<usize>) -> Self {
         Self::of(&self.lefts[range.clone()], &self.rights[range], self.shape)

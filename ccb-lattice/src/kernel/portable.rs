@@ -72,30 +72,34 @@ pub(super) fn follow<P: Position, S: Seek>(
 ) {
     out.reset(Shape::Wide);
     let least = i128::from(gap.min()) + 1;
-    // Dropping what is too near an end of the type to be paired makes the shifts below exact.
-    let a = a.while_rights(|right| right.wide() + least <= P::max_value().wide());
-    let mut b = *b;
-    let is_too_early = |left: &P| left.wide() - least < P::min_value().wide();
-    if b.lefts.first().is_some_and(is_too_early) {
-        b = b.slice(b.lefts.partition_point(is_too_early)..b.size());
-    }
     let is_allowed = |end: P, start: P| (start.wide() - end.wide() - 1) as u64 <= gap.max();
     // Of the intervals that find the same partner, the nearest to it makes the minimal span.
     if a.size() <= b.size() {
+        // Dropping what is too near an end of the type to be paired makes the shift exact.
+        let fits = |right: &P| right.wide() + least <= P::max_value().wide();
+        let rights = if a.rights.last().is_none_or(fits) {
+            a.rights
+        } else {
+            &a.rights[..a.rights.partition_point(fits)]
+        };
         let target = |right: P| P::wrap_wide(right.wide() + least);
         spans::<P, S>(
-            a.rights,
+            rights,
             target,
             b.lefts,
             |left, target| left < target,
             out,
             |i, j| {
                 let (&start, &right) = b.lefts.get(j).zip(b.rights.get(j))?;
-                let is_nearest = a.rights.get(i + 1).is_none_or(|&next| target(next) > start);
-                Some(Candidate { left: a.lefts[i], right, keep: is_nearest & is_allowed(a.rights[i], start) })
+                let is_nearest = rights.get(i + 1).is_none_or(|&next| target(next) > start);
+                Some(Candidate { left: a.lefts[i], right, keep: is_nearest & is_allowed(rights[i], start) })
             },
         );
     } else {
+        let is_too_early = |left: &P| left.wide() - least < P::min_value().wide();
+        let skipped =
+            if b.lefts.first().is_some_and(is_too_early) { b.lefts.partition_point(is_too_early) } else { 0 };
+        let b = b.slice(skipped..b.size());
         let target = |left: P| P::wrap_wide(left.wide() - least);
         spans::<P, S>(
             b.lefts,
@@ -104,7 +108,8 @@ pub(super) fn follow<P: Position, S: Seek>(
             |right, target| right <= target,
             out,
             |j, count| {
-                let first = a.get(count.wrapping_sub(1))?;
+                let nearest = count.checked_sub(1)?;
+                let first = Interval::of(a.lefts[nearest], a.rights[nearest]);
                 let is_nearest =
                     b.lefts.get(j.wrapping_sub(1)).is_none_or(|&previous| target(previous) < first.right());
                 Some(Candidate {

@@ -5,7 +5,8 @@ use super::positions::{Coding, Positions};
 use super::saturate;
 use super::sink::IN_ORDER;
 use super::spans::Spans;
-use super::sweep::{End, Ends, Pairs, Probe, sweep};
+use super::sweep::{Ends, Pairs, Probe, sweep};
+use super::window::End;
 use crate::dense::{Dense, DenseRef, Shape};
 use crate::kernel::{Filter, Relation};
 

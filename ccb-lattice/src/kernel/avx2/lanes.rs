@@ -205,6 +205,12 @@ impl Lanes {
         Self(vector!(_mm256_alignr_epi8::<12>(self.0, _mm256_permute2x128_si256::<0x21>(earlier.0, self.0))))
     }
 
+    /// The last seven lanes of `self`, and then the first of `later`.
+    #[inline(always)]
+    pub(super) fn before(self, later: Self) -> Self {
+        Self(vector!(_mm256_alignr_epi8::<4>(_mm256_permute2x128_si256::<0x21>(self.0, later.0), self.0)))
+    }
+
     /// The even and the odd lanes of the two. Of the sixteen, the evens come in the order 0 2 8 10 4 6 12 14.
     #[inline(always)]
     pub(super) fn unzip(self, other: Self) -> [Self; 2] {

@@ -8,6 +8,7 @@ mod products;
 mod sink;
 mod spans;
 mod sweep;
+mod window;
 
 use std::any::{Any, TypeId};
 

@@ -129,6 +129,12 @@ impl Positions {
         [self.with(evens), self.with(odds)]
     }
 
+    /// See [`Lanes::before`].
+    #[inline(always)]
+    pub(super) fn before(self, later: Self) -> Self {
+        self.with(self.coded.before(later.coded))
+    }
+
     /// See [`Lanes::after`].
     #[inline(always)]
     pub(super) fn after(self, earlier: Self) -> Self {

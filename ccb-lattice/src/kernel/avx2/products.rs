@@ -5,7 +5,8 @@ use super::positions::Positions;
 use super::saturate;
 use super::sink::HALVES_BY_TURNS;
 use super::spans::Spans;
-use super::sweep::{End, Pairs, Probe, sweep};
+use super::sweep::{Pairs, Probe, sweep};
+use super::window::End;
 use crate::dense::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
 use crate::operator::Gap;
@@ -34,8 +35,6 @@ impl Avx2 {
         self.run(
             #[inline(always)]
             move || {
-                // Dropping what nothing can follow keeps the targets from wrapping.
-                let a = &a.while_rights(|right| right <= u32::MAX - least);
                 let out = Spans::new(out, Shape::Wide, a.size());
                 sweep(
                     self,
