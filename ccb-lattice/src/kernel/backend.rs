@@ -125,6 +125,16 @@ impl Backend {
         out: &mut Dense<P>,
     ) {
         try_vector!(self, a, b, out, |cpu| cpu.follow(a, gap, b, out));
+        #[cfg(target_arch = "x86_64")]
+        if let Kind::Avx2(cpu) = self.0
+            && a.size().min(b.size()) > FEW
+        {
+            // The compiler makes vector code of the batched searches.
+            return cpu.run(
+                #[inline(always)]
+                move || portable::follow_inline::<P, Seeker>(a, gap, b, out),
+            );
+        }
         by_size!(a, b, portable::follow(a, gap, b, out));
     }
 

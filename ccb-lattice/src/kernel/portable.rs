@@ -53,7 +53,7 @@ pub(super) fn meet<P: Position, S: Seek>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P
 }
 
 /// The index of the last of `ends` that is at most `limit`, given that the one at `from` is.
-#[inline]
+#[inline(always)]
 fn last_up_to<P: Position>(limit: P, from: usize, ends: &[P], seeker: &mut impl Seek) -> usize {
     if ends.get(from + 1).is_none_or(|&next| next > limit) {
         from
@@ -62,9 +62,19 @@ fn last_up_to<P: Position>(limit: P, from: usize, ends: &[P], seeker: &mut impl 
     }
 }
 
-/// Pairs each interval of the shorter side with the nearest on the other that leaves the least gap allowed.
 #[inline(never)]
 pub(super) fn follow<P: Position, S: Seek>(
+    a: &DenseRef<'_, P>,
+    gap: Gap,
+    b: &DenseRef<'_, P>,
+    out: &mut Dense<P>,
+) {
+    follow_inline::<P, S>(a, gap, b, out);
+}
+
+/// Pairs each interval of the shorter side with the nearest on the other that leaves the least gap allowed.
+#[inline(always)]
+pub(super) fn follow_inline<P: Position, S: Seek>(
     a: &DenseRef<'_, P>,
     gap: Gap,
     b: &DenseRef<'_, P>,
@@ -83,42 +93,28 @@ pub(super) fn follow<P: Position, S: Seek>(
             &a.rights[..a.rights.partition_point(fits)]
         };
         let target = |right: P| P::wrap_wide(right.wide() + least);
-        spans::<P, S>(
-            rights,
-            target,
-            b.lefts,
-            |left, target| left < target,
-            out,
-            |i, j| {
-                let (&start, &right) = b.lefts.get(j).zip(b.rights.get(j))?;
-                let is_nearest = rights.get(i + 1).is_none_or(|&next| target(next) > start);
-                Some(Candidate { left: a.lefts[i], right, keep: is_nearest & is_allowed(rights[i], start) })
-            },
-        );
+        spans::<P, S>(rights, target, b.lefts, out, |i, j| {
+            let (&start, &right) = b.lefts.get(j).zip(b.rights.get(j))?;
+            let is_nearest = rights.get(i + 1).is_none_or(|&next| target(next) > start);
+            Some(Candidate { left: a.lefts[i], right, keep: is_nearest & is_allowed(rights[i], start) })
+        });
     } else {
         let is_too_early = |left: &P| left.wide() - least < P::min_value().wide();
         let skipped =
             if b.lefts.first().is_some_and(is_too_early) { b.lefts.partition_point(is_too_early) } else { 0 };
         let b = b.slice(skipped..b.size());
-        let target = |left: P| P::wrap_wide(left.wide() - least);
-        spans::<P, S>(
-            b.lefts,
-            target,
-            a.rights,
-            |right, target| right <= target,
-            out,
-            |j, count| {
-                let nearest = count.checked_sub(1)?;
-                let first = Interval::of(a.lefts[nearest], a.rights[nearest]);
-                let is_nearest =
-                    b.lefts.get(j.wrapping_sub(1)).is_none_or(|&previous| target(previous) < first.right());
-                Some(Candidate {
-                    left: first.left(),
-                    right: b.rights[j],
-                    keep: is_nearest & is_allowed(first.right(), b.lefts[j]),
-                })
-            },
-        );
+        let target = |left: P| P::wrap_wide(left.wide() - least + 1);
+        spans::<P, S>(b.lefts, target, a.rights, out, |j, count| {
+            let nearest = count.checked_sub(1)?;
+            let first = Interval::of(a.lefts[nearest], a.rights[nearest]);
+            let is_nearest =
+                b.lefts.get(j.wrapping_sub(1)).is_none_or(|&previous| target(previous) <= first.right());
+            Some(Candidate {
+                left: first.left(),
+                right: b.rights[j],
+                keep: is_nearest & is_allowed(first.right(), b.lefts[j]),
+            })
+        });
     }
 }
 
@@ -128,13 +124,12 @@ struct Candidate<P> {
     keep: bool,
 }
 
-/// For each of `ends`, counts the keys before its target, and appends the span that its index and that count give.
+/// For each of `ends`, counts the keys less than its target, and appends the span that its index and that count give.
 #[inline(always)]
 fn spans<P: Position, S: Seek>(
     ends: &[P],
     target: impl Fn(P) -> P,
     keys: &[P],
-    before: impl Fn(P, P) -> bool,
     out: &mut Dense<P>,
     span: impl Fn(usize, usize) -> Option<Candidate<P>>,
 ) {
@@ -142,7 +137,7 @@ fn spans<P: Position, S: Seek>(
         let mut seeker = S::new(keys.len(), ends.len());
         for (index, &end) in ends.iter().enumerate() {
             let target = target(end);
-            let count = seeker.count(|index| before(keys[index], target));
+            let count = seeker.count(|index| keys[index] < target);
             if let Some(Candidate { left, right, keep }) = span(index, count) {
                 let size = out.size() + usize::from(keep);
                 for (ends, end) in [(&mut out.lefts, left), (&mut out.rights, right)] {
@@ -155,8 +150,10 @@ fn spans<P: Position, S: Seek>(
     }
     let mut seeker = Seeker::new(keys.len(), ends.len());
     for (number, batch) in ends.chunks(BATCH).enumerate() {
-        let targets = std::array::from_fn(|index| target(batch[index.min(batch.len() - 1)]));
-        let counts = seeker.counts(&targets, |index, target| before(keys[index], target));
+        let padded = || std::array::from_fn(|index| batch[index.min(batch.len() - 1)]);
+        let mut targets: [P; BATCH] = batch.try_into().unwrap_or_else(|_| padded());
+        targets.iter_mut().for_each(|end| *end = target(*end));
+        let counts = seeker.counts(keys, &targets);
         // Every span is written and only some are counted, since whether one is kept cannot be predicted.
         let (mut lefts, mut rights, mut kept) = (targets, targets, 0);
         for (index, &count) in counts[..batch.len()].iter().enumerate() {

@@ -16,6 +16,9 @@ pub(crate) trait Seek {
 /// How many searches [`Seeker::counts`] makes at once.
 pub(super) const BATCH: usize = 16;
 
+/// How many neighboring keys are compared at once, in place of the last steps of a bisection.
+const BLOCK: usize = 16;
+
 /// Bisects the whole list for each search. It has nothing to set up, and never branches on the items.
 pub(super) struct Bisector {
     items: usize,
@@ -31,13 +34,7 @@ impl Seek for Bisector {
 
     #[inline(always)]
     fn count(&mut self, before: impl Fn(usize) -> bool) -> usize {
-        let (mut count, mut unknown) = (0, self.items + 1);
-        while unknown > 1 {
-            let half = unknown / 2;
-            count = select_unpredictable(before(count + half - 1), count + half, count);
-            unknown -= half;
-        }
-        count
+        bisect(0, self.items + 1, before)
     }
 }
 
@@ -68,39 +65,65 @@ impl Seek for Seeker {
         while before(self.base + self.stride - 1) {
             self.base += self.stride;
         }
-        let (mut count, mut half) = (self.base, self.stride / 2);
-        while half > 0 {
-            count = select_unpredictable(before(count + half - 1), count + half, count);
-            half /= 2;
-        }
-        count
+        bisect(self.base, self.stride, before)
     }
 }
 
 impl Seeker {
-    /// For each of some increasing targets, the number of indices that are `before` it.
+    /// For each of some increasing targets, the number of `keys` that are less.
     ///
-    /// The bisections go in step and without branches, so the processor runs them side by side.
-    #[inline]
-    pub(super) fn counts<T: Copy>(
-        &mut self,
-        targets: &[T; BATCH],
-        before: impl Fn(usize, T) -> bool,
-    ) -> [usize; BATCH] {
-        let (mut counts, mut end) = ([self.base; BATCH], self.base);
-        while end < self.items && before(end, targets[BATCH - 1]) {
-            end += self.stride * BATCH / 2;
-        }
-        // Each count lies from its present value to `unknown - 1` past it.
-        let mut unknown = end.min(self.items) - self.base + 1;
-        while unknown > 1 {
-            let half = unknown / 2;
-            for (count, &target) in counts.iter_mut().zip(targets) {
-                *count = select_unpredictable(before(*count + half - 1, target), *count + half, *count);
+    /// Each stride is compared with all the targets at once, so only the end of the batch is a branch to guess.
+    #[inline(always)]
+    pub(super) fn counts<T: Copy + Ord>(&mut self, keys: &[T], targets: &[T; BATCH]) -> [usize; BATCH] {
+        // The last bound keeps the number of strides within `u32`.
+        let (start, stride) =
+            (self.base, (self.stride / 2).max(BLOCK).max((keys.len() >> 31).next_power_of_two()));
+        let mut strides = [0u32; BATCH];
+        while let Some(&key) = keys.get(self.base + stride - 1).filter(|&&key| key < targets[BATCH - 1]) {
+            for (strides, &target) in strides.iter_mut().zip(targets) {
+                *strides += u32::from(key < target);
             }
-            unknown -= half;
+            self.base += stride;
         }
-        self.base = counts[BATCH - 1];
+        let mut counts = [0; BATCH];
+        for (count, strides) in counts.iter_mut().zip(strides) {
+            *count = start + strides as usize * stride;
+        }
+        narrow(keys, targets, &mut counts, stride);
         counts
     }
+}
+
+/// Makes each count exact, given that the number of keys less than its target lies from it to `span` past it.
+///
+/// The bisections go in step and without branches, so the processor runs them side by side.
+#[inline(always)]
+fn narrow<T: Copy + Ord>(keys: &[T], targets: &[T; BATCH], counts: &mut [usize; BATCH], mut span: usize) {
+    let Some(last_block) = keys.len().checked_sub(BLOCK) else {
+        *counts = targets.map(|target| keys.partition_point(|&key| key < target));
+        return;
+    };
+    while span > BLOCK {
+        span /= 2;
+        for (count, &target) in counts.iter_mut().zip(targets) {
+            let key = keys[(*count + span - 1).min(keys.len() - 1)];
+            *count = select_unpredictable(key < target, *count + span, *count);
+        }
+    }
+    for (count, &target) in counts.iter_mut().zip(targets) {
+        let start = last_block.min(*count);
+        let block = &keys[start..start + BLOCK];
+        *count = start + block.iter().map(|&key| u32::from(key < target)).sum::<u32>() as usize;
+    }
+}
+
+/// The number of indices that are `before` the one sought, which is among `unknown` values from `least` on.
+#[inline(always)]
+fn bisect(mut least: usize, mut unknown: usize, before: impl Fn(usize) -> bool) -> usize {
+    while unknown > 1 {
+        let half = unknown / 2;
+        least = select_unpredictable(before(least + half - 1), least + half, least);
+        unknown -= half;
+    }
+    least
 }

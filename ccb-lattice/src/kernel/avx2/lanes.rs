@@ -34,7 +34,7 @@ impl Avx2 {
 
     /// Runs `kernel`, which must be marked `#[inline(always)]`, with vector instructions enabled.
     #[inline(always)]
-    pub(super) fn run(self, kernel: impl FnOnce()) {
+    pub(crate) fn run(self, kernel: impl FnOnce()) {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
         fn enabled(kernel: impl FnOnce()) {
             kernel();
