@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2::{self, Avx2};
-use super::seeker::Bisector;
+use super::seeker::{BATCH, Batch, Bisector};
 use super::{FEW, Filter, Seeker, portable};
 use crate::dense::{Dense, DenseRef, Shape};
 use crate::operator::Gap;
@@ -125,17 +125,20 @@ impl Backend {
         out: &mut Dense<P>,
     ) {
         try_vector!(self, a, b, out, |cpu| cpu.follow(a, gap, b, out));
-        #[cfg(target_arch = "x86_64")]
-        if let Kind::Avx2(cpu) = self.0
-            && a.size().min(b.size()) > FEW
-        {
-            // The compiler makes vector code of the batched searches.
-            return cpu.run(
-                #[inline(always)]
-                move || portable::follow_inline::<P, Seeker>(a, gap, b, out),
-            );
+        if a.size().min(b.size()) <= FEW {
+            portable::follow(a, gap, b, out, |batch| batch.bisect());
+        } else {
+            portable::follow(a, gap, b, out, move |batch| self.counts(batch));
         }
-        by_size!(a, b, portable::follow(a, gap, b, out));
+    }
+
+    #[inline(always)]
+    fn counts<P: Position>(self, batch: &Batch<'_, P, BATCH>) -> [usize; BATCH] {
+        #[cfg(target_arch = "x86_64")]
+        if let (Kind::Avx2(cpu), Some(batch)) = (self.0, avx2::cast_batch(batch)) {
+            return cpu.counts(batch);
+        }
+        batch.gallop()
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The kernels for any position type and CPU. Each walks the shorter operand and seeks in the longer.
 
-use super::seeker::BATCH;
+use super::seeker::{Batch, stride};
 use super::{Filter, Relation, Seek, Seeker};
 use crate::dense::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
@@ -62,58 +62,41 @@ fn last_up_to<P: Position>(limit: P, from: usize, ends: &[P], seeker: &mut impl 
     }
 }
 
-#[inline(never)]
-pub(super) fn follow<P: Position, S: Seek>(
-    a: &DenseRef<'_, P>,
-    gap: Gap,
-    b: &DenseRef<'_, P>,
-    out: &mut Dense<P>,
-) {
-    follow_inline::<P, S>(a, gap, b, out);
-}
-
 /// Pairs each interval of the shorter side with the nearest on the other that leaves the least gap allowed.
-#[inline(always)]
-pub(super) fn follow_inline<P: Position, S: Seek>(
+#[inline(never)]
+pub(super) fn follow<P: Position, const N: usize>(
     a: &DenseRef<'_, P>,
     gap: Gap,
     b: &DenseRef<'_, P>,
     out: &mut Dense<P>,
+    counts: impl Fn(&Batch<'_, P, N>) -> [usize; N],
 ) {
     out.reset(Shape::Wide);
     let least = i128::from(gap.min()) + 1;
     let is_allowed = |end: P, start: P| (start.wide() - end.wide() - 1) as u64 <= gap.max();
-    // Of the intervals that find the same partner, the nearest to it makes the minimal span.
+    // Of the intervals that find the same partner, the nearest to it makes the minimal span. Dropping those that
+    // are too near an end of the type to have one makes the targets exact.
     if a.size() <= b.size() {
-        // Dropping what is too near an end of the type to be paired makes the shift exact.
         let fits = |right: &P| right.wide() + least <= P::max_value().wide();
-        let rights = if a.rights.last().is_none_or(fits) {
-            a.rights
-        } else {
-            &a.rights[..a.rights.partition_point(fits)]
-        };
+        let kept = if a.rights.last().is_none_or(fits) { a.size() } else { a.rights.partition_point(fits) };
+        let (a, b) = (a.slice(0..kept), b.slice(0..b.size()));
         let target = |right: P| P::wrap_wide(right.wide() + least);
-        spans::<P, S>(rights, target, b.lefts, out, |i, j| {
+        spans(a.rights, target, b.lefts, counts, out, |i, j| {
             let (&start, &right) = b.lefts.get(j).zip(b.rights.get(j))?;
-            let is_nearest = rights.get(i + 1).is_none_or(|&next| target(next) > start);
-            Some(Candidate { left: a.lefts[i], right, keep: is_nearest & is_allowed(rights[i], start) })
+            let is_nearest = a.rights.get(i + 1).is_none_or(|&next| target(next) > start);
+            Some(Candidate { left: a.lefts[i], right, keep: is_nearest & is_allowed(a.rights[i], start) })
         });
     } else {
-        let is_too_early = |left: &P| left.wide() - least < P::min_value().wide();
-        let skipped =
-            if b.lefts.first().is_some_and(is_too_early) { b.lefts.partition_point(is_too_early) } else { 0 };
-        let b = b.slice(skipped..b.size());
+        let is_early = |left: &P| left.wide() - least < P::min_value().wide();
+        let dropped =
+            if b.lefts.first().is_some_and(is_early) { b.lefts.partition_point(is_early) } else { 0 };
+        let (a, b) = (a.slice(0..a.size()), b.slice(dropped..b.size()));
         let target = |left: P| P::wrap_wide(left.wide() - least + 1);
-        spans::<P, S>(b.lefts, target, a.rights, out, |j, count| {
-            let nearest = count.checked_sub(1)?;
-            let first = Interval::of(a.lefts[nearest], a.rights[nearest]);
-            let is_nearest =
-                b.lefts.get(j.wrapping_sub(1)).is_none_or(|&previous| target(previous) <= first.right());
-            Some(Candidate {
-                left: first.left(),
-                right: b.rights[j],
-                keep: is_nearest & is_allowed(first.right(), b.lefts[j]),
-            })
+        spans(b.lefts, target, a.rights, counts, out, |j, count| {
+            let i = count.wrapping_sub(1);
+            let (&left, &end) = a.lefts.get(i).zip(a.rights.get(i))?;
+            let is_nearest = b.lefts.get(j.wrapping_sub(1)).is_none_or(|&previous| target(previous) <= end);
+            Some(Candidate { left, right: b.rights[j], keep: is_nearest & is_allowed(end, b.lefts[j]) })
         });
     }
 }
@@ -126,45 +109,31 @@ struct Candidate<P> {
 
 /// For each of `ends`, counts the keys less than its target, and appends the span that its index and that count give.
 #[inline(always)]
-fn spans<P: Position, S: Seek>(
+fn spans<P: Position, const N: usize>(
     ends: &[P],
     target: impl Fn(P) -> P,
     keys: &[P],
+    counts: impl Fn(&Batch<'_, P, N>) -> [usize; N],
     out: &mut Dense<P>,
     span: impl Fn(usize, usize) -> Option<Candidate<P>>,
 ) {
-    if !S::BATCHED {
-        let mut seeker = S::new(keys.len(), ends.len());
-        for (index, &end) in ends.iter().enumerate() {
-            let target = target(end);
-            let count = seeker.count(|index| keys[index] < target);
-            if let Some(Candidate { left, right, keep }) = span(index, count) {
-                let size = out.size() + usize::from(keep);
-                for (ends, end) in [(&mut out.lefts, left), (&mut out.rights, right)] {
-                    ends.push(end);
-                    ends.truncate(size);
-                }
-            }
-        }
-        return;
-    }
-    let mut seeker = Seeker::new(keys.len(), ends.len());
-    for (number, batch) in ends.chunks(BATCH).enumerate() {
-        let padded = || std::array::from_fn(|index| batch[index.min(batch.len() - 1)]);
-        let mut targets: [P; BATCH] = batch.try_into().unwrap_or_else(|_| padded());
-        targets.iter_mut().for_each(|end| *end = target(*end));
-        let counts = seeker.counts(keys, &targets);
+    let (mut from, stride) = (0, stride(keys.len(), ends.len()));
+    for (number, chunk) in ends.chunks(N).enumerate() {
+        let padded = |_| std::array::from_fn(|index| chunk[index.min(chunk.len() - 1)]);
+        let targets = <[P; N]>::try_from(chunk).unwrap_or_else(padded).map(&target);
+        let counts = counts(&Batch { keys, targets, from, stride });
+        from = counts[N - 1];
         // Every span is written and only some are counted, since whether one is kept cannot be predicted.
         let (mut lefts, mut rights, mut kept) = (targets, targets, 0);
-        for (index, &count) in counts[..batch.len()].iter().enumerate() {
-            if let Some(Candidate { left, right, keep }) = span(number * BATCH + index, count) {
-                (lefts[kept % BATCH], rights[kept % BATCH]) = (left, right);
+        for (index, &count) in counts[..chunk.len()].iter().enumerate() {
+            if let Some(Candidate { left, right, keep }) = span(number * N + index, count) {
+                (lefts[kept % N], rights[kept % N]) = (left, right);
                 kept += usize::from(keep);
             }
         }
         let size = out.size() + kept;
-        for (ends, batch) in [(&mut out.lefts, lefts), (&mut out.rights, rights)] {
-            ends.extend_from_slice(&batch);
+        for (ends, written) in [(&mut out.lefts, lefts), (&mut out.rights, rights)] {
+            ends.extend_from_slice(&written);
             ends.truncate(size);
         }
     }

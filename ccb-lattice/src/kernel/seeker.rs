@@ -2,22 +2,13 @@
 
 use std::hint::select_unpredictable;
 
-/// A way to make a run of searches.
+/// A way to make searches one after another.
 pub(crate) trait Seek {
-    /// Whether the searches are so many that [`Seeker::counts`] pays.
-    const BATCHED: bool;
-
     fn new(items: usize, searches: usize) -> Self;
 
     /// The number of indices that are `before` the one sought. It must not decrease from call to call.
     fn count(&mut self, before: impl Fn(usize) -> bool) -> usize;
 }
-
-/// How many searches [`Seeker::counts`] makes at once.
-pub(super) const BATCH: usize = 16;
-
-/// How many neighboring keys are compared at once, in place of the last steps of a bisection.
-const BLOCK: usize = 16;
 
 /// Bisects the whole list for each search. It has nothing to set up, and never branches on the items.
 pub(super) struct Bisector {
@@ -25,8 +16,6 @@ pub(super) struct Bisector {
 }
 
 impl Seek for Bisector {
-    const BATCHED: bool = false;
-
     #[inline(always)]
     fn new(items: usize, _searches: usize) -> Self {
         Self { items }
@@ -34,7 +23,13 @@ impl Seek for Bisector {
 
     #[inline(always)]
     fn count(&mut self, before: impl Fn(usize) -> bool) -> usize {
-        bisect(0, self.items + 1, before)
+        let (unknown, quarter) = (self.items + 1, (self.items + 1) / 4);
+        if quarter < 2 {
+            return bisect(0, unknown, before);
+        }
+        // Three reads at once, so that their cache misses overlap.
+        let quarters: usize = [1, 2, 3].map(|part| usize::from(before(part * quarter - 1))).iter().sum();
+        bisect(quarters * quarter, unknown - 3 * quarter, before)
     }
 }
 
@@ -50,13 +45,9 @@ pub(crate) struct Seeker {
 }
 
 impl Seek for Seeker {
-    const BATCHED: bool = true;
-
     #[inline]
     fn new(items: usize, searches: usize) -> Self {
-        // A power of two near the quotient, without dividing.
-        let log_ratio = (searches | 1).leading_zeros().saturating_sub(items.leading_zeros());
-        Self { items, base: 0, stride: 1 << log_ratio.max(2) }
+        Self { items, base: 0, stride: stride(items, searches) }
     }
 
     #[inline]
@@ -69,52 +60,53 @@ impl Seek for Seeker {
     }
 }
 
-impl Seeker {
-    /// For each of some increasing targets, the number of `keys` that are less.
-    ///
-    /// Each stride is compared with all the targets at once, so only the end of the batch is a branch to guess.
+/// How many searches are best made at once.
+pub(super) const BATCH: usize = 16;
+
+/// Searches to be made at once: for each target, how many keys are less?
+pub(super) struct Batch<'a, P, const N: usize> {
+    pub(super) keys: &'a [P],
+    /// They do not decrease.
+    pub(super) targets: [P; N],
+    /// No answer is less.
+    pub(super) from: usize,
+    /// A power of two near the expected distance between two answers.
+    pub(super) stride: usize,
+}
+
+impl<P: Copy + Ord> Batch<'_, P, 1> {
     #[inline(always)]
-    pub(super) fn counts<T: Copy + Ord>(&mut self, keys: &[T], targets: &[T; BATCH]) -> [usize; BATCH] {
-        // The last bound keeps the number of strides within `u32`.
-        let (start, stride) =
-            (self.base, (self.stride / 2).max(BLOCK).max((keys.len() >> 31).next_power_of_two()));
-        let mut strides = [0u32; BATCH];
-        while let Some(&key) = keys.get(self.base + stride - 1).filter(|&&key| key < targets[BATCH - 1]) {
-            for (strides, &target) in strides.iter_mut().zip(targets) {
-                *strides += u32::from(key < target);
+    pub(super) fn bisect(&self) -> [usize; 1] {
+        [Bisector::new(self.keys.len(), 1).count(|index| self.keys[index] < self.targets[0])]
+    }
+}
+
+impl<P: Copy + Ord> Batch<'_, P, BATCH> {
+    /// The bisections go in step and without branches, so the processor runs them side by side.
+    #[inline]
+    pub(super) fn gallop(&self) -> [usize; BATCH] {
+        let Self { keys, ref targets, from, stride } = *self;
+        let (mut counts, mut end) = ([from; BATCH], from);
+        while keys.get(end).is_some_and(|&key| key < targets[BATCH - 1]) {
+            end += stride * BATCH / 2;
+        }
+        // Each count lies from its present value to `unknown - 1` past it.
+        let mut unknown = end.min(keys.len()) - from + 1;
+        while unknown > 1 {
+            let half = unknown / 2;
+            for (count, &target) in counts.iter_mut().zip(targets) {
+                *count = select_unpredictable(keys[*count + half - 1] < target, *count + half, *count);
             }
-            self.base += stride;
+            unknown -= half;
         }
-        let mut counts = [0; BATCH];
-        for (count, strides) in counts.iter_mut().zip(strides) {
-            *count = start + strides as usize * stride;
-        }
-        narrow(keys, targets, &mut counts, stride);
         counts
     }
 }
 
-/// Makes each count exact, given that the number of keys less than its target lies from it to `span` past it.
-///
-/// The bisections go in step and without branches, so the processor runs them side by side.
+/// A power of two near `items / searches`, without dividing.
 #[inline(always)]
-fn narrow<T: Copy + Ord>(keys: &[T], targets: &[T; BATCH], counts: &mut [usize; BATCH], mut span: usize) {
-    let Some(last_block) = keys.len().checked_sub(BLOCK) else {
-        *counts = targets.map(|target| keys.partition_point(|&key| key < target));
-        return;
-    };
-    while span > BLOCK {
-        span /= 2;
-        for (count, &target) in counts.iter_mut().zip(targets) {
-            let key = keys[(*count + span - 1).min(keys.len() - 1)];
-            *count = select_unpredictable(key < target, *count + span, *count);
-        }
-    }
-    for (count, &target) in counts.iter_mut().zip(targets) {
-        let start = last_block.min(*count);
-        let block = &keys[start..start + BLOCK];
-        *count = start + block.iter().map(|&key| u32::from(key < target)).sum::<u32>() as usize;
-    }
+pub(super) fn stride(items: usize, searches: usize) -> usize {
+    1 << (searches | 1).leading_zeros().saturating_sub(items.leading_zeros()).max(2)
 }
 
 /// The number of indices that are `before` the one sought, which is among `unknown` values from `least` on.

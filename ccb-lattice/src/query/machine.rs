@@ -44,7 +44,8 @@ impl Machine {
             return Ok(());
         }
         let mut operands = recycle(std::mem::take(&mut self.operands));
-        operands.extend(step.operands.iter().map(value));
+        operands.resize(step.operands.len(), DenseRef::BOTTOM);
+        operands.iter_mut().zip(&step.operands).for_each(|(slot, operand)| *slot = value(operand));
         let outcome = self.perform(&step.action, &operands, out);
         self.operands = recycle(operands);
         outcome

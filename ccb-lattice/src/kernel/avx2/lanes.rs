@@ -34,10 +34,10 @@ impl Avx2 {
 
     /// Runs `kernel`, which must be marked `#[inline(always)]`, with vector instructions enabled.
     #[inline(always)]
-    pub(crate) fn run(self, kernel: impl FnOnce()) {
+    pub(super) fn run<T>(self, kernel: impl FnOnce() -> T) -> T {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-        fn enabled(kernel: impl FnOnce()) {
-            kernel();
+        fn enabled<T>(kernel: impl FnOnce() -> T) -> T {
+            kernel()
         }
         // SAFETY: `detect` found these four features.
         unsafe { enabled(kernel) }
@@ -87,6 +87,14 @@ impl Lanes {
     pub(super) unsafe fn store(self, to: *mut u32) {
         // SAFETY: the caller vouches for the range.
         unsafe { _mm256_storeu_si256(to.cast(), self.0) }
+    }
+
+    #[inline(always)]
+    pub(super) fn to_array(self) -> [u32; LANES] {
+        let mut values = [0; LANES];
+        // SAFETY: the array has eight values.
+        unsafe { self.store(values.as_mut_ptr()) };
+        values
     }
 
     /// The same lanes, but the compiler must have computed `counts` before it uses them. Emits no instruction.

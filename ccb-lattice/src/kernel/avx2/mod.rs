@@ -1,5 +1,6 @@
 //! The kernels for `u32` on eight lanes. They branch on lengths, never on positions.
 
+mod batch;
 mod filters;
 mod lanes;
 mod merge;
@@ -15,6 +16,7 @@ use std::any::{Any, TypeId};
 pub(super) use lanes::Avx2;
 
 use super::FEW;
+use super::seeker::{BATCH, Batch};
 use crate::dense::{Dense, DenseRef};
 use crate::position::Position;
 
@@ -30,6 +32,14 @@ pub(super) fn cast<'a, P: Position>(antichain: &'a DenseRef<'a, P>) -> Option<&'
         // SAFETY: `P` is `u32`, so this is the same type with the same lifetime.
         unsafe { &*std::ptr::from_ref(antichain).cast() }
     })
+}
+
+#[inline]
+pub(super) fn cast_batch<'a, P: Position>(
+    batch: &'a Batch<'a, P, BATCH>,
+) -> Option<&'a Batch<'a, u32, BATCH>> {
+    // SAFETY: `P` is `u32`, so this is the same type with the same lifetime.
+    (TypeId::of::<P>() == TypeId::of::<u32>()).then(|| unsafe { &*std::ptr::from_ref(batch).cast() })
 }
 
 #[inline]
