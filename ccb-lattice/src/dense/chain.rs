@@ -113,16 +113,22 @@ impl<P: Position> Workspace<P> {
         let size = |link: usize| if link < count { operand(link).size() } else { usize::MAX };
         let rarest = rarest(count, &operand);
         let (mut first, mut last) = (rarest, rarest);
-        self.fold(operand(rarest), count - 1, out, |this, _, so_far, out| {
-            // Only a clear difference changes the direction, so that it is the same from document to document.
-            if first > 0 && size(first - 1) < size(last + 1) / 4 {
-                this.follow(operand(first - 1), gap(first), so_far, out);
-                first -= 1;
-            } else {
-                last += 1;
-                this.follow(so_far, gap(last), operand(last), out);
-            }
-        });
+        self.fold(
+            operand(rarest),
+            count - 1,
+            out,
+            #[inline(always)]
+            |this, _, so_far, out| {
+                // Only a clear difference changes the direction, so that it is the same from document to document.
+                if first > 0 && size(first - 1) < size(last + 1) / 4 {
+                    this.follow(operand(first - 1), gap(first), so_far, out);
+                    first -= 1;
+                } else {
+                    last += 1;
+                    this.follow(so_far, gap(last), operand(last), out);
+                }
+            },
+        );
     }
 
     /// Keeps, for each interval of the newest link, the latest start of a chain that ends with it.

@@ -126,7 +126,14 @@ impl Backend {
     ) {
         try_vector!(self, a, b, out, |cpu| cpu.follow(a, gap, b, out));
         if a.size().min(b.size()) <= FEW {
-            portable::follow(a, gap, b, out, |batch| batch.bisect());
+            portable::follow(
+                a,
+                gap,
+                b,
+                out,
+                #[inline(always)]
+                |batch| batch.bisect(),
+            );
         } else {
             portable::follow(a, gap, b, out, move |batch| self.counts(batch));
         }

@@ -44,8 +44,9 @@ impl Machine {
             return Ok(());
         }
         let mut operands = recycle(std::mem::take(&mut self.operands));
-        operands.resize(step.operands.len(), DenseRef::BOTTOM);
-        operands.iter_mut().zip(&step.operands).for_each(|(slot, operand)| *slot = value(operand));
+        for operand in &step.operands {
+            operands.push(value(operand));
+        }
         let outcome = self.perform(&step.action, &operands, out);
         self.operands = recycle(operands);
         outcome
