@@ -58,7 +58,7 @@ impl Evaluator {
     /// The operator at work needs scratch space beyond this, of a few times the size of its operands.
     #[must_use]
     pub fn with_memory_limit(mut self, bytes: usize) -> Self {
-        self.machine.limit = Some(bytes);
+        self.machine.limit = (bytes < usize::MAX).then_some(bytes);
         self.release();
         self
     }
