@@ -129,7 +129,7 @@ impl Source {
     }
 
     fn decode(&mut self, document: DocId, layout: &Layout) -> Result<(), Error> {
-        let Self { kind, value, scratch } = self;
+        let Self { kind, value, scratch, .. } = self;
         match kind {
             Kind::Word(postings) => read(postings, &mut value.lefts),
             Kind::Union(union) => {
