@@ -7,7 +7,7 @@ use ccb_lattice::tantivy_0_27::{IntervalField, Length};
 use tantivy::collector::{Count, TopDocs};
 use tantivy::query::{PhraseQuery, Query};
 use tantivy::schema::{FAST, Field, IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
-use tantivy::{Index, Searcher, SingleSegmentIndexWriter, TantivyDocument, Term, doc};
+use tantivy::{Index, Searcher, TantivyDocument, Term, doc};
 
 use crate::Case;
 use crate::timing::{Tally, report};
@@ -27,12 +27,12 @@ impl Collection {
         let text = schema.add_text_field("text", TextOptions::default().set_indexing_options(indexing));
         let length = schema.add_u64_field("length", FAST);
         let index = Index::create_in_ram(schema.build());
-        let mut writer = SingleSegmentIndexWriter::<TantivyDocument>::new(index, 100_000_000)?;
+        let mut writer = index.writer_with_num_threads::<TantivyDocument>(1, 1_000_000_000)?;
         for line in corpus.lines() {
             writer
                 .add_document(doc!(text => line, length => line.split_ascii_whitespace().count() as u64))?;
         }
-        let index = writer.finalize()?;
+        writer.commit()?;
         let intervals = IntervalField::new(&index, text)?.with_length(Length::FastField("length".into()));
         Ok(Self { searcher: index.reader()?.searcher(), text, intervals })
     }
