@@ -60,6 +60,7 @@ impl<P: Position> Interval<P> {
     }
 
     /// The number of positions, which for the widest interval is more than `P` holds.
+    #[inline]
     pub fn width(self) -> u128 {
         self.right.wide().abs_diff(self.left.wide()) + 1
     }

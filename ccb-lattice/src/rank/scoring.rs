@@ -63,6 +63,7 @@ pub fn score<P: Position>(scoring: &(impl Scoring + ?Sized), witnesses: DenseRef
 pub struct InverseWidth;
 
 impl Scoring for InverseWidth {
+    #[inline]
     fn weight(&self, width: u64) -> f64 {
         1.0 / width as f64
     }
@@ -93,6 +94,7 @@ impl Default for Cutoff {
 }
 
 impl Scoring for Cutoff {
+    #[inline]
     fn weight(&self, width: u64) -> f64 {
         (self.0.get() as f64 / width as f64).min(1.0)
     }
@@ -128,6 +130,7 @@ impl Default for Saturating {
 }
 
 impl Scoring for Saturating {
+    #[inline]
     fn weight(&self, width: u64) -> f64 {
         InverseWidth.weight(width)
     }

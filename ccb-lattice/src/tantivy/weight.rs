@@ -81,6 +81,23 @@ impl Weight for IntervalWeight {
         Ok(count)
     }
 
+    fn for_each(&self, segment: &SegmentReader, take: &mut dyn FnMut(DocId, Score)) -> tantivy::Result<()> {
+        Ok(self.judge(segment, 1.0, self.scores_wanted)?.for_each(|hit| take(hit.document, hit.score))?)
+    }
+
+    fn for_each_pruning(
+        &self,
+        mut threshold: Score,
+        segment: &SegmentReader,
+        take: &mut dyn FnMut(DocId, Score) -> Score,
+    ) -> tantivy::Result<()> {
+        Ok(self.judge(segment, 1.0, self.scores_wanted)?.for_each(|hit| {
+            if hit.score > threshold {
+                threshold = take(hit.document, hit.score);
+            }
+        })?)
+    }
+
     fn explain(&self, segment: &SegmentReader, document: DocId) -> tantivy::Result<Explanation> {
         let mut matcher = Matcher::open(&self.program, segment, Purpose::Hit(document))?;
         let is_candidate = document < TERMINATED && matcher.skip_to(document) == document;
@@ -121,7 +138,7 @@ struct Judge {
 }
 
 impl Judge {
-    #[inline]
+    #[inline(always)]
     fn hit(&mut self, document: DocId) -> Result<Option<Hit>, Error> {
         let Some(scoring) = &self.scoring else {
             return Ok(self.matcher.has_witness(document)?.then_some(Hit { document, score: self.boost }));
@@ -130,6 +147,7 @@ impl Judge {
         Ok((!witnesses.is_bottom()).then(|| Hit { document, score: self.boost * scoring.score(witnesses) }))
     }
 
+    #[inline(always)]
     fn first_from(&mut self, target: DocId) -> Result<Option<Hit>, Error> {
         let mut candidate = self.matcher.candidate_from(target);
         while candidate != TERMINATED {

@@ -47,14 +47,38 @@ impl Candidates {
     pub(super) fn skip_to(&self, target: DocId, sources: &mut [Source]) -> DocId {
         skip_to(&self.requirement, target, sources)
     }
+
+    /// The first candidate from `target` on and before `end`, or `TERMINATED`.
+    pub(super) fn first_from(&self, mut target: DocId, end: DocId, sources: &mut [Source]) -> DocId {
+        let parts = match &self.requirement {
+            Requirement::All(parts) => parts,
+            whole => std::slice::from_ref(whole),
+        };
+        'candidates: while target < end {
+            for part in parts {
+                let next = skip_part(part, target, sources);
+                if next > target {
+                    target = next;
+                    continue 'candidates;
+                }
+            }
+            return target;
+        }
+        TERMINATED
+    }
+}
+
+/// Most parts are terms, and need no call.
+#[inline(always)]
+fn skip_part(part: &Requirement, target: DocId, sources: &mut [Source]) -> DocId {
+    match part {
+        Requirement::Term(term) => sources[term.index()].skip_to(target),
+        _ => skip_to(part, target, sources),
+    }
 }
 
 fn skip_to(requirement: &Requirement, target: DocId, sources: &mut [Source]) -> DocId {
-    // Most parts are terms, and need no call.
-    let mut skip_part = |part: &Requirement| match part {
-        Requirement::Term(term) => sources[term.index()].skip_to(target),
-        _ => skip_to(part, target, sources),
-    };
+    let mut skip_part = |part: &Requirement| skip_part(part, target, sources);
     match requirement {
         Requirement::Always => target,
         Requirement::Never => TERMINATED,

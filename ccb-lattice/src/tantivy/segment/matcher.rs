@@ -13,7 +13,7 @@ use super::shortcuts;
 use super::source::{Opener, Source};
 use crate::dense::DenseRef;
 use crate::interval::Interval;
-use crate::query::{Evaluator, TermId, Trace};
+use crate::query::{Evaluator, Requirement, TermId, Trace};
 use crate::tantivy_0_27::Error;
 use crate::tantivy_0_27::layout::Layout;
 use crate::tantivy_0_27::length::IndexedLengths;
@@ -44,6 +44,7 @@ pub(crate) struct Matcher {
     store: Option<(StoreReader, TextAnalyzer)>,
     /// The text of the document at hand if there is a `store`, and otherwise empty.
     layout: Layout,
+    /// If there is one, it stands in for the sources, the candidates and the evaluator.
     phrase: Option<Phrase>,
     /// Whether words are loaded without their positions.
     presence_only: bool,
@@ -66,18 +67,24 @@ impl Matcher {
             positions: !presence_only,
             only: if let Purpose::Hit(document) = purpose { Some(document) } else { None },
         };
-        let sources = program.bindings.iter().map(|binding| Source::open(binding, &opener));
+        // A hit may be traced, which takes the evaluator.
+        let phrase = if opener.only.is_none() { Phrase::open(program, &opener)? } else { None };
+        let (bindings, requirement) = match phrase {
+            Some(_) => (&[][..], &Requirement::Never),
+            None => (&program.bindings[..], &program.requirement),
+        };
+        let sources = bindings.iter().map(|binding| Source::open(binding, &opener));
         let sources = sources.collect::<Result<Vec<_>, _>>()?;
         let store = program.needs_text().then(|| segment.get_store_reader(1)).transpose()?;
         Ok(Self {
-            candidates: Candidates::new(&program.requirement, &sources),
+            candidates: Candidates::new(requirement, &sources),
             evaluator: Evaluator::new().with_memory_limit(field.memory_limit.unwrap_or(usize::MAX)),
             alive: segment.alive_bitset().cloned(),
             max_doc: segment.max_doc(),
             lengths: if program.needs_length { IndexedLengths::open(field, segment)? } else { None },
             store: store.map(|store| (store, field.analyzer.clone())),
             layout: Layout::default(),
-            phrase: Phrase::new(program, &sources),
+            phrase,
             presence_only,
             is_local: shortcuts::is_local(program),
             program: Arc::clone(program),
@@ -87,7 +94,7 @@ impl Matcher {
 
     /// No fewer than the candidates.
     pub(crate) fn size_hint(&self) -> u32 {
-        self.candidates.documents.min(self.max_doc)
+        self.phrase.as_ref().map_or(self.candidates.documents, Phrase::documents).min(self.max_doc)
     }
 
     /// `target` if it is alive and may match. Otherwise a later document before which none does, or `TERMINATED`.
@@ -96,44 +103,67 @@ impl Matcher {
         if target >= self.max_doc {
             return TERMINATED;
         }
-        let next = self.candidates.skip_to(target, &mut self.sources);
-        let is_deleted = next == target && self.alive.as_ref().is_some_and(|alive| alive.is_deleted(next));
-        next + DocId::from(is_deleted)
+        let next = match &mut self.phrase {
+            Some(phrase) => phrase.skip_to(target),
+            None => self.candidates.skip_to(target, &mut self.sources),
+        };
+        next + DocId::from(next == target && self.is_deleted(next))
+    }
+
+    #[inline(always)]
+    fn is_deleted(&self, document: DocId) -> bool {
+        self.alive.as_ref().is_some_and(|alive| alive.is_deleted(document))
     }
 
     /// The first document from `target` on that is alive and may match, or `TERMINATED`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn candidate_from(&mut self, mut target: DocId) -> DocId {
-        loop {
-            match self.skip_to(target) {
-                next if next == target || next == TERMINATED => return next,
-                next => target = next,
+        while target < self.max_doc {
+            let next = match &mut self.phrase {
+                Some(phrase) => phrase.candidate_from(target),
+                None => self.candidates.first_from(target, self.max_doc, &mut self.sources),
+            };
+            if next == TERMINATED || !self.is_deleted(next) {
+                return next;
             }
+            target = next + 1;
         }
+        TERMINATED
     }
 
     /// The witnesses in a candidate.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn witnesses(&mut self, document: DocId) -> Result<DenseRef<'_, u32>, Error> {
-        let Some(length) = self.load(document)? else { return Ok(DenseRef::BOTTOM) };
+        match self.phrase {
+            Some(ref mut phrase) => Ok(phrase.witnesses()),
+            None => self.evaluate(document),
+        }
+    }
+
+    fn evaluate(&mut self, document: DocId) -> Result<DenseRef<'_, u32>, Error> {
+        let length = self.load(document)?;
         Ok(self.evaluator.run(&self.program.plan, length, |term| self.sources[term.index()].value.view())?)
     }
 
-    /// The same with the words that made them, unless there is plainly none.
-    pub(crate) fn trace(&mut self, document: DocId) -> Result<Option<Trace<'_>>, Error> {
-        let Some(length) = self.load(document)? else { return Ok(None) };
+    /// The same with the words that made them, for [`Purpose::Hit`].
+    pub(crate) fn trace(&mut self, document: DocId) -> Result<Trace<'_>, Error> {
+        let length = self.load(document)?;
         let positions = |term: TermId| self.sources[term.index()].value.view();
-        Ok(Some(self.evaluator.trace(&self.program.plan, length, positions)?))
+        Ok(self.evaluator.trace(&self.program.plan, length, positions)?)
     }
 
-    /// Whether a candidate matches. In a long document it tries short beginnings first, for a fifteenth more work
-    /// at worst.
-    #[inline]
+    /// Whether a candidate matches.
+    #[inline(always)]
     pub(crate) fn has_witness(&mut self, document: DocId) -> Result<bool, Error> {
-        if let Some(phrase) = &mut self.phrase {
-            return phrase.occurs(document, &mut self.sources, &self.layout);
+        match &mut self.phrase {
+            Some(phrase) => Ok(phrase.occurs()),
+            None => self.find_witness(document),
         }
-        let Some(length) = self.load(document)? else { return Ok(false) };
+    }
+
+    /// In a long document it tries short beginnings first, for a fifteenth more work at worst.
+    fn find_witness(&mut self, document: DocId) -> Result<bool, Error> {
+        let length = self.load(document)?;
         let (plan, sources) = (&self.program.plan, &self.sources);
         let positions: usize = sources.iter().map(|source| source.value.size()).sum();
         if self.is_local && positions >= GROWTH * GROWTH {
@@ -152,18 +182,12 @@ impl Matcher {
         Ok(!self.evaluator.run(plan, length, |term| sources[term.index()].value.view())?.is_bottom())
     }
 
-    /// Loads every source and returns the document's length, or stops once it is clear that there is no match.
-    #[inline]
-    fn load(&mut self, document: DocId) -> Result<Option<u32>, Error> {
+    /// Loads every source and returns the document's length.
+    #[inline(always)]
+    fn load(&mut self, document: DocId) -> Result<u32, Error> {
         if let Some((store, analyzer)) = &mut self.store {
             let stored: TantivyDocument = store.get(document)?;
             self.layout = Layout::new(&stored, self.program.field.id, analyzer);
-        }
-        // Of two words, both are decoded in any case.
-        if let Some(phrase) = self.phrase.as_mut().filter(|phrase| phrase.words() > 2)
-            && !phrase.occurs(document, &mut self.sources, &self.layout)?
-        {
-            return Ok(None);
         }
         for source in &mut self.sources {
             if self.presence_only {
@@ -173,10 +197,10 @@ impl Matcher {
             }
         }
         if !self.program.needs_length {
-            return Ok(Some(u32::MAX));
+            return Ok(u32::MAX);
         }
         let length = self.lengths.as_ref().map_or(self.layout.length, |lengths| lengths.get(document));
-        Ok(Some(length.max(end_of(&self.sources))))
+        Ok(length.max(end_of(&self.sources)))
     }
 }
 

@@ -34,7 +34,7 @@ impl Opener<'_> {
         Ok(self.index.read_postings(term, record)?.unwrap_or_else(SegmentPostings::empty))
     }
 
-    fn with_positions(&self, term: &Term) -> io::Result<SegmentPostings> {
+    pub(super) fn with_positions(&self, term: &Term) -> io::Result<SegmentPostings> {
         self.postings(term, IndexRecordOption::WithFreqsAndPositions)
     }
 
@@ -47,7 +47,6 @@ pub(super) struct Source {
     kind: Kind,
     /// The antichain in the document that was last loaded.
     pub(super) value: Dense<u32>,
-    loaded: Option<DocId>,
     scratch: Vec<u32>,
 }
 
@@ -79,7 +78,7 @@ impl Source {
             Binding::Region(RegionKind::Values) => Kind::Values,
             Binding::Region(RegionKind::Supplied(open)) => Kind::Supplied(open(opener.segment)?),
         };
-        Ok(Self { kind, value: Dense::bottom(), loaded: None, scratch: Vec::new() })
+        Ok(Self { kind, value: Dense::bottom(), scratch: Vec::new() })
     }
 
     /// No fewer than the documents that have the term.
@@ -95,8 +94,13 @@ impl Source {
     }
 
     /// A document from `target` on, before which none has the term. Targets must not decrease.
-    #[inline]
+    #[inline(always)]
     pub(super) fn skip_to(&mut self, target: DocId) -> DocId {
+        if let Kind::Word(postings) = &mut self.kind { seek(postings, target) } else { self.skip_any(target) }
+    }
+
+    #[inline(never)]
+    fn skip_any(&mut self, target: DocId) -> DocId {
         match &mut self.kind {
             Kind::Word(postings) | Kind::EndedBy(postings) => seek(postings, target),
             Kind::Union(union) => union.seek(target),
@@ -107,9 +111,14 @@ impl Source {
     }
 
     /// Makes `value` the term's antichain in `document`, whose text is `layout` if the program needs it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn load(&mut self, document: DocId, layout: &Layout) -> Result<(), Error> {
-        if self.loaded.replace(document) == Some(document) {
+        if let Kind::Word(postings) = &mut self.kind {
+            if seek(postings, document) == document {
+                read(postings, &mut self.value.lefts)
+            } else {
+                self.value.clear()
+            }
             return Ok(());
         }
         self.value.clear();
@@ -128,8 +137,9 @@ impl Source {
         Ok(())
     }
 
+    #[inline(never)]
     fn decode(&mut self, document: DocId, layout: &Layout) -> Result<(), Error> {
-        let Self { kind, value, scratch, .. } = self;
+        let Self { kind, value, scratch } = self;
         match kind {
             Kind::Word(postings) => read(postings, &mut value.lefts),
             Kind::Union(union) => {
@@ -171,7 +181,7 @@ impl Source {
 }
 
 /// Tantivy forbids a target before the current document.
-#[inline]
+#[inline(always)]
 pub(super) fn seek(postings: &mut SegmentPostings, target: DocId) -> DocId {
     if postings.doc() < target { postings.seek(target) } else { postings.doc() }
 }
@@ -188,7 +198,7 @@ fn read(postings: &mut SegmentPostings, positions: &mut Vec<u32>) {
 
 /// An analyzer may give one term the same position twice.
 #[inline]
-fn normalize(positions: &mut Vec<u32>) {
+pub(super) fn normalize(positions: &mut Vec<u32>) {
     if DenseRef::from_positions(positions).is_err() {
         positions.sort_unstable();
         positions.dedup();
