@@ -10,8 +10,17 @@ use ccb_lattice::text::{self, ReadOptions, Searcher, Unit};
 use encoding_rs::{Encoding, UTF_8};
 
 const CHUNK: usize = 256 << 10;
-const LABELS: [Option<&str>; 6] =
-    [None, None, Some("utf-8"), Some("utf-16le"), Some("latin1"), Some("shift_jis")];
+const LABELS: [Option<&str>; 9] = [
+    None,
+    None,
+    Some("utf-8"),
+    Some("utf-16le"),
+    Some("latin1"),
+    Some("shift_jis"),
+    Some("euc-jp"),
+    Some("big5"),
+    Some("gb18030"),
+];
 
 fn is_wanted(word: &str) -> bool {
     ["a", "ss", "é", "東"].contains(&word) || word.starts_with("k")
@@ -27,7 +36,7 @@ thread_local! {
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [choice, edge, rest @ ..] = data else { return };
     let unit = [Unit::File, Unit::Paragraph, Unit::Line][usize::from(choice % 3)];
-    let label = LABELS[usize::from(choice / 3 % 6)];
+    let label = LABELS[usize::from(choice / 3 % 9)];
     let options = ReadOptions::default().with_unit(unit).with_binary(true).with_snippets(*choice < 180);
     let options = options.with_encoding(label.map(|label| label.parse().unwrap()));
     let is_padded = *edge >= 252 && label != Some("utf-16le") && rest.len() < 24;

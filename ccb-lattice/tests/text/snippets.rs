@@ -70,6 +70,37 @@ fn offsets_count_surrogate_pairs_double_bytes_and_stray_bytes() {
 }
 
 #[test]
+fn offsets_hold_where_a_character_does_not_tell_its_length() {
+    for (label, before) in [
+        // A user-defined character, a three-byte one, two characters in one code, and a second spelling of the euro.
+        ("shift_jis", &b"\xd1\xf0\xa0\x93\x8c"[..]),
+        ("euc-jp", b"\x8f\xb0\xa1"),
+        ("big5", b"\x88\x62"),
+        ("gbk", b"\xa2\xe3\x81\x30\x81\x30"),
+        // A four-byte code that breaks off, and escape sequences.
+        ("gb18030", b"\x81\x30\x81"),
+        ("iso-2022-jp", b"\x1b$B\x45\x6c\xff\x45\x6c\x1b(B"),
+    ] {
+        for padding in [0, CHUNK - 2] {
+            let input = [
+                &[vec![b' '; padding.saturating_sub(1)], vec![b'\n'; padding.min(1)]].concat(),
+                before,
+                b" a ",
+                before,
+                b" a",
+            ]
+            .concat();
+            let options = ReadOptions::default().with_encoding(label.parse::<Encoding>().unwrap());
+            let unit = if padding == 0 { Unit::File } else { Unit::Paragraph };
+            let found: Vec<_> =
+                snippets("a", &input, options.with_unit(unit)).iter().map(Snippet::bytes).collect();
+            let first = padding + before.len() + 1;
+            assert_eq!(found, [first..first + 1, input.len() - 1..input.len()], "{label}");
+        }
+    }
+}
+
+#[test]
 fn text_that_was_not_kept_has_no_snippets() {
     let options = ReadOptions::default().with_snippets(false);
     let view = |document: &mut Document<'_>| document.snippets(1, SnippetOptions::default());

@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
-use encoding_rs::{DecoderResult, UTF_8, WINDOWS_1252};
+use encoding_rs::{UTF_8, WINDOWS_1252};
 
 use super::guess::{Evidence, invalid_bytes, unmarked_utf16};
+use super::transcode::{Meter, needs_meter, reserve, transcode};
 use super::{Encoding, ReadOptions, SourceMap};
 use crate::text::SearchError;
 
@@ -40,6 +41,7 @@ enum Mode {
     Utf8,
     Guessing(Evidence),
     Transcoding(encoding_rs::Decoder),
+    Metering(Meter),
 }
 
 impl<R: Read> Decoder<R> {
@@ -67,6 +69,8 @@ impl<R: Read> Decoder<R> {
         if let Mode::Transcoding(decoder) = &mut self.mode {
             map.switch(start, decoder.encoding());
             self.decoding.stray_bytes += transcode(decoder, text, start, self.at_end);
+        } else if let Mode::Metering(meter) = &mut self.mode {
+            self.decoding.stray_bytes += meter.transcode(text, start, self.at_end, &mut map.widths);
         } else if !text[start..].is_ascii() {
             self.settle(text, start, map);
         }
@@ -91,6 +95,9 @@ impl<R: Read> Decoder<R> {
         self.mode = match encoding {
             None => Mode::Guessing(Evidence::default()),
             Some(encoding) if encoding == UTF_8 => Mode::Utf8,
+            Some(encoding) if needs_meter(encoding) => {
+                Mode::Metering(Meter::new(encoding.new_decoder_without_bom_handling()))
+            }
             Some(encoding) => Mode::Transcoding(encoding.new_decoder_without_bom_handling()),
         };
     }
@@ -114,34 +121,6 @@ impl<R: Read> Decoder<R> {
             transcode(&mut encoding.new_decoder_without_bom_handling(), text, start, true);
         } else {
             self.decoding.stray_bytes += invalid_bytes(&text[start..]).count() as u64;
-        }
-    }
-}
-
-/// Grows by an eighth, not by doubling: a whole file's text is most of the memory in use.
-fn reserve(text: &mut Vec<u8>, more: usize) {
-    if text.capacity() - text.len() < more {
-        text.reserve_exact(more + text.len() / 8);
-    }
-}
-
-/// Replaces `text[start..]` with its UTF-8. Returns the number of malformed bytes.
-fn transcode(decoder: &mut encoding_rs::Decoder, text: &mut Vec<u8>, start: usize, is_last: bool) -> u64 {
-    let raw = text.split_off(start);
-    let (mut rest, mut malformed, mut piece) = (&raw[..], 0, [0; 4096]);
-    loop {
-        let (result, read, written) = decoder.decode_to_utf8_without_replacement(rest, &mut piece, is_last);
-        reserve(text, written + 3);
-        text.extend_from_slice(&piece[..written]);
-        rest = &rest[read..];
-        match result {
-            DecoderResult::InputEmpty => return malformed,
-            DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(length, _) => {
-                malformed += u64::from(length);
-                // Never UTF-8, so each stays one stray byte, and offsets can be counted back.
-                text.resize(text.len() + usize::from(length), 0xff);
-            }
         }
     }
 }

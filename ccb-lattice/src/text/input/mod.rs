@@ -5,6 +5,7 @@ mod documents;
 mod guess;
 mod options;
 mod source_map;
+mod transcode;
 
 pub use decoder::Decoding;
 pub use documents::Documents;

@@ -1,12 +1,16 @@
 //! From offsets in decoded text back to offsets in its source.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8};
 
-/// Counts its way from the last offset asked for, so that no table grows with the text.
+use super::transcode::STRAY;
+
+/// Counts its way from the last offset asked for, so that most encodings need no table.
 #[derive(Debug)]
 pub(in crate::text) struct SourceMap {
     /// From left to right. The first starts at 0.
     spans: Vec<Span>,
+    /// In place of the spans, for an encoding that needs a meter: each decoded byte's length in the source.
+    pub(super) widths: Vec<u8>,
     /// An offset in the decoded text, and the same place in the source.
     decoded: usize,
     source: usize,
@@ -22,7 +26,7 @@ struct Span {
 impl SourceMap {
     /// For text that starts after a byte-order mark of this length.
     pub(super) fn after(mark: usize) -> Self {
-        Self { spans: vec![Span { start: 0, encoding: UTF_8 }], decoded: 0, source: mark }
+        Self { spans: vec![Span { start: 0, encoding: UTF_8 }], widths: Vec::new(), decoded: 0, source: mark }
     }
 
     /// The text from `start` on comes from `encoding`.
@@ -39,7 +43,10 @@ impl SourceMap {
         let parts = self.spans.iter().zip(ends).filter_map(|(span, end)| {
             Some(source_length(span.encoding, text.get(span.start.max(low)..end.min(high))?))
         });
-        let distance: usize = parts.sum();
+        let distance: usize = match self.widths.get(low..high) {
+            Some(widths) => widths.iter().copied().map(usize::from).sum(),
+            None => parts.sum(),
+        };
         self.source = if at < self.decoded {
             self.source.saturating_sub(distance)
         } else {
@@ -53,26 +60,25 @@ impl SourceMap {
     pub(super) fn discard(&mut self, text: &[u8], length: usize) {
         self.offset(text, length);
         self.decoded = 0;
+        self.widths.drain(..length.min(self.widths.len()));
         self.spans.drain(..self.spans.partition_point(|span| span.start <= length) - 1);
         self.spans.iter_mut().for_each(|span| span.start = span.start.saturating_sub(length));
     }
 }
 
-/// How many bytes `text` had in `encoding`. In transcoded text, 0xff stands for one stray byte.
+/// How many bytes `text` had in `encoding`, which is UTF-8, UTF-16 or a single-byte encoding.
 fn source_length(encoding: &'static Encoding, text: &[u8]) -> usize {
     let sum = |length: fn(u8) -> usize| text.iter().map(|&byte| length(byte)).sum();
     if encoding == UTF_8 {
         text.len()
     } else if encoding.is_single_byte() {
         sum(|byte| usize::from(byte & 0xc0 != 0x80))
-    } else if encoding == UTF_16LE || encoding == UTF_16BE {
+    } else {
         sum(|byte| match byte {
             0x80..0xc0 => 0,
-            0xff => 1,
+            STRAY => 1,
             0xf0.. => 4,
             _ => 2,
         })
-    } else {
-        text.utf8_chunks().map(|part| encoding.encode(part.valid()).0.len() + part.invalid().len()).sum()
     }
 }
