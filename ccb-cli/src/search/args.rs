@@ -37,7 +37,7 @@ pub(crate) struct Args {
     #[arg(default_value_t = SnippetOptions::default().context)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=10_000))]
     context: u32,
-    /// sum (of 1/length), cutoff[:K] (lengths up to K count 1) or saturating[:PIVOT] (from 0 to 1)
+    /// sum (of 1/length), cutoff or cutoff:K (lengths up to K count 1), saturating or saturating:PIVOT (0 to 1)
     #[arg(long, value_name = "FORM", default_value = "sum", value_parser = Score::parse, help_heading = "Output")]
     pub(super) score: Score,
     /// When to use color; auto follows the terminal and NO_COLOR

@@ -23,7 +23,7 @@ pub(crate) static TEXTS: LazyLock<Vec<String>> = LazyLock::new(|| {
     let text = |number: usize| {
         let length = if number % 100 == 50 { 700 } else { below(g, 14) };
         let mut words: Vec<_> = (0..length).map(|_| pick(g, &WORDS)).collect();
-        if number % 50 == 0 || number % 61 == 0 {
+        if number.is_multiple_of(50) || number.is_multiple_of(61) {
             words.insert(below(g, length + 1), "rare");
         }
         words.join(" ")
