@@ -5,10 +5,13 @@
 //! For each query it prints, separated by tabs: the query, the matching documents, the witnesses, the sum of
 //! 3·left + right over them, and the best time in milliseconds.
 //!
+//! `--operators CORPUS WORD,WORD` times single operators beside the generic completion and beside copying.
+//!
 //! With the feature `with-tantivy-0_27`, `--tantivy` times the same on an index, and `--phrases` times quoted
 //! phrases beside Tantivy's own.
 
 mod decoded;
+mod operators;
 #[cfg(feature = "with-tantivy-0_27")]
 mod tantivy;
 mod timing;
@@ -20,8 +23,9 @@ use std::process::ExitCode;
 use ccb_lattice::Backend;
 use ccb_lattice::query::Query;
 
-const USAGE: &str =
-    "usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--tantivy|--phrases] CORPUS QUERIES";
+const USAGE: &str = "\
+usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--tantivy|--phrases] CORPUS QUERIES
+       cargo bench -p ccb-lattice --bench corpus -- --operators CORPUS WORD,WORD";
 
 fn main() -> ExitCode {
     match run() {
@@ -42,6 +46,7 @@ fn run() -> Result<(), Box<dyn Error>> {
             return Ok(());
         }
         [corpus, queries] => (None, read(corpus)?, read(queries)?),
+        [mode, corpus, words] if mode == "--operators" => return operators::run(&read(corpus)?, words),
         [mode, corpus, queries] => (Some(mode.as_str()), read(corpus)?, read(queries)?),
         _ => return Err(USAGE.into()),
     };

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use ccb_lattice::DenseRef;
 
 const LEAST_PASSES: u32 = 5;
-const LEAST_TIME: Duration = Duration::from_millis(400);
+const LEAST_TIME: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tally {
@@ -33,15 +33,21 @@ impl Tally {
 /// Repeats `pass`, and prints its row.
 pub(crate) fn report<E>(query: &str, mut pass: impl FnMut() -> Result<Tally, E>) -> Result<(), E> {
     let tally = pass()?;
+    let best =
+        best_time(|| assert_eq!(black_box(pass()).ok(), Some(tally), "two passes disagree on {query}"));
+    let Tally { documents, witnesses, checksum } = tally;
+    println!("{query}\t{documents}\t{witnesses}\t{checksum}\t{best:.4}");
+    Ok(())
+}
+
+/// The best of many runs of `work`, in milliseconds.
+pub(crate) fn best_time(mut work: impl FnMut()) -> f64 {
     let (started, mut best, mut passes) = (Instant::now(), Duration::MAX, 0);
     while passes < LEAST_PASSES || started.elapsed() < LEAST_TIME {
         let start = Instant::now();
-        let again = black_box(pass()?);
+        work();
         best = best.min(start.elapsed());
-        assert_eq!(again, tally, "two passes disagree on {query}");
         passes += 1;
     }
-    let Tally { documents, witnesses, checksum } = tally;
-    println!("{query}\t{documents}\t{witnesses}\t{checksum}\t{:.4}", best.as_secs_f64() * 1e3);
-    Ok(())
+    best.as_secs_f64() * 1e3
 }
