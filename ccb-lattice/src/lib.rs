@@ -28,3 +28,7 @@ pub use literal::{LiteralError, LiteralErrorKind};
 pub use operator::{Gap, Gapped, Operator, ReversedGap};
 pub use position::Position;
 pub use runs::{MAX_EXPANSION, Run, Runs, RunsError};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct WorkspaceReadme;

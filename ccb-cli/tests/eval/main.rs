@@ -3,7 +3,6 @@
 mod drawing;
 mod expressions;
 mod lines;
-mod manual;
 #[path = "../support/mod.rs"]
 mod support;
 

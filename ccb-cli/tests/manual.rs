@@ -1,0 +1,32 @@
+//! The manual shows what `ccb` prints.
+
+mod support;
+
+use std::fs;
+use std::path::Path;
+
+use support::{command, run};
+
+/// The arguments of a command line that quotes with `'` alone.
+fn arguments(line: &str) -> Vec<&str> {
+    let split = |(index, part)| match index % 2 {
+        0 => str::split_whitespace(part).collect(),
+        _ => vec![part],
+    };
+    line.split('\'').enumerate().flat_map(split).collect()
+}
+
+#[test]
+fn every_example_shows_the_real_output() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    for name in ["README.md", "ccb-cli/README.md", "docs/calculator.md", "docs/search.md"] {
+        let page = fs::read_to_string(root.join(name)).unwrap();
+        let blocks = page.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
+        let examples: Vec<&str> = blocks.flat_map(|block| block.split("$ ccb ").skip(1)).collect();
+        assert!(!examples.is_empty(), "{name}");
+        for (line, shown) in examples.iter().map(|example| example.split_once('\n').unwrap()) {
+            let run = run(command(&arguments(line)).current_dir(&root), "");
+            assert_eq!(run.stdout + &run.stderr, shown, "ccb {line} in {name}");
+        }
+    }
+}
