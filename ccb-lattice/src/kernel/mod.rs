@@ -3,18 +3,24 @@
 //! A kernel's operands hold at least one non-empty interval each, except for `union`, and it overwrites `out`.
 //! They come by reference: on short documents, copying them from call to call costs as much as the sweep.
 
-#[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code, reason = "vector loads and stores; each use gives its grounds")]
-mod avx2;
 mod backend;
 mod portable;
 mod seeker;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code, reason = "vector loads and stores; each use gives its grounds")]
+mod vector;
 
 pub use backend::Backend;
 pub(crate) use seeker::{Seek, Seeker};
 
 /// Up to this many intervals, one bisection each costs less than setting up a sweep.
 const FEW: usize = 4;
+
+/// Up to this many intervals, fitting the kernel to the sizes saves less than its mispredicted branch costs.
+const SHORT: usize = 128;
+
+/// An operand is sparse if the other has this many times its intervals.
+const SPARSE: usize = 3;
 
 /// How an interval of the first operand may relate to one of the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

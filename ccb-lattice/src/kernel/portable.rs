@@ -123,6 +123,13 @@ fn spans<P: Position, const N: usize>(
         let targets = <[P; N]>::try_from(chunk).unwrap_or_else(padded).map(&target);
         let counts = counts(&Batch { keys, targets, from, stride });
         from = counts[N - 1];
+        if N == 1 {
+            if let Some(Candidate { left, right, keep: true }) = span(number, from) {
+                out.lefts.push(left);
+                out.rights.push(right);
+            }
+            continue;
+        }
         // Every span is written and only some are counted, since whether one is kept cannot be predicted.
         let (mut lefts, mut rights, mut kept) = (targets, targets, 0);
         for (index, &count) in counts[..chunk.len()].iter().enumerate() {

@@ -53,6 +53,19 @@ fn in_the_thousands() {
     check(8, pair_agrees::<u32, 2500> as fn(_));
 }
 
+/// Wider registers take over where one operand is sparse and the other spans a few of their windows.
+#[test]
+fn a_sparse_operand_beside_a_long_one() {
+    fn property(few: Operands<u32, 2, 450>, step: u8) {
+        let [a, b] = &few.all[..] else { unreachable!() };
+        let (long, short) = if a.cardinality() < b.cardinality() { (b, a) } else { (a, b) };
+        let sparse = Dense::minimized(short.intervals().step_by(3 + usize::from(step % 12)));
+        agree(sparse.view(), long.view(), few.distances[0]);
+        agree(long.view(), sparse.view(), few.distances[1]);
+    }
+    check(150, property as fn(_, _));
+}
+
 #[test]
 fn other_position_types() {
     check(100, pair_agrees::<u8, 40> as fn(_));
@@ -80,9 +93,9 @@ fn all_pairs_of_e5() {
 
 #[test]
 fn a_gap_between_two_operands() {
-    fn property<const MOST: usize>(operands: Operands<u32, 2, MOST>) {
+    fn property<const MOST: usize>(operands: Operands<u32, 2, MOST>, is_exact: bool) {
         let ([a, b], [x, y]) = (operands.views().try_into().unwrap(), operands.distances);
-        let gap = Gap::new(x.min(y), x.max(y)).unwrap();
+        let gap = if is_exact { Gap::exactly(x) } else { Gap::new(x.min(y), x.max(y)).unwrap() };
         let want = dense(&definitions::chain(&[generic(a), generic(b)], &[Gap::NONE, gap]));
         for backend in Backend::available() {
             let mut out = Dense::top();
@@ -90,8 +103,8 @@ fn a_gap_between_two_operands() {
             assert_eq!(out, want, "{backend}");
         }
     }
-    check(600, property::<30> as fn(_));
-    check(20, property::<250> as fn(_));
+    check(600, property::<30> as fn(_, _));
+    check(80, property::<400> as fn(_, _));
 }
 
 #[test]

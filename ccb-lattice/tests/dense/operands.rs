@@ -68,10 +68,11 @@ impl<P: Position, const COUNT: usize, const MOST: usize> Arbitrary for Operands<
 
 /// Often around a multiple of the vector width, and often tiny beside another operand.
 fn size(g: &mut Gen, most: usize) -> usize {
-    match below(g, 6) {
+    match below(g, 7) {
         0 => below(g, 4),
-        1 => (pick(g, &[8, 16, 24, 32]) + below(g, 5) - 1).min(most),
+        1 => (pick(g, &[8, 16, 24, 32, 64, 128, 192]) + below(g, 5) - 1).min(most),
         2 => below(g, most + 1),
+        3 => below(g, most / 3 + 1),
         _ => most - below(g, most / 2),
     }
 }

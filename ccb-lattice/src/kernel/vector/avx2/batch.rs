@@ -2,8 +2,10 @@
 
 use std::hint::select_unpredictable;
 
-use super::lanes::{Avx2, LANES};
+use super::Avx2;
+use super::lanes::LANES;
 use crate::kernel::seeker::{BATCH, Batch};
+use crate::kernel::vector::registers::{Cpu, Register};
 
 /// The keys that are compared at once, in place of the last steps of a bisection.
 const BLOCK: usize = 2 * LANES;
@@ -12,7 +14,7 @@ impl Avx2 {
     /// Compares the end of each stride with all the targets, so that only the end of the batch is a branch to
     /// guess. Then it narrows each target's stride to a block, and counts in that.
     #[inline(always)]
-    pub(crate) fn counts(self, batch: &Batch<'_, u32, BATCH>) -> [usize; BATCH] {
+    pub(in crate::kernel) fn counts(self, batch: &Batch<'_, u32, BATCH>) -> [usize; BATCH] {
         let Batch { keys, ref targets, from, stride } = *batch;
         let Some(last_block) = keys.len().checked_sub(BLOCK) else { return batch.gallop() };
         self.run(

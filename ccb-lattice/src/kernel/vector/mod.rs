@@ -1,30 +1,29 @@
-//! The kernels for `u32` on eight lanes. They branch on lengths, never on positions.
+//! The kernels for `u32` in vector registers. They branch on lengths, never on positions.
+//!
+//! The operators are written once, over the traits of `registers`. Each instruction set supplies those, and a sweep.
 
-mod batch;
+mod avx2;
+mod avx512;
 mod filters;
-mod lanes;
 mod merge;
-mod positions;
+mod probe;
 mod products;
+mod registers;
 mod sink;
 mod spans;
-mod sweep;
-mod window;
 
 use std::any::{Any, TypeId};
 
-pub(super) use lanes::Avx2;
+pub(super) use avx2::Avx2;
+pub(super) use avx512::Avx512;
+pub(super) use filters::{filter, max_width};
+pub(super) use merge::union;
+pub(super) use products::{follow, meet_from, meet_points, precede};
+pub(super) use registers::Cpu;
 
-use super::FEW;
 use super::seeker::{BATCH, Batch};
 use crate::dense::{Dense, DenseRef};
 use crate::position::Position;
-
-/// Whether reading both operands whole beats seeking in the longer.
-#[inline]
-pub(super) fn suits(a: usize, b: usize) -> bool {
-    a.min(b) > FEW && a.max(b) <= 16 * a.min(b) + 128
-}
 
 #[inline]
 pub(super) fn cast<'a, P: Position>(antichain: &'a DenseRef<'a, P>) -> Option<&'a DenseRef<'a, u32>> {

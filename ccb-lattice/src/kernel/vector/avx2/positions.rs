@@ -1,6 +1,8 @@
 //! Eight positions in a form that compares in one instruction.
 
-use super::lanes::{Avx2, LANES, Lanes};
+use super::Avx2;
+use super::lanes::{LANES, Lanes};
+use crate::kernel::vector::registers::{Comparable, Cpu, Register};
 
 const TOP_BIT: u32 = 1 << 31;
 
@@ -59,9 +61,9 @@ impl Coding {
 
 /// Eight coded positions. Those that meet in one operation have the same coding.
 #[derive(Clone, Copy)]
-pub(super) struct Positions {
+pub(in crate::kernel) struct Positions {
     coded: Lanes,
-    pub(super) coding: Coding,
+    coding: Coding,
 }
 
 impl Positions {
@@ -70,41 +72,13 @@ impl Positions {
         Self { coded, ..self }
     }
 
-    #[inline(always)]
-    pub(super) fn lanes(self) -> Lanes {
-        self.coding.code(self.coded).coded
-    }
-
     /// All ones in the lanes where `self` is the greater.
     #[inline(always)]
     pub(super) fn gt(self, other: Self) -> Lanes {
         self.coded.signed_gt(other.coded)
     }
 
-    /// All ones in the lanes that are equal.
-    #[inline(always)]
-    pub(super) fn eq(self, other: Self) -> Lanes {
-        self.coded.eq(other.coded)
-    }
-
-    #[inline(always)]
-    pub(super) fn max(self, other: Self) -> Self {
-        self.with(self.coded.signed_max(other.coded))
-    }
-
-    /// Wraps.
-    #[inline(always)]
-    pub(super) fn plus(self, distance: Lanes) -> Self {
-        self.with(self.coded.add(distance))
-    }
-
-    /// How far `self` is past `other`. Wraps.
-    #[inline(always)]
-    pub(super) fn past(self, other: Self) -> Lanes {
-        self.coded.sub(other.coded)
-    }
-
-    /// See [`Lanes::once`].
+    /// See [`Register::once`].
     #[inline(always)]
     pub(super) fn once(self, counts: [usize; 2]) -> Self {
         self.with(self.coded.once(counts))
@@ -135,15 +109,54 @@ impl Positions {
         self.with(self.coded.before(later.coded))
     }
 
-    /// See [`Lanes::after`].
+    /// See [`Register::after`].
     #[inline(always)]
     pub(super) fn after(self, earlier: Self) -> Self {
         self.with(self.coded.after(earlier.coded))
     }
 }
 
+impl Comparable for Positions {
+    type Lanes = Lanes;
+
+    #[inline(always)]
+    fn lanes(self) -> Lanes {
+        self.coding.code(self.coded).coded
+    }
+
+    #[inline(always)]
+    fn where_past(self, other: Self) -> u32 {
+        self.gt(other).bits()
+    }
+
+    #[inline(always)]
+    fn where_at(self, other: Self) -> u32 {
+        self.coded.where_equal(other.coded)
+    }
+
+    #[inline(always)]
+    fn later(self, other: Self) -> Self {
+        self.with(self.coded.signed_max(other.coded))
+    }
+
+    #[inline(always)]
+    fn plus(self, distance: Lanes) -> Self {
+        self.with(self.coded.add(distance))
+    }
+
+    #[inline(always)]
+    fn minus(self, distance: Lanes) -> Self {
+        self.coding.code(self.lanes().max(distance).sub(distance))
+    }
+
+    #[inline(always)]
+    fn distance_from(self, other: Self) -> Lanes {
+        self.coded.sub(other.coded)
+    }
+}
+
 /// The most values that a kernel reads from one place in a step.
-pub(super) const REACH: usize = 4 * LANES;
+const REACH: usize = 4 * LANES;
 
 /// A mask for the first few lanes. Its top bits select them, and its other bits turn the rest into padding.
 #[derive(Clone, Copy)]

@@ -1,9 +1,8 @@
 //! Where a kernel writes its intervals.
 
-use super::lanes::Lanes;
-use super::positions::Positions;
-use super::sink::{IN_ORDER, Packing, Sink};
-use super::sweep::Pairs;
+use super::probe::Pairs;
+use super::registers::{Comparable, Packed, Register};
+use super::sink::Sink;
 use crate::dense::{Dense, Shape};
 
 /// Sinks for both ends of the result.
@@ -21,16 +20,14 @@ impl<'a> Spans<'a> {
     }
 
     /// # Safety
-    /// `kept` has at most eight bits, and the bits of all calls together fit the room asked for.
+    /// Both have one count, and the counts of all calls together fit the room asked for.
     #[inline(always)]
-    pub(super) unsafe fn push(&mut self, packing: &Packing, lefts: Lanes, rights: Lanes, kept: u32) {
-        let count = kept.count_ones() as usize;
-        let packed = [packing.pack(lefts, kept), packing.pack(rights, kept)];
+    pub(super) unsafe fn push<R: Register>(&mut self, lefts: Packed<R>, rights: Packed<R>) {
         // SAFETY: both sinks have that room.
         unsafe {
-            self.lefts.push([packed[0]], count);
+            self.lefts.push([lefts.lanes], lefts.count);
             if let Some(sink) = &mut self.rights {
-                sink.push([packed[1]], count);
+                sink.push([rights.lanes], lefts.count);
             }
         }
     }
@@ -40,8 +37,9 @@ impl<'a> Spans<'a> {
     /// # Safety
     /// It is called once for each `Pairs` of one sweep, and the room asked for is at least the size of A.
     #[inline(always)]
-    pub(super) unsafe fn keep(&mut self, pairs: &Pairs, rights: Positions, kept: u32) {
+    pub(super) unsafe fn keep<V: Comparable>(&mut self, pairs: &Pairs<V>, rights: V, kept: u32) {
+        let kept = kept & pairs.found;
         // SAFETY: each interval of A is found at most once.
-        unsafe { self.push(&IN_ORDER, pairs.own.left.lanes(), rights.lanes(), kept & pairs.found) }
+        unsafe { self.push(pairs.own.left.lanes().pack(kept), rights.lanes().pack(kept)) }
     }
 }

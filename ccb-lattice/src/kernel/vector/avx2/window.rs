@@ -3,6 +3,8 @@
 use super::lanes::LANES;
 use super::positions::{Coding, Positions, Prefix};
 use crate::dense::DenseRef;
+use crate::kernel::vector::probe::End;
+use crate::kernel::vector::registers::Cpu;
 
 pub(super) const WINDOW: usize = 2 * LANES;
 
@@ -17,12 +19,6 @@ pub(super) const SLIDING: Fit = 1;
 
 /// The same, but the side may be shorter than a window.
 pub(super) const MASKED: Fit = 2;
-
-#[derive(Clone, Copy)]
-pub(super) enum End {
-    Left,
-    Right,
-}
 
 /// An operand, and how much of it is done.
 #[derive(Clone, Copy)]

@@ -1,72 +1,21 @@
-//! The one loop behind the filters, meet, ordered and block.
-//!
-//! Each step takes sixteen intervals of A and a window of sixteen of B, and searches the window, inside registers,
-//! for the first key that is at least each interval's target. How far both sides advance follows from comparing
-//! with their last values, so the next step waits for neither the search nor the output.
+//! The sweep of sixteen intervals of A against sixteen of B.
 
-use super::lanes::{Avx2, LANES, Lanes};
+use super::Avx2;
+use super::lanes::{LANES, Lanes};
 use super::positions::{Coding, Positions};
-use super::window::{End, Fit, INNER, MASKED, SLIDING, Side, WINDOW, Window};
+use super::window::{Fit, INNER, MASKED, SLIDING, Side, WINDOW, Window};
 use crate::dense::DenseRef;
+use crate::kernel::vector::probe::{End, Ends, Neighbor, Pairs, Probe};
+use crate::kernel::vector::registers::{Cpu, Register};
+use crate::kernel::{SHORT, SPARSE};
 
-/// Up to this many intervals, sliding windows cost less than the mispredicted branch of changing loops.
-const SHORT: usize = 256;
-
-/// What a kernel seeks in B, and what it does with the intervals found.
-pub(super) trait Probe {
-    /// The end of A's intervals from which the targets come.
-    const TARGET: End = End::Left;
-    /// The end of B's intervals that is searched.
-    const KEY: End = End::Left;
-
-    /// The targets for these ends. They must not decrease as the ends of A increase.
-    #[inline(always)]
-    fn target(&self, ends: Positions) -> Positions {
-        ends
-    }
-
-    /// Takes eight intervals of A. Over a sweep, each is among the `found` lanes at most once.
-    fn emit(&mut self, pairs: &Pairs);
-}
-
-/// Eight intervals of A and the intervals of B that they found. What a probe does not read is never computed.
-pub(super) struct Pairs {
-    /// A bit for each lane that found its interval in this step. The other lanes hold nothing of use.
-    pub(super) found: u32,
-    pub(super) own: Ends,
-    pub(super) other: Ends,
-    /// The right end of the next interval of A, and a bit for the lane that has none.
-    pub(super) next_right: Neighbor,
-    /// The left end of the previous interval of A.
-    pub(super) previous_left: Neighbor,
-    /// The left end of the interval of B before the one found.
-    pub(super) preceding_left: Neighbor,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Ends {
-    pub(super) left: Positions,
-    pub(super) right: Positions,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Neighbor {
-    pub(super) end: Positions,
-    /// A bit for each lane that has no such neighbor.
-    pub(super) missing: u32,
-}
-
-/// Runs `probe` until either side ends, and returns how many intervals of A found one of B. The rest have none.
-///
-/// No target is more than `reach` past the right end of its interval. An interval for which that sum would wrap
-/// finds nothing.
 #[inline(always)]
 pub(super) fn sweep(
     cpu: Avx2,
     a: &DenseRef<'_, u32>,
     reach: u32,
     b: &DenseRef<'_, u32>,
-    probe: &mut impl Probe,
+    probe: &mut impl Probe<Avx2>,
 ) -> usize {
     let (Some(last_of_a), Some(last_of_b)) = (a.rights.last(), b.rights.last()) else { return 0 };
     let (plain, flipped) = (Coding::plain(cpu), Coding::flipped(cpu));
@@ -83,7 +32,7 @@ pub(super) fn sweep(
 }
 
 #[inline(always)]
-fn sweep_sides(mut a: Side<'_>, mut b: Side<'_>, probe: &mut impl Probe) -> usize {
+fn sweep_sides(mut a: Side<'_>, mut b: Side<'_>, probe: &mut impl Probe<Avx2>) -> usize {
     let (m, n) = (a.len(), b.len());
     if m <= LANES {
         return finish::<MASKED, 1>(a, b, probe);
@@ -91,21 +40,41 @@ fn sweep_sides(mut a: Side<'_>, mut b: Side<'_>, probe: &mut impl Probe) -> usiz
     if m.min(n) < WINDOW {
         return finish::<MASKED, 2>(a, b, probe);
     }
-    if m + n > SHORT {
+    // On short operands, sliding windows cost less than the mispredicted branch of changing loops.
+    if m + n > 2 * SHORT {
         while (a.at == 0 || b.at == 0) && a.at < m && b.at < n {
             // SAFETY: both sides have a window's worth.
             unsafe { step::<SLIDING, 2, _>(&mut a, &mut b, probe) };
         }
-        while a.at + WINDOW < m && b.at + WINDOW <= n {
-            // SAFETY: neither side has ended, so the first loop left both cursors past 0.
-            unsafe { step::<INNER, 2, _>(&mut a, &mut b, probe) };
+        // SAFETY: unless a side has ended, the first loop left both cursors past 0.
+        unsafe {
+            // A second register of a sparse A would mostly lie past the window.
+            if m <= n / SPARSE {
+                inner::<1>(&mut a, &mut b, probe)
+            } else {
+                inner::<2>(&mut a, &mut b, probe)
+            }
         }
     }
     finish::<SLIDING, 2>(a, b, probe)
 }
 
+/// # Safety
+/// Both cursors are past 0, or a side has ended.
 #[inline(always)]
-fn finish<const FIT: Fit, const N: usize>(mut a: Side<'_>, mut b: Side<'_>, probe: &mut impl Probe) -> usize {
+unsafe fn inner<const N: usize>(a: &mut Side<'_>, b: &mut Side<'_>, probe: &mut impl Probe<Avx2>) {
+    while a.at + WINDOW < a.len() && b.at + WINDOW <= b.len() {
+        // SAFETY: there is room after both cursors, and the caller vouches for that before them.
+        unsafe { step::<INNER, N, _>(a, b, probe) };
+    }
+}
+
+#[inline(always)]
+fn finish<const FIT: Fit, const N: usize>(
+    mut a: Side<'_>,
+    mut b: Side<'_>,
+    probe: &mut impl Probe<Avx2>,
+) -> usize {
     assert!(FIT == MASKED || (FIT == SLIDING && a.len().min(b.len()) >= WINDOW));
     while a.at < a.len() && b.at < b.len() {
         // SAFETY: as just checked.
@@ -119,7 +88,11 @@ fn finish<const FIT: Fit, const N: usize>(mut a: Side<'_>, mut b: Side<'_>, prob
 /// # Safety
 /// Both cursors are in range, and both sides are as `FIT` says.
 #[inline(always)]
-unsafe fn step<const FIT: Fit, const N: usize, K: Probe>(a: &mut Side<'_>, b: &mut Side<'_>, probe: &mut K) {
+unsafe fn step<const FIT: Fit, const N: usize, K: Probe<Avx2>>(
+    a: &mut Side<'_>,
+    b: &mut Side<'_>,
+    probe: &mut K,
+) {
     // SAFETY: the caller vouches for both.
     let (own, other) = unsafe { (Window::<FIT>::new(a), Window::<FIT>::new(b)) };
     // The window may be partly empty, or have slid back over intervals that are done.
@@ -127,7 +100,7 @@ unsafe fn step<const FIT: Fit, const N: usize, K: Probe>(a: &mut Side<'_>, b: &m
     let is_last = u32::from(FIT != INNER && own.start + own.size == a.len()) << (own.size - 1);
 
     let (last_target, last_key) =
-        (probe.target(own.splat(K::TARGET, WINDOW - 1)), other.splat(K::KEY, WINDOW - 1));
+        (probe.target(own.splat(K::TARGET, N * LANES - 1)), other.splat(K::KEY, WINDOW - 1));
     let (mut targets, keys, mut found) = (own.load(K::TARGET), other.load(K::KEY), [0; 2]);
     (a.at, b.at) = (own.start, other.start);
     for register in 0..N {
