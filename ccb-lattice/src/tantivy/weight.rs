@@ -21,11 +21,18 @@ const COST_PER_TERM: u64 = 10;
 /// A [`Scoring`] that takes one virtual call for a document, and not one for each witness.
 pub(super) trait SharedScoring: Scoring + Send + Sync {
     fn score(&self, witnesses: DenseRef<'_, u32>) -> Score;
+
+    /// The same for `count` witnesses of one width, rounded alike.
+    fn score_alike(&self, count: usize, width: u64) -> Score;
 }
 
 impl<S: Scoring + Send + Sync> SharedScoring for S {
     fn score(&self, witnesses: DenseRef<'_, u32>) -> Score {
         rank::score(self, witnesses) as Score
+    }
+
+    fn score_alike(&self, count: usize, width: u64) -> Score {
+        self.finish((0..count).fold(0.0, |sum, _| sum + self.weight(width))) as Score
     }
 }
 
@@ -140,11 +147,18 @@ struct Judge {
 impl Judge {
     #[inline(always)]
     fn hit(&mut self, document: DocId) -> Result<Option<Hit>, Error> {
-        let Some(scoring) = &self.scoring else {
+        // Not through the `Arc`, which is a `Scoring` too and would make a virtual call for each witness.
+        let Some(scoring) = self.scoring.as_deref() else {
             return Ok(self.matcher.has_witness(document)?.then_some(Hit { document, score: self.boost }));
         };
-        let witnesses = self.matcher.witnesses(document)?;
-        Ok((!witnesses.is_bottom()).then(|| Hit { document, score: self.boost * scoring.score(witnesses) }))
+        let score = if let Some(phrase) = self.matcher.phrase() {
+            let count = phrase.count();
+            (count > 0).then(|| scoring.score_alike(count, phrase.width()))
+        } else {
+            let witnesses = self.matcher.witnesses(document)?;
+            (!witnesses.is_bottom()).then(|| scoring.score(witnesses))
+        };
+        Ok(score.map(|score| Hit { document, score: self.boost * score }))
     }
 
     #[inline(always)]

@@ -131,6 +131,12 @@ impl Matcher {
         TERMINATED
     }
 
+    /// The matcher of a plain phrase, whose occurrences can be counted without being listed.
+    #[inline(always)]
+    pub(crate) fn phrase(&mut self) -> Option<&mut Phrase> {
+        self.phrase.as_mut()
+    }
+
     /// The witnesses in a candidate.
     #[inline(always)]
     pub(crate) fn witnesses(&mut self, document: DocId) -> Result<DenseRef<'_, u32>, Error> {

@@ -14,7 +14,7 @@ use crate::tantivy_0_27::program::{Binding, Program};
 const STRIDE: usize = 8;
 
 /// A query that is only words at fixed distances.
-pub(super) struct Phrase {
+pub(crate) struct Phrase {
     /// The word that leads the search.
     rarest: Link,
     /// One or more, from the rarest on.
@@ -89,16 +89,27 @@ impl Phrase {
         }
     }
 
+    /// The positions that an occurrence takes.
+    pub(crate) fn width(&self) -> u64 {
+        u64::from(self.reach) + 1
+    }
+
+    /// The number of occurrences in the candidate at hand.
+    #[inline(always)]
+    pub(crate) fn count(&mut self) -> usize {
+        if self.narrow(self.others.len()) && self.anchors.len() > 1 {
+            normalize(&mut self.anchors);
+        }
+        self.anchors.len()
+    }
+
     /// The occurrences in the candidate at hand.
     #[inline(always)]
     pub(super) fn witnesses(&mut self) -> DenseRef<'_, u32> {
-        if !self.narrow(self.others.len()) {
+        if self.count() == 0 {
             return DenseRef::BOTTOM;
         }
         let (lefts, rights) = (&mut self.anchors, &mut self.positions);
-        if lefts.len() > 1 {
-            normalize(lefts);
-        }
         rights.clear();
         for left in lefts.iter_mut() {
             // The first and the last word were found there, so both ends are positions.
