@@ -1,6 +1,6 @@
 //! Times queries on a corpus with a document per line and words separated by spaces.
 //!
-//!     cargo bench -p ccb-lattice --bench corpus -- [--portable] CORPUS QUERIES
+//!     cargo bench -p ccb-lattice --bench corpus -- [--portable|--avx2] CORPUS QUERIES
 //!
 //! For each query it prints, separated by tabs: the query, the matching documents, the witnesses, the sum of
 //! 3·left + right over them, and the best time in milliseconds.
@@ -24,7 +24,7 @@ use ccb_lattice::Backend;
 use ccb_lattice::query::Query;
 
 const USAGE: &str = "\
-usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--tantivy|--phrases] CORPUS QUERIES
+usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--avx2|--tantivy|--phrases] CORPUS QUERIES
        cargo bench -p ccb-lattice --bench corpus -- --operators CORPUS WORD,WORD";
 
 fn main() -> ExitCode {
@@ -54,14 +54,16 @@ fn run() -> Result<(), Box<dyn Error>> {
     let queries = queries.collect::<Result<Vec<_>, _>>()?;
     match mode {
         None => decoded::run(&corpus, &queries, Backend::detect()),
-        Some("--portable") => decoded::run(&corpus, &queries, Backend::PORTABLE),
         #[cfg(feature = "with-tantivy-0_27")]
         Some("--tantivy") => tantivy::run(&corpus, &queries),
         #[cfg(feature = "with-tantivy-0_27")]
         Some("--phrases") => tantivy::run_phrases(&corpus, &queries),
         #[cfg(not(feature = "with-tantivy-0_27"))]
         Some("--tantivy" | "--phrases") => Err("this mode needs `--features with-tantivy-0_27`".into()),
-        Some(_) => Err(USAGE.into()),
+        Some(mode) => {
+            let backend = Backend::available().find(|backend| mode == format!("--{backend}"));
+            decoded::run(&corpus, &queries, backend.ok_or(format!("{mode} is no mode of this CPU\n{USAGE}"))?)
+        }
     }
 }
 
