@@ -40,7 +40,7 @@ pub(crate) enum Action {
         left: u64,
         right: u64,
     },
-    /// A literal or windows, to be cut to the document.
+    /// A literal or windows, of which only the intervals in the document count.
     Constant(Runs<i64>),
 }
 
