@@ -1,6 +1,7 @@
 //! The antichain completion, against its definitions and the law kit.
 
 use std::collections::{BTreeSet, HashSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use antichain::{Antichain, Antichains, Error};
 use order_core::*;
@@ -20,6 +21,14 @@ fn any_poset_has_joins_and_differences() {
         assert_eq!(lattice.elements().count(), subsets.elements().filter(is_antichain).count());
     }
     check(8, 60, property as fn(_));
+}
+
+#[test]
+fn hashes_follow_the_elements_and_not_their_sequence() {
+    let lattice = Antichains::new(discrete());
+    let hash = |pair: [u8; 2]| BuildHasherDefault::<DefaultHasher>::new().hash_one(lattice.antichain(pair));
+    assert_eq!(hash([1, 2]), hash([2, 1]));
+    assert_ne!(hash([1, 2]), hash([0, 3]));
 }
 
 #[test]

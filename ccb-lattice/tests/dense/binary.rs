@@ -66,6 +66,17 @@ fn a_sparse_operand_beside_a_long_one() {
     check(150, property as fn(_, _));
 }
 
+/// Searches then go in batches, by strides that reach past the end of the long operand.
+#[test]
+fn a_rare_word_at_the_end_of_a_frequent_one() {
+    for length in [1000u32, 1024, 1025] {
+        let frequent = Dense::minimized((0..length).map(|index| 2 * index));
+        let rare = Dense::minimized([1, 700, 1301].into_iter().chain(2 * length - 3..2 * length));
+        agree(rare.view(), frequent.view(), 1);
+        agree(frequent.view(), rare.view(), 1);
+    }
+}
+
 #[test]
 fn other_position_types() {
     check(100, pair_agrees::<u8, 40> as fn(_));

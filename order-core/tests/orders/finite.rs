@@ -190,6 +190,12 @@ fn the_empty_poset() {
 }
 
 #[test]
+fn a_missing_bound_names_its_elements() {
+    assert_eq!(NotALattice::NoJoin('a', 'b').to_string(), "not a lattice: 'a' and 'b' have no join");
+    assert_eq!(NotALattice::NoMeet(1, 2).to_string(), "not a lattice: 1 and 2 have no meet");
+}
+
+#[test]
 fn known_posets() {
     assert!(m3().is_atomistic() && m3().is_graded() && m3().join_primes().next().is_none());
     assert!(!n5().is_atomistic() && !n5().is_graded() && n5().join_primes().eq(&['a', 'c']));
