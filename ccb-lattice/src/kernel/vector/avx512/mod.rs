@@ -75,6 +75,7 @@ impl Cpu for Avx512 {
 
     #[inline(always)]
     fn load_padded(self, values: &[u32], at: usize, register: usize) -> Lanes {
+        assert!(register < 4);
         let present = first_lanes(self, values.len().saturating_sub(at)) >> (register * LANES);
         // SAFETY: only the lanes that lie in `values` are chosen.
         unsafe { self.splat(u32::MAX).load_where(present as u16, values, at + register * LANES) }
