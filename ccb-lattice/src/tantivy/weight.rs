@@ -19,20 +19,28 @@ const EXPLAINED: usize = 16;
 const COST_PER_TERM: u64 = 10;
 
 /// A [`Scoring`] that takes one virtual call for a document, and not one for each witness.
-pub(super) trait SharedScoring: Scoring + Send + Sync {
+///
+/// It does not extend `Scoring`: an `Arc` of it would then be one too, and make a call for each witness after all.
+pub(super) trait SharedScoring: Send + Sync {
+    fn weight_of(&self, witness: Interval<u32>) -> f64;
+
     fn score(&self, witnesses: DenseRef<'_, u32>) -> Score;
 
-    /// The same for `count` witnesses of one width, rounded alike.
+    /// The same for `count` witnesses of one width.
     fn score_alike(&self, count: usize, width: u64) -> Score;
 }
 
 impl<S: Scoring + Send + Sync> SharedScoring for S {
+    fn weight_of(&self, witness: Interval<u32>) -> f64 {
+        self.weight(witness.width() as u64)
+    }
+
     fn score(&self, witnesses: DenseRef<'_, u32>) -> Score {
         rank::score(self, witnesses) as Score
     }
 
     fn score_alike(&self, count: usize, width: u64) -> Score {
-        self.finish((0..count).fold(0.0, |sum, _| sum + self.weight(width))) as Score
+        rank::score_widths(self, std::iter::repeat_n(width, count)) as Score
     }
 }
 
@@ -114,7 +122,7 @@ impl Weight for IntervalWeight {
         }
         let description = format!("IntervalQuery({}: {})", self.program.field.name(), self.program.query);
         let mut explanation = Explanation::new_with_string(description, self.scoring.score(witnesses));
-        let weight = |witness: Interval<u32>| self.scoring.weight(witness.width() as u64);
+        let weight = |witness| self.scoring.weight_of(witness);
         for witness in witnesses.into_iter().take(EXPLAINED) {
             let description = format!("weight of the witness {witness}");
             explanation.add_detail(Explanation::new_with_string(description, weight(witness) as Score));
@@ -147,8 +155,7 @@ struct Judge {
 impl Judge {
     #[inline(always)]
     fn hit(&mut self, document: DocId) -> Result<Option<Hit>, Error> {
-        // Not through the `Arc`, which is a `Scoring` too and would make a virtual call for each witness.
-        let Some(scoring) = self.scoring.as_deref() else {
+        let Some(scoring) = &self.scoring else {
             return Ok(self.matcher.has_witness(document)?.then_some(Hit { document, score: self.boost }));
         };
         let score = if let Some(phrase) = self.matcher.phrase() {
