@@ -1,4 +1,4 @@
-//! Which form of a kernel runs: vector for `u32` operands of like size, portable for the rest.
+//! Which form of a kernel runs: vector for `u32` operands whose sizes suit it, portable for the rest.
 
 use std::fmt;
 use std::hint::select_unpredictable;

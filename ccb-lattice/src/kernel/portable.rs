@@ -123,6 +123,7 @@ fn spans<P: Position, const N: usize>(
         let targets = <[P; N]>::try_from(chunk).unwrap_or_else(padded).map(&target);
         let counts = counts(&Batch { keys, targets, from, stride });
         from = counts[N - 1];
+        // For a single span, the branch costs less than writing it and taking it back.
         if N == 1 {
             if let Some(Candidate { left, right, keep: true }) = span(number, from) {
                 out.lefts.push(left);

@@ -5,6 +5,7 @@
 //! side's advance depends on that search or on the output, so the steps overlap.
 
 use super::registers::Cpu;
+use crate::dense::DenseRef;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::kernel) enum End {
@@ -54,4 +55,10 @@ pub(super) struct Neighbor<V> {
     pub(super) end: V,
     /// A bit for each lane that has no such neighbor.
     pub(super) missing: u32,
+}
+
+/// The intervals of A whose right end can take `reach` without wrapping. A sweep leaves out the rest.
+#[inline(always)]
+pub(super) fn within_reach<'a>(a: &DenseRef<'a, u32>, reach: u32) -> DenseRef<'a, u32> {
+    a.slice(0..a.rights.partition_point(|&right| right <= u32::MAX - reach))
 }

@@ -137,7 +137,7 @@ impl<C: Cpu, const BOUNDED: bool, const SLACK: bool> Probe<C> for Following<'_, 
 
     #[inline(always)]
     fn emit(&mut self, pairs: &Pairs<C::Positions>) {
-        let (target, start) = (pairs.own.right.plus(self.least), pairs.other.left);
+        let (target, start) = (Probe::<C>::target(self, pairs.own.right), pairs.other.left);
         let mut kept = match (BOUNDED, SLACK) {
             (true, false) => start.where_at(target),
             (true, true) => start.distance_from(target).where_at_most(self.slack),
@@ -145,7 +145,8 @@ impl<C: Cpu, const BOUNDED: bool, const SLACK: bool> Probe<C> for Following<'_, 
         };
         if SLACK {
             // If the next interval of A reaches the same one of B, its span is the shorter.
-            kept &= pairs.next_right.end.plus(self.least).where_past(start) | pairs.next_right.missing;
+            kept &=
+                Probe::<C>::target(self, pairs.next_right.end).where_past(start) | pairs.next_right.missing;
         }
         // SAFETY: `follow_by` asks for room for all of A.
         unsafe { self.out.keep(pairs, pairs.other.right, kept) }

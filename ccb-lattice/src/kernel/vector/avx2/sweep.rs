@@ -5,7 +5,7 @@ use super::lanes::{LANES, Lanes};
 use super::positions::{Coding, Positions};
 use super::window::{Fit, INNER, MASKED, SLIDING, Side, WINDOW, Window};
 use crate::dense::DenseRef;
-use crate::kernel::vector::probe::{End, Ends, Neighbor, Pairs, Probe};
+use crate::kernel::vector::probe::{End, Ends, Neighbor, Pairs, Probe, within_reach};
 use crate::kernel::vector::registers::{Cpu, Register};
 use crate::kernel::{SHORT, SPARSE};
 
@@ -21,7 +21,7 @@ pub(super) fn sweep(
     let (plain, flipped) = (Coding::plain(cpu), Coding::flipped(cpu));
     if !Coding::is_plain(last_of_a.saturating_add(reach) | last_of_b) {
         // Positions this large are rare, so they get the one loop that serves every size.
-        let a = a.slice(0..a.rights.partition_point(|&right| right <= u32::MAX - reach));
+        let a = within_reach(a, reach);
         finish::<MASKED, 2>(Side::new(flipped, &a), Side::new(flipped, b), probe)
     } else if b.is_points() {
         // With one slice for both ends of B, the compiler fetches them once.

@@ -4,7 +4,7 @@ use super::Avx512;
 use super::lanes::{LANES, Lanes, indices};
 use super::window::Window;
 use crate::dense::DenseRef;
-use crate::kernel::vector::probe::{End, Ends, Neighbor, Pairs, Probe};
+use crate::kernel::vector::probe::{End, Ends, Neighbor, Pairs, Probe, within_reach};
 use crate::kernel::vector::registers::{Comparable, Cpu, Register};
 
 #[inline(always)]
@@ -15,7 +15,7 @@ pub(super) fn sweep<K: Probe<Avx512>>(
     b: &DenseRef<'_, u32>,
     probe: &mut K,
 ) -> usize {
-    let a = a.slice(0..a.rights.partition_point(|&right| right <= u32::MAX - reach));
+    let a = within_reach(a, reach);
     if b.is_points() { steps::<true, K>(cpu, &a, b, probe) } else { steps::<false, K>(cpu, &a, b, probe) }
 }
 
