@@ -114,7 +114,7 @@ fn a_gap_between_two_operands() {
             assert_eq!(out, want, "{backend}");
         }
     }
-    check(600, property::<30> as fn(_, _));
+    check(1200, property::<30> as fn(_, _));
     check(80, property::<400> as fn(_, _));
 }
 
