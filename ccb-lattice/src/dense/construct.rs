@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::fmt;
-use std::marker::PhantomData;
 
 use super::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
@@ -41,12 +40,6 @@ impl<'a, P: Position> DenseRef<'a, P> {
         check_increasing(rights)?;
         Ok(Self::of(lefts, rights, Shape::Wide))
     }
-
-    /// For positions that increase by construction.
-    #[inline]
-    pub(crate) const fn points(positions: &'a [P]) -> Self {
-        Self::of(positions, positions, Shape::Points)
-    }
 }
 
 #[inline]
@@ -60,16 +53,6 @@ fn check_increasing<P: Position>(ends: &[P]) -> Result<(), DenseError> {
 }
 
 impl<P: Position> Dense<P> {
-    /// The least antichain, which has no interval. Allocates nothing.
-    pub const fn bottom() -> Self {
-        Self { lefts: Vec::new(), rights: Vec::new(), shape: Shape::Points, position: PhantomData }
-    }
-
-    /// The greatest antichain, which has the empty interval alone. Allocates nothing.
-    pub const fn top() -> Self {
-        Self { lefts: Vec::new(), rights: Vec::new(), shape: Shape::Top, position: PhantomData }
-    }
-
     /// The minimal ones among intervals or positions in any order, nested or repeated. Takes O(n log n) time.
     ///
     /// ```
@@ -114,66 +97,6 @@ impl<P: Position> Dense<P> {
         }
         self.append(interval);
         Ok(())
-    }
-
-    /// Makes this bottom, and keeps its buffers.
-    #[inline]
-    pub fn clear(&mut self) {
-        self.reset(Shape::Points);
-    }
-
-    /// Makes this a copy of `other`, and keeps its buffers.
-    #[inline]
-    pub fn assign(&mut self, other: DenseRef<'_, P>) {
-        self.reset(other.shape);
-        self.append_all(other);
-    }
-
-    #[inline]
-    pub(crate) fn allocated_bytes(&self) -> usize {
-        (self.lefts.capacity() + self.rights.capacity()) * size_of::<P>()
-    }
-
-    #[inline]
-    pub(crate) fn reset(&mut self, shape: Shape) {
-        self.lefts.clear();
-        self.rights.clear();
-        self.shape = shape;
-    }
-
-    /// Adds an interval that is known to follow the last.
-    #[inline]
-    pub(crate) fn append(&mut self, interval: Interval<P>) {
-        if self.is_points() && interval.left() != interval.right() {
-            self.rights.extend_from_slice(&self.lefts);
-            self.shape = Shape::Wide;
-        }
-        self.lefts.push(interval.left());
-        if !self.is_points() {
-            self.rights.push(interval.right());
-        }
-    }
-
-    /// Adds an interval whose ends are no less than those of the last, and drops whichever contains the other.
-    #[inline]
-    pub(crate) fn append_minimal(&mut self, interval: Interval<P>) {
-        match self.intervals().next_back() {
-            Some(last) if last.left() == interval.left() => {}
-            Some(last) if last.right() == interval.right() => {
-                let index = self.size() - 1;
-                self.lefts[index] = interval.left();
-            }
-            _ => self.append(interval),
-        }
-    }
-
-    /// Adds intervals of this shape that are known to follow the last.
-    #[inline]
-    pub(crate) fn append_all(&mut self, other: DenseRef<'_, P>) {
-        self.lefts.extend_from_slice(other.lefts);
-        if !self.is_points() {
-            self.rights.extend_from_slice(other.rights);
-        }
     }
 }
 

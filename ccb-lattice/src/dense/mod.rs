@@ -5,12 +5,12 @@ mod choice;
 mod construct;
 mod methods;
 mod nary;
-mod value;
 mod workspace;
 
 pub(crate) use choice::disjoint_parts;
 pub use choice::{MAX_DISJOINT_OPERANDS, TooManyOperands};
 pub use construct::DenseError;
-pub(crate) use value::Shape;
-pub use value::{Dense, DenseRef, Intervals};
 pub use workspace::Workspace;
+
+pub(crate) use crate::kernel::Shape;
+pub use crate::kernel::{Dense, DenseRef, Intervals};

@@ -7,7 +7,7 @@ use super::seeker::{BATCH, Batch, Bisector};
 #[cfg(target_arch = "x86_64")]
 use super::vector::{self, Avx2, Avx512, Cpu};
 use super::{FEW, Filter, SHORT, SPARSE, Seeker, portable};
-use crate::dense::{Dense, DenseRef, Shape};
+use crate::kernel::{Dense, DenseRef, Shape};
 use crate::operator::Gap;
 use crate::position::Position;
 

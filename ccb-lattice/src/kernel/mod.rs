@@ -1,17 +1,21 @@
-//! The sweeps behind the dense operators, and the choice between their portable and vector forms.
+//! The arrays of a dense antichain, the sweeps over them, and the choice between their portable and vector forms.
 //!
 //! A kernel's operands hold at least one non-empty interval each, except for `union`, and it overwrites `out`.
 //! They come by reference: on short documents, copying them from call to call costs as much as the sweep.
 
 mod backend;
+mod buffer;
 mod portable;
 mod seeker;
+mod value;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code, reason = "vector loads and stores; each use gives its grounds")]
 mod vector;
 
 pub use backend::Backend;
 pub(crate) use seeker::{Seek, Seeker};
+pub(crate) use value::Shape;
+pub use value::{Dense, DenseRef, Intervals};
 
 /// Up to this many intervals, one bisection each costs less than setting up a sweep.
 const FEW: usize = 4;

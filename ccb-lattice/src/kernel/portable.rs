@@ -2,8 +2,8 @@
 
 use super::seeker::{Batch, stride};
 use super::{Filter, Relation, Seek, Seeker};
-use crate::dense::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
+use crate::kernel::{Dense, DenseRef, Shape};
 use crate::operator::Gap;
 use crate::position::{Position, Wide};
 

@@ -4,7 +4,7 @@ use super::probe::{End, Ends, Pairs, Probe};
 use super::registers::{Comparable, Cpu, Register};
 use super::saturate;
 use super::spans::Spans;
-use crate::dense::{Dense, DenseRef, Shape};
+use crate::kernel::{Dense, DenseRef, Shape};
 use crate::kernel::{Filter, Relation};
 
 #[inline(always)]

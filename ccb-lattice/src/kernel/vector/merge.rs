@@ -6,7 +6,7 @@
 
 use super::registers::{Cpu, Register};
 use super::sink::Sink;
-use crate::dense::{Dense, DenseRef};
+use crate::kernel::{Dense, DenseRef};
 
 /// `out` already has its shape.
 #[inline(always)]

@@ -22,7 +22,7 @@ pub(super) use products::{follow, meet_from, meet_points, precede};
 pub(super) use registers::Cpu;
 
 use super::seeker::{BATCH, Batch};
-use crate::dense::{Dense, DenseRef};
+use crate::kernel::{Dense, DenseRef};
 use crate::position::Position;
 
 #[inline]

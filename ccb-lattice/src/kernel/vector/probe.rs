@@ -5,7 +5,7 @@
 //! side's advance depends on that search or on the output, so the steps overlap.
 
 use super::registers::Cpu;
-use crate::dense::DenseRef;
+use crate::kernel::DenseRef;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::kernel) enum End {

@@ -4,8 +4,8 @@ use super::probe::{End, Pairs, Probe};
 use super::registers::{Comparable, Cpu, Register};
 use super::saturate;
 use super::spans::Spans;
-use crate::dense::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
+use crate::kernel::{Dense, DenseRef, Shape};
 use crate::operator::Gap;
 
 #[inline(always)]

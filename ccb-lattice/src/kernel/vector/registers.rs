@@ -3,7 +3,7 @@
 //! Every method is inlined into the closure of [`Cpu::run`]. A set of lanes is a `u32` with the first lane lowest.
 
 use super::probe::Probe;
-use crate::dense::DenseRef;
+use crate::kernel::DenseRef;
 
 /// Proof that the CPU has an instruction set.
 pub(in crate::kernel) trait Cpu: Copy {

@@ -3,7 +3,7 @@
 use super::probe::Pairs;
 use super::registers::{Comparable, Packed, Register};
 use super::sink::Sink;
-use crate::dense::{Dense, Shape};
+use crate::kernel::{Dense, Shape};
 
 /// Sinks for both ends of the result.
 pub(super) struct Spans<'a> {

@@ -21,7 +21,7 @@ use self::lanes::{LANES, Lanes};
 use self::positions::{Coding, Positions};
 use super::probe::Probe;
 use super::registers::{Comparable, Cpu};
-use crate::dense::DenseRef;
+use crate::kernel::DenseRef;
 use crate::kernel::FEW;
 
 /// Proof that the CPU has AVX2 and the bit instructions that came with it.

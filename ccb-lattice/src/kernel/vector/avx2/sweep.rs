@@ -4,7 +4,7 @@ use super::Avx2;
 use super::lanes::{LANES, Lanes};
 use super::positions::{Coding, Positions};
 use super::window::{Fit, INNER, MASKED, SLIDING, Side, WINDOW, Window};
-use crate::dense::DenseRef;
+use crate::kernel::DenseRef;
 use crate::kernel::vector::probe::{End, Ends, Neighbor, Pairs, Probe, within_reach};
 use crate::kernel::vector::registers::{Cpu, Register};
 use crate::kernel::{SHORT, SPARSE};

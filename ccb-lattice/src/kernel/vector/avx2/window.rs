@@ -2,7 +2,7 @@
 
 use super::lanes::LANES;
 use super::positions::{Coding, Positions, Prefix};
-use crate::dense::DenseRef;
+use crate::kernel::DenseRef;
 use crate::kernel::vector::probe::End;
 use crate::kernel::vector::registers::Cpu;
 

@@ -17,7 +17,7 @@ use std::arch::x86_64::*;
 use self::lanes::{LANES, Lanes, first_lanes};
 use super::probe::Probe;
 use super::registers::Cpu;
-use crate::dense::DenseRef;
+use crate::kernel::DenseRef;
 use crate::kernel::{SHORT, SPARSE};
 
 /// Proof that the CPU has AVX-512, and all that [`Avx2`](super::Avx2) proves.

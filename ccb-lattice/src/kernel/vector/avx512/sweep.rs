@@ -3,7 +3,7 @@
 use super::Avx512;
 use super::lanes::{LANES, Lanes, indices};
 use super::window::Window;
-use crate::dense::DenseRef;
+use crate::kernel::DenseRef;
 use crate::kernel::vector::probe::{End, Ends, Neighbor, Pairs, Probe, within_reach};
 use crate::kernel::vector::registers::{Comparable, Cpu, Register};
 

@@ -2,7 +2,7 @@
 
 use super::Avx512;
 use super::lanes::{LANES, Lanes, first_lanes};
-use crate::dense::DenseRef;
+use crate::kernel::DenseRef;
 use crate::kernel::vector::probe::{End, Neighbor};
 use crate::kernel::vector::registers::Cpu;
 

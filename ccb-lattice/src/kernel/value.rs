@@ -144,6 +144,12 @@ impl<'a, P: Position> DenseRef<'a, P> {
         Self { lefts, rights, shape, position: PhantomData }
     }
 
+    /// For positions that increase by construction.
+    #[inline]
+    pub(crate) const fn points(positions: &'a [P]) -> Self {
+        Self::of(positions, positions, Shape::Points)
+    }
+
     /// [`within`](Dense::within), for as long as the slices live.
     pub(crate) fn clip(self, window: Interval<P>) -> Self {
         let start = self.lefts.partition_point(|&left| left < window.left());
