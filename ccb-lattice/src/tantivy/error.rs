@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use tantivy::{DocAddress, TantivyError};
+use tantivy::{DocAddress, Score, TantivyError};
 
 use crate::query::{ParseError, PlanError, RunError};
 
@@ -14,6 +14,8 @@ pub enum Error {
     UnknownField(u32),
     /// The field of this name is not a text field.
     NotText(String),
+    /// The field of this name was given a path, and is not a JSON field.
+    NotJson(String),
     /// The field of this name is not indexed with positions.
     NoPositions(String),
     /// The field of this name asks for a tokenizer that the index lacks.
@@ -48,6 +50,24 @@ pub enum Error {
     NotStored(String),
     /// The text of the field of this name does not give the words that were indexed.
     TextMismatch(String),
+    /// A query over several fields was given none.
+    NoFields,
+    /// A field's boost is negative or not finite.
+    InvalidBoost {
+        /// The field's name.
+        field: String,
+        /// The boost.
+        boost: Score,
+    },
+    /// This tie breaker is not from 0 to 1.
+    InvalidTieBreaker(Score),
+    /// One of several fields refuses the query.
+    InField {
+        /// The field's name.
+        field: String,
+        /// Why.
+        error: Box<Error>,
+    },
     /// The searcher has no document at this address.
     UnknownDocument(DocAddress),
     /// A document needs more memory than the limit allows.
@@ -62,7 +82,13 @@ impl fmt::Display for Error {
             Self::UnknownField(id) => {
                 write!(f, "the schema has no field {id}: take the field from this index")
             }
-            Self::NotText(field) => write!(f, "`{field}` is not a text field: add it with `add_text_field`"),
+            Self::NotText(field) => write!(
+                f,
+                "`{field}` is not a text field: add it with `add_text_field`, or give a JSON field's path to `IntervalField::at_path`"
+            ),
+            Self::NotJson(field) => {
+                write!(f, "`{field}` is not a JSON field, so it has no paths: use `IntervalField::new`")
+            }
             Self::NoPositions(field) => write!(
                 f,
                 "`{field}` has no positions: index it as `TEXT`, or with `IndexRecordOption::WithFreqsAndPositions`"
@@ -104,6 +130,12 @@ impl fmt::Display for Error {
                 f,
                 "the text of `{field}` does not give the words that were indexed: use the same text and tokenizer, and pass pre-tokenized text to `snippets_in`"
             ),
+            Self::NoFields => f.write_str("there is no field to search: give at least one"),
+            Self::InvalidBoost { field, boost } => {
+                write!(f, "the boost of `{field}` is {boost}: give a finite number that is not negative")
+            }
+            Self::InvalidTieBreaker(share) => write!(f, "the tie breaker is {share}: give one from 0 to 1"),
+            Self::InField { field, error } => write!(f, "in `{field}`: {error}"),
             Self::UnknownDocument(DocAddress { segment_ord, doc_id }) => write!(
                 f,
                 "there is no document {doc_id} in segment {segment_ord}: use the searcher that gave the address"

@@ -3,21 +3,23 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use tantivy::schema::{Field, FieldType, Schema, TextFieldIndexing};
+use tantivy::schema::{Field, FieldEntry, FieldType, Schema, TextFieldIndexing};
 use tantivy::tokenizer::TextAnalyzer;
 use tantivy::{Document, Index};
 
 use super::layout::Layout;
+use super::location::Location;
 use super::program::Program;
 use super::{Error, IntervalQuery, Length, Region};
 use crate::query::Query;
 
-/// A text field with positions, and the maker of its [`IntervalQuery`]s. Set it up once, like a `QueryParser`.
+/// A text field with positions or a path of a JSON field, and the maker of its [`IntervalQuery`]s. Set it up once, like a `QueryParser`.
 ///
 /// It keeps the field's analyzer and no data, so its queries serve any index with the same schema.
 #[derive(Clone)]
 pub struct IntervalField {
     pub(super) id: Field,
+    pub(super) location: Location,
     pub(super) schema: Schema,
     pub(super) analyzer: TextAnalyzer,
     pub(super) regions: BTreeMap<String, Region>,
@@ -32,13 +34,45 @@ impl IntervalField {
     /// Unless it is a text field with positions whose tokenizer is registered in `index`.
     pub fn new(index: &Index, field: Field) -> Result<Self, Error> {
         let schema = index.schema();
-        let tokenizer = indexing(&schema, field)?.tokenizer();
-        let analyzer = index.tokenizers().get(tokenizer).ok_or_else(|| Error::UnknownTokenizer {
-            field: schema.get_field_name(field).to_owned(),
-            tokenizer: tokenizer.to_owned(),
-        })?;
+        let entry = entry(&schema, field)?;
+        let FieldType::Str(options) = entry.field_type() else {
+            return Err(Error::NotText(entry.name().to_owned()));
+        };
+        Self::at(index, field, Location::text(field), options.get_indexing_options())
+    }
+
+    /// The same for the strings at `path` of a JSON field. Those of arrays on the way are its values, in order.
+    ///
+    /// The path is written as for Tantivy's `QueryParser`: `a.b` is the key `b` inside `a`, and `a\.b` is one key.
+    /// Numbers, dates and booleans have no positions, and are not searched.
+    ///
+    /// # Errors
+    /// Unless it is a JSON field with positions whose tokenizer is registered in `index`.
+    pub fn at_path(index: &Index, field: Field, path: &str) -> Result<Self, Error> {
+        let schema = index.schema();
+        let entry = entry(&schema, field)?;
+        let FieldType::JsonObject(options) = entry.field_type() else {
+            return Err(Error::NotJson(entry.name().to_owned()));
+        };
+        let location = Location::json(field, path, options.is_expand_dots_enabled());
+        Self::at(index, field, location, options.get_text_indexing_options())
+    }
+
+    fn at(
+        index: &Index,
+        id: Field,
+        location: Location,
+        indexing: Option<&TextFieldIndexing>,
+    ) -> Result<Self, Error> {
+        let schema = index.schema();
+        let name = || schema.get_field_name(id).to_owned();
+        let indexing = indexing.filter(|indexing| indexing.index_option().has_positions());
+        let tokenizer = indexing.ok_or_else(|| Error::NoPositions(name()))?.tokenizer();
+        let analyzer = index.tokenizers().get(tokenizer);
+        let analyzer = analyzer
+            .ok_or_else(|| Error::UnknownTokenizer { field: name(), tokenizer: tokenizer.to_owned() })?;
         let regions = BTreeMap::new();
-        Ok(Self { id: field, schema, analyzer, regions, length: Length::default(), memory_limit: None })
+        Ok(Self { id, location, schema, analyzer, regions, length: Length::default(), memory_limit: None })
     }
 
     /// Makes `@name` stand for `region`. Give the name without its `@`.
@@ -82,11 +116,12 @@ impl IntervalField {
     ///
     /// It analyzes the text, in linear time.
     pub fn length_of(&self, document: &impl Document) -> u32 {
-        Layout::new(document, self.id, &mut self.analyzer.clone()).length
+        Layout::new(document, &self.location, &mut self.analyzer.clone()).length
     }
 
     pub(super) fn name(&self) -> String {
-        self.schema.get_field_name(self.id).to_owned()
+        let name = self.schema.get_field_name(self.id);
+        self.location.path().map_or_else(|| name.to_owned(), |path| format!("{name}.{path}"))
     }
 
     pub(super) fn is_stored(&self) -> bool {
@@ -104,14 +139,9 @@ impl IntervalField {
     }
 }
 
-fn indexing(schema: &Schema, field: Field) -> Result<&TextFieldIndexing, Error> {
-    let (_, entry) =
-        schema.fields().find(|&(id, _)| id == field).ok_or(Error::UnknownField(field.field_id()))?;
-    let FieldType::Str(options) = entry.field_type() else {
-        return Err(Error::NotText(entry.name().to_owned()));
-    };
-    let indexing = options.get_indexing_options().filter(|indexing| indexing.index_option().has_positions());
-    indexing.ok_or_else(|| Error::NoPositions(entry.name().to_owned()))
+fn entry(schema: &Schema, field: Field) -> Result<&FieldEntry, Error> {
+    let found = schema.fields().find(|&(id, _)| id == field);
+    found.map(|(_, entry)| entry).ok_or(Error::UnknownField(field.field_id()))
 }
 
 impl fmt::Debug for IntervalField {

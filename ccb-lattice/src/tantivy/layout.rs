@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use tantivy::Document;
-use tantivy::schema::{Field, Value};
+use tantivy::schema::document::ReferenceValueLeaf;
 use tantivy::tokenizer::{MAX_TOKEN_LEN, TextAnalyzer, Token};
 
+use super::location::Location;
 use crate::interval::Interval;
 use crate::rank::Word;
 
@@ -26,15 +27,17 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(document: &impl Document, field: Field, analyzer: &mut TextAnalyzer) -> Self {
+    pub(super) fn new(document: &impl Document, location: &Location, analyzer: &mut TextAnalyzer) -> Self {
         let (mut layout, mut start) = (Self::default(), 0);
-        for (_, value) in document.iter_fields_and_values().filter(|&(id, _)| id == field) {
-            if let Some(text) = value.as_str() {
+        location.values(document, |value| match value {
+            ReferenceValueLeaf::Str(text) => {
                 start = layout.add(text, start, |take| analyzer.token_stream(text).process(take));
-            } else if let Some(value) = value.as_pre_tokenized_text() {
+            }
+            ReferenceValueLeaf::PreTokStr(value) => {
                 start = layout.add(&value.text, start, |take| value.tokens.iter().for_each(take));
             }
-        }
+            _ => {}
+        });
         layout.words.sort_by_key(|word| word.position);
         layout
     }

@@ -3,7 +3,7 @@
 use tantivy::Term;
 
 use super::analyzer::{FieldAnalyzer, Sought};
-use super::expansion::Expansion;
+use super::expansion::{Expansion, WordSet};
 use super::region::RegionKind;
 use super::{Error, IntervalField, Length};
 use crate::query::{self, Plan, Query, Requirement};
@@ -37,9 +37,11 @@ impl Program {
         let bind = |term: &query::Term| match term {
             query::Term::Word(number) | query::Term::Prefix(number) => Ok(match table[number].clone() {
                 Sought::Terms(terms) => {
-                    Binding::Terms(terms.iter().map(|term| Term::from_field_text(field.id, term)).collect())
+                    Binding::Terms(terms.iter().map(|term| field.location.term(term)).collect())
                 }
-                Sought::Prefix { start, stem } => Binding::Expansion(Expansion::Prefix { start, stem }),
+                Sought::Prefix { start, stem } => {
+                    Binding::Expansion(Expansion::new(&field.location, WordSet::Prefix { start, stem }))
+                }
             }),
             query::Term::Regex(pattern) => {
                 regex_bytes += pattern.len();
@@ -47,7 +49,7 @@ impl Program {
                     let reason = format!("the regexes of a query may have {MAX_REGEX_BYTES} bytes together");
                     return Err(Error::Regex { pattern: pattern.chars().take(40).collect(), reason });
                 }
-                Expansion::regex(pattern, ignore_case).map(Binding::Expansion)
+                Ok(Binding::Expansion(Expansion::new(&field.location, WordSet::regex(pattern, ignore_case)?)))
             }
             query::Term::Region(name) => match field.regions.get(name).map(|region| &region.0) {
                 None => Err(Error::UnknownRegion(name.clone())),

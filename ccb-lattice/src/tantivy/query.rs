@@ -107,7 +107,7 @@ impl IntervalQuery {
         let field = &self.program.field;
         let mut matcher = self.matcher_at(searcher, address)?;
         let trace = matcher.as_mut().map(|matcher| matcher.trace(address.doc_id)).transpose()?;
-        let layout = Layout::new(document, field.id, &mut field.analyzer.clone());
+        let layout = Layout::new(document, &field.location, &mut field.analyzer.clone());
         Snippets::new(layout, trace.as_ref(), count, options).ok_or_else(|| Error::TextMismatch(field.name()))
     }
 

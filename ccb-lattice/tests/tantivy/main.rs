@@ -7,7 +7,9 @@ mod ends;
 mod errors;
 mod evaluation;
 mod fixture;
+mod json;
 mod model;
+mod multi_field;
 #[path = "../common/random.rs"]
 mod random;
 mod regions;

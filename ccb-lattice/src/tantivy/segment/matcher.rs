@@ -63,7 +63,7 @@ impl Matcher {
         let opener = Opener {
             segment,
             index: &*segment.inverted_index(field.id)?,
-            field: field.id,
+            location: &field.location,
             positions: !presence_only,
             only: if let Purpose::Hit(document) = purpose { Some(document) } else { None },
         };
@@ -193,7 +193,7 @@ impl Matcher {
     fn load(&mut self, document: DocId) -> Result<u32, Error> {
         if let Some((store, analyzer)) = &mut self.store {
             let stored: TantivyDocument = store.get(document)?;
-            self.layout = Layout::new(&stored, self.program.field.id, analyzer);
+            self.layout = Layout::new(&stored, &self.program.field.location, analyzer);
         }
         for source in &mut self.sources {
             if self.presence_only {

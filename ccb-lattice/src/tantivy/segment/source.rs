@@ -3,7 +3,7 @@
 use std::io;
 
 use tantivy::postings::{Postings, SegmentPostings};
-use tantivy::schema::{Field, IndexRecordOption};
+use tantivy::schema::IndexRecordOption;
 use tantivy::{DocId, DocSet, InvertedIndexReader, SegmentReader, Term};
 
 use super::union::Union;
@@ -11,6 +11,7 @@ use crate::dense::{Dense, DenseRef};
 use crate::interval::Interval;
 use crate::tantivy_0_27::Error;
 use crate::tantivy_0_27::layout::Layout;
+use crate::tantivy_0_27::location::Location;
 use crate::tantivy_0_27::program::Binding;
 use crate::tantivy_0_27::region::{RegionKind, RegionReader};
 
@@ -18,7 +19,7 @@ use crate::tantivy_0_27::region::{RegionKind, RegionReader};
 pub(super) struct Opener<'a> {
     pub(super) segment: &'a SegmentReader,
     pub(super) index: &'a InvertedIndexReader,
-    pub(super) field: Field,
+    pub(super) location: &'a Location,
     /// Whether a word's positions matter, and not just its presence.
     pub(super) positions: bool,
     /// The one document that will be asked for, if that is known.
@@ -39,7 +40,7 @@ impl Opener<'_> {
     }
 
     fn marker(&self, marker: &str) -> io::Result<SegmentPostings> {
-        self.with_positions(&Term::from_field_text(self.field, marker))
+        self.with_positions(&self.location.term(marker))
     }
 }
 
