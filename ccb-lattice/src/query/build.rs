@@ -1,9 +1,10 @@
 //! A query, and the ways to make one.
 
 use std::fmt;
+use std::ops::RangeBounds;
 use std::str::FromStr;
 
-use super::syntax::{BuildError, Dialect, Kind, Node, ParseError, is_name, parse};
+use super::syntax::{BuildError, Construct, Dialect, Fuzzy, Glob, Node, ParseError, is_name, parse};
 use crate::operator::{Gap, Gapped, Operator};
 
 /// What to search for: a description, apart from any text, analyzer or index.
@@ -33,25 +34,58 @@ impl Query {
         parse(source, Dialect::Search).map(Self)
     }
 
-    /// A word, or the block of the words of `text`. A `_` on its own is any one word.
+    /// A word, or the block of the words of `text`. A `_` on its own is any one word, and `*`, `?` and `~` are
+    /// plain text.
     pub fn phrase(text: &str) -> Self {
-        Self(Node::leaf(Kind::phrase(text)))
+        Self(Node::leaf(Construct::plain_phrase(text, false)))
     }
 
     /// Every word that starts with `text`. If it is several words, a phrase whose last word is a prefix.
     pub fn prefix(text: &str) -> Self {
-        Self(Node::leaf(Kind::Prefix(text.to_owned())))
+        Self(Node::leaf(Construct::plain_phrase(text, true)))
+    }
+
+    /// Every word that fits `pattern`, in which `*` is any characters, `?` is one, and a backslash makes the next
+    /// character plain. If it is several words, a phrase.
+    ///
+    /// ```
+    /// # use ccb_lattice::query::Query;
+    /// assert_eq!(Query::wildcard("wom?n"), Query::parse("wom?n")?);
+    /// // In a query's text, a `?` that ends a word is punctuation.
+    /// assert_eq!(Query::wildcard("ca?").to_string(), r#"wildcard("ca?")"#);
+    /// # Ok::<(), ccb_lattice::query::ParseError>(())
+    /// ```
+    pub fn wildcard(pattern: &str) -> Self {
+        Self(Node::leaf(Construct::wildcard(Glob::read(pattern))))
+    }
+
+    /// Every word within `edits` of `word`: `word~1`. With `None`, that is 0 edits for up to 2 characters, 1 for up
+    /// to 5, and otherwise 2. If it is several words, a phrase whose last word is fuzzy.
+    pub fn fuzzy(word: &str, edits: Option<u8>) -> Result<Self, BuildError> {
+        Ok(Self(Node::leaf(Construct::fuzzy(Fuzzy::new(word, edits)?))))
+    }
+
+    /// Every word in `range`, by the order of code points.
+    ///
+    /// ```
+    /// # use ccb_lattice::query::Query;
+    /// assert_eq!(Query::range("1990".."2000").to_string(), r#"range(gte="1990", lt="2000")"#);
+    /// ```
+    pub fn range<'a>(range: impl RangeBounds<&'a str>) -> Self {
+        let [low, high] =
+            [range.start_bound(), range.end_bound()].map(|bound| bound.map(|&word| word.to_owned()));
+        Self(Node::leaf(Construct::Range { low, high }))
     }
 
     /// Every word that `pattern` matches whole. Whoever supplies the positions compiles it.
     pub fn regex(pattern: &str) -> Self {
-        Self(Node::leaf(Kind::Regex(pattern.to_owned())))
+        Self(Node::leaf(Construct::regex(pattern)))
     }
 
     /// The regions that whoever supplies the positions knows by `name`: `@name`.
     pub fn region(name: &str) -> Result<Self, BuildError> {
         if is_name(name) {
-            Ok(Self(Node::leaf(Kind::Region(name.to_owned()))))
+            Ok(Self(Node::leaf(Construct::Region(name.to_owned()))))
         } else {
             Err(BuildError::BadRegionName)
         }
@@ -59,33 +93,33 @@ impl Query {
 
     /// Every interval of `width` positions in the document.
     pub fn windows(width: u64) -> Self {
-        Self(Node::leaf(Kind::Windows(width)))
+        Self(Node::leaf(Construct::Windows(width)))
     }
 
     /// `operator(a, b)`.
     pub fn apply(operator: Operator, a: Self, b: Self) -> Result<Self, BuildError> {
-        Self::of(Kind::binary(operator), [a, b])
+        Self::of(Construct::binary(operator), [a, b])
     }
 
     /// Any of the operands: `OR`.
     pub fn join(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Kind::Join, operands)
+        Self::of(Construct::Join, operands)
     }
 
     /// All of the operands, in any order and perhaps overlapping: `AND`.
     pub fn meet(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Kind::Meet, operands)
+        Self::of(Construct::Meet, operands)
     }
 
     /// All of the operands, each wholly before the next: `<`.
     pub fn ordered(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Kind::Ordered, operands)
+        Self::of(Construct::Ordered, operands)
     }
 
     /// All of the operands, each right before the next.
     pub fn block(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
         let operands: Vec<Self> = operands.into_iter().collect();
-        Self::of(Kind::Block(vec![Gap::NONE; operands.len()]), operands)
+        Self::of(Construct::Block(vec![Gap::NONE; operands.len()]), operands)
     }
 
     /// `first`, and then each of `rest` after its gap.
@@ -98,42 +132,46 @@ impl Query {
             gaps.push(gap);
             operands.push(operand);
         }
-        Self::of(Kind::Block(gaps), operands)
+        Self::of(Construct::Block(gaps), operands)
     }
 
     /// All of the operands, in any order, no two overlapping.
     pub fn disjoint(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Kind::Disjoint, operands)
+        Self::of(Construct::Disjoint, operands)
     }
 
     /// Any `needed` of the operands.
     pub fn at_least(needed: usize, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Kind::AtLeast(needed as u64), operands)
+        Self::of(Construct::AtLeast(needed as u64), operands)
     }
 
     /// The relative pseudo-complement, `self -> other`, over the document's words.
     pub fn implies(self, other: Self) -> Result<Self, BuildError> {
-        Self::of(Kind::Implies, [self, other])
+        Self::of(Construct::Implies, [self, other])
     }
 
     /// `NOT self`: top in a document where `self` is absent, and bottom elsewhere.
     pub fn pseudo_complement(self) -> Result<Self, BuildError> {
-        Self::of(Kind::Not, [self])
+        Self::of(Construct::Not, [self])
     }
 
     /// The intervals of `self` with at most `width` positions.
     pub fn max_width(self, width: u64) -> Result<Self, BuildError> {
-        Self::of(Kind::MaxWidth(width), [self])
+        Self::of(Construct::MaxWidth(width), [self])
     }
 
     /// The intervals of `self` widened on each side, clipped to the document, and minimized.
     pub fn extend(self, left: u64, right: u64) -> Result<Self, BuildError> {
-        Self::of(Kind::Extend { left, right }, [self])
+        Self::of(Construct::Extend { left, right }, [self])
     }
 
-    fn of(kind: Kind, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
+    fn of(construct: Construct, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
         let operands: Vec<Node> = operands.into_iter().map(|operand| operand.0).collect();
-        if operands.is_empty() { Err(BuildError::NoOperands) } else { Node::new(kind, operands).map(Self) }
+        if operands.is_empty() {
+            Err(BuildError::NoOperands)
+        } else {
+            Node::new(construct, operands).map(Self)
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use order_core::{Implication, Poset};
 
 use super::ParseError;
-use super::syntax::{self, Dialect, Kind, Node};
+use super::syntax::{self, Construct, Dialect, Node};
 use crate::operator::{Gap, Gapped, Operator};
 use crate::runs::stride::{is_finite, narrow, reduce_balanced};
 use crate::{CriticalSet, Dense, DenseRef, Domain, Run, Runs, RunsError, RunsLattice, Workspace};
@@ -59,12 +59,12 @@ impl Expression {
     pub fn evaluate(&self, domain: Domain<i64>) -> Result<Value, EvalError> {
         let calculator = Calculator { lattice: RunsLattice::new(domain) };
         let operand = |index: usize| calculator.antichain(&self.root.operands()[index], MAX_HELD_RUNS);
-        Ok(match self.root.kind() {
-            Kind::Critical | Kind::CriticalLiteral(_) => {
+        Ok(match self.root.construct() {
+            Construct::Critical | Construct::CriticalLiteral(_) => {
                 Value::Critical(calculator.critical(&self.root, MAX_HELD_RUNS)?.checked()?)
             }
-            Kind::Rank => Value::Number(calculator.lattice.rank(&operand(0)?)?),
-            Kind::Leq => Value::Boolean(calculator.lattice.leq(&operand(0)?, &operand(1)?)),
+            Construct::Rank => Value::Number(calculator.lattice.rank(&operand(0)?)?),
+            Construct::Leq => Value::Boolean(calculator.lattice.leq(&operand(0)?, &operand(1)?)),
             _ => Value::Antichain(calculator.antichain(&self.root, MAX_HELD_RUNS)?),
         })
     }
@@ -171,7 +171,7 @@ impl Calculator {
     /// `room` is the number of runs that may still be held.
     fn antichain(&self, node: &Node, room: usize) -> Result<Runs<i64>, EvalError> {
         let size = |antichain: &Runs<i64>| antichain.strides.as_slice().len();
-        let value = if *node.kind() == Kind::FromCritical {
+        let value = if *node.construct() == Construct::FromCritical {
             self.lattice.from_critical(&self.critical(&node.operands()[0], room)?)
         } else {
             let (mut operands, mut held) = (Vec::new(), 0);
@@ -180,47 +180,49 @@ impl Calculator {
                 held += size(&value);
                 operands.push(value);
             }
-            self.apply(node.kind(), operands)?
+            self.apply(node.construct(), operands)?
         };
         if size(&value) > room { Err(EvalError::TooManyRuns) } else { Ok(value.checked()?) }
     }
 
     fn critical(&self, node: &Node, room: usize) -> Result<CriticalSet<i64>, EvalError> {
-        let Kind::CriticalLiteral(set) = node.kind() else {
+        let Construct::CriticalLiteral(set) = node.construct() else {
             return Ok(self.lattice.critical(&self.antichain(&node.operands()[0], room)?));
         };
         self.require_inside(&set.finite_intervals(), set.head.into_iter().chain(set.tail))?;
         Ok(set.within(self.lattice.domain()))
     }
 
-    fn apply(&self, kind: &Kind, operands: Vec<Runs<i64>>) -> Result<Runs<i64>, EvalError> {
-        Ok(match (kind, operands.as_slice()) {
-            (Kind::Literal(literal), _) => {
+    fn apply(&self, construct: &Construct, operands: Vec<Runs<i64>>) -> Result<Runs<i64>, EvalError> {
+        Ok(match (construct, operands.as_slice()) {
+            (Construct::Literal(literal), _) => {
                 self.require_inside(literal, [])?;
                 literal.within(self.lattice.domain())
             }
-            (&Kind::Windows(width), _) => self.lattice.windows(width),
-            (Kind::Join, _) => reduce_balanced(operands.into_iter(), Runs::join).unwrap_or_default(),
-            (Kind::Meet, _) => reduce_balanced(operands.into_iter(), Runs::meet).unwrap_or_else(Runs::top),
-            (Kind::Ordered, _) => chain(Operator::Ordered, operands)?,
-            (Kind::Block(gaps), _) if gaps.iter().all(|&gap| gap == Gap::NONE) => {
+            (&Construct::Windows(width), _) => self.lattice.windows(width),
+            (Construct::Join, _) => reduce_balanced(operands.into_iter(), Runs::join).unwrap_or_default(),
+            (Construct::Meet, _) => {
+                reduce_balanced(operands.into_iter(), Runs::meet).unwrap_or_else(Runs::top)
+            }
+            (Construct::Ordered, _) => chain(Operator::Ordered, operands)?,
+            (Construct::Block(gaps), _) if gaps.iter().all(|&gap| gap == Gap::NONE) => {
                 chain(Operator::Block, operands)?
             }
-            (Kind::Implies, [a, b]) => self.lattice.implies(a, b),
-            (Kind::Not, [a]) => !a,
-            (&Kind::MaxWidth(width), [a]) => a.max_width(width),
-            (&Kind::Binary(operator), [a, b]) => {
+            (Construct::Implies, [a, b]) => self.lattice.implies(a, b),
+            (Construct::Not, [a]) => !a,
+            (&Construct::MaxWidth(width), [a]) => a.max_width(width),
+            (&Construct::Binary(operator), [a, b]) => {
                 if is_proximity(operator) {
                     require_finite(&operands)?;
                 }
                 a.apply(operator, b)?
             }
-            _ => self.apply_dense(kind, &operands)?.into(),
+            _ => self.apply_dense(construct, &operands)?.into(),
         })
     }
 
     /// The operators that choose or move single intervals, and so need them written out.
-    fn apply_dense(&self, kind: &Kind, operands: &[Runs<i64>]) -> Result<Dense<i64>, EvalError> {
+    fn apply_dense(&self, construct: &Construct, operands: &[Runs<i64>]) -> Result<Dense<i64>, EvalError> {
         require_finite(operands)?;
         let intervals = operands.iter().filter_map(Runs::cardinality).sum();
         if intervals > MAX_OPERAND_INTERVALS as u128 {
@@ -229,16 +231,16 @@ impl Calculator {
         let owned = operands.iter().map(Runs::to_dense).collect::<Result<Vec<_>, _>>()?;
         let operands: Vec<DenseRef<'_, i64>> = owned.iter().map(Dense::view).collect();
         let (mut workspace, mut out) = (Workspace::new(), Dense::bottom());
-        match kind {
-            Kind::Block(gaps) => {
+        match construct {
+            Construct::Block(gaps) => {
                 let gapped = gaps.iter().zip(&operands).map(|(&gap, &operand)| Gapped { gap, operand });
                 workspace.block_with_gaps(operands[0], &gapped.skip(1).collect::<Vec<_>>(), &mut out);
             }
-            Kind::Disjoint => workspace.disjoint_within_limit(&operands, &mut out),
-            &Kind::AtLeast(needed) => {
+            Construct::Disjoint => workspace.disjoint_within_limit(&operands, &mut out),
+            &Construct::AtLeast(needed) => {
                 workspace.at_least(usize::try_from(needed).unwrap_or(usize::MAX), &operands, &mut out);
             }
-            &Kind::Extend { left, right } => {
+            &Construct::Extend { left, right } => {
                 let (domain, a) = (self.lattice.domain(), operands[0]);
                 // Only the domain clips. Where it is endless, the end of `i64` must not stand in for it.
                 if let (None, Some(&first)) = (domain.first(), a.lefts().first()) {
@@ -252,7 +254,7 @@ impl Calculator {
                     None => out.assign(a),
                 }
             }
-            _ => unreachable!("the parser allows no {kind:?} here"),
+            _ => unreachable!("the parser allows no {construct:?} here"),
         }
         Ok(out)
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::syntax::{Kind, Node, Piece};
+use super::syntax::{Construct, Node, PhrasePart};
 use super::{Analyzer, Query, SimpleAnalyzer, Slot};
 use crate::operator::Operator;
 
@@ -62,10 +62,10 @@ fn find(node: &Node) -> Option<HiddenAlternative> {
 
 fn in_operand(node: &Node, index: usize) -> Option<HiddenAlternative> {
     // Whether something must stand right before, or right after, the alternative.
-    let (before, after) = match node.kind() {
+    let (before, after) = match node.construct() {
         _ if node.size() > MOST_NODES => return None,
-        Kind::Block(_) => (index > 0, index + 1 < node.operands().len()),
-        Kind::Binary(Operator::Near(_)) => (true, true),
+        Construct::Block(_) => (index > 0, index + 1 < node.operands().len()),
+        Construct::Binary(Operator::Near(_)) => (true, true),
         _ => return None,
     };
     let mut choices = Vec::new();
@@ -87,13 +87,13 @@ fn in_operand(node: &Node, index: usize) -> Option<HiddenAlternative> {
     Some(HiddenAlternative {
         short: Query(choices[short].clone()),
         long: Query(choices[long].clone()),
-        rewrite: Query(Node::new(Kind::Join, branches.collect::<Option<_>>()?).ok()?),
+        rewrite: Query(Node::new(Construct::Join, branches.collect::<Option<_>>()?).ok()?),
     })
 }
 
 fn alternatives<'a>(node: &'a Node, found: &mut Vec<&'a Node>) {
-    match node.kind() {
-        Kind::Join => node.operands().iter().for_each(|operand| alternatives(operand, found)),
+    match node.construct() {
+        Construct::Join => node.operands().iter().for_each(|operand| alternatives(operand, found)),
         _ => found.push(node),
     }
 }
@@ -101,7 +101,7 @@ fn alternatives<'a>(node: &'a Node, found: &mut Vec<&'a Node>) {
 fn with_operand(node: &Node, index: usize, operand: Node) -> Option<Node> {
     let mut operands = node.operands().to_vec();
     operands[index] = operand;
-    Node::new(node.kind().clone(), operands).ok()
+    Node::new(node.construct().clone(), operands).ok()
 }
 
 #[derive(PartialEq)]
@@ -128,25 +128,27 @@ fn outline(node: &Node) -> Vec<Word> {
             .map(|slot| if let Slot::Word(word) = slot { Word::Whole(word) } else { Word::Unknown })
             .collect::<Vec<_>>()
     };
-    let mut outline = match node.kind() {
-        Kind::Phrase(pieces) => {
-            let piece =
-                |piece: &Piece| if let Piece::Text(text) = piece { words(text) } else { vec![Word::Unknown] };
-            pieces.iter().flat_map(piece).collect()
+    let mut outline = match node.construct() {
+        Construct::Phrase(parts) => {
+            let of_part = |part: &PhrasePart| match part {
+                PhrasePart::Text(text) => words(text),
+                PhrasePart::Prefix(text) => {
+                    let mut words = words(text);
+                    if let Some(Word::Whole(last)) = words.pop() {
+                        words.push(Word::Prefix(last));
+                    }
+                    words
+                }
+                _ => vec![Word::Unknown],
+            };
+            parts.iter().flat_map(of_part).collect()
         }
-        Kind::Prefix(text) => {
-            let mut words = words(text);
-            if let Some(Word::Whole(last)) = words.pop() {
-                words.push(Word::Prefix(last));
-            }
-            words
-        }
-        Kind::Block(_)
-        | Kind::Ordered
-        | Kind::Meet
-        | Kind::Disjoint
-        | Kind::MaxWidth(_)
-        | Kind::Binary(Operator::Near(_)) => node.operands().iter().flat_map(outline).collect(),
+        Construct::Block(_)
+        | Construct::Ordered
+        | Construct::Meet
+        | Construct::Disjoint
+        | Construct::MaxWidth(_)
+        | Construct::Binary(Operator::Near(_)) => node.operands().iter().flat_map(outline).collect(),
         _ => vec![Word::Unknown],
     };
     outline.truncate(MOST_ALTERNATIVES);

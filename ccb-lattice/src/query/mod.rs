@@ -35,6 +35,8 @@ mod machine;
 mod plan;
 mod syntax;
 mod trace;
+#[allow(dead_code, unused_imports, reason = "each source of postings uses a part")]
+pub(crate) mod word_set;
 
 pub use analyzer::{Analyzer, SimpleAnalyzer, Slot};
 pub use build::Query;
@@ -44,7 +46,7 @@ pub use lint::HiddenAlternative;
 #[cfg(feature = "with-tantivy-0_27")]
 pub(crate) use plan::{Action, Operand};
 pub use plan::{Plan, PlanError, Requirement, Term, TermId};
-pub use syntax::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_NODES, ParseError, ParseErrorKind};
+pub use syntax::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES, ParseError, ParseErrorKind};
 pub use trace::{Occurrence, Trace};
 
 #[cfg(doctest)]

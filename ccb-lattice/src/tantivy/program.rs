@@ -56,6 +56,7 @@ impl Program {
                 Some(RegionKind::Values) if !field.is_stored() => Err(Error::NotStored(field.name())),
                 Some(kind) => Ok(Binding::Region(kind.clone())),
             },
+            _ => Err(Error::Regex { pattern: format!("{term:?}"), reason: "it is no regex".to_owned() }),
         };
         let bindings = plan.terms().iter().map(bind).collect::<Result<_, _>>()?;
         let (requirement, needs_length) = (plan.requirement(), plan.needs_length());

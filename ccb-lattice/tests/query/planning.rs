@@ -10,6 +10,7 @@ impl Analyzer for Index {
         let slot = |word: &str| match word {
             "the" => Slot::Removed,
             "car" => Slot::AnyOf(vec!["car".into(), "auto".into()]),
+            "wax" => Slot::Alternatives(vec![self.analyze("wash"), self.analyze("wash my")]),
             _ => Slot::Word(word.into()),
         };
         text.split(' ').map(slot).collect()
@@ -30,6 +31,12 @@ fn removed_words_and_synonyms() {
         ("atleast(3, the, car)", "{}"),
         ("car - the", "{[2],[4]}"),
         ("the", "{}"),
+        ("block(wash, \"the car\" OR \"the bus\")", "{[0..2]}"),
+        ("block(wash, \"the car\" OR bus)", "{[0..2]}"),
+        ("block(\"wash the\" OR bus, car)", "{[0..2]}"),
+        ("block(wash, the < car)", "{[0..2]}"),
+        ("block(wash, the OR bus, car)", "{[0..2]}"),
+        ("block(wax, car)", "{[3..4]}"),
     ];
     for (query, want) in cases {
         let plan = Plan::with_analyzer(&Query::parse(query).unwrap(), &Index).unwrap();
@@ -84,4 +91,28 @@ fn requirements_name_what_a_match_needs() {
         assert_eq!(show(&plan(query).requirement()), want, "{query}");
     }
     assert!(!plan("\"a _ b\"").needs_length() && plan("\"a _\"").needs_length());
+}
+
+#[test]
+fn a_stop_word_is_kept_as_a_prefix() {
+    let plan = Plan::with_analyzer(&Query::parse("the* \"wash the*\"").unwrap(), &Index).unwrap();
+    assert_eq!(plan.terms(), [Term::Prefix("the".into()), Term::Word("wash".into())]);
+}
+
+#[test]
+fn patterns_are_split_and_spelled_as_words_are() {
+    let show = |term: &Term| match term {
+        Term::Fuzzy { word, edits, .. } => format!("{word}~{edits}"),
+        other => format!("{other:?}").replace('"', ""),
+    };
+    let cases = [
+        ("Wom?n *ING un*able", "Wildcard(wom?n) Wildcard(*ing) Wildcard(un*able)"),
+        ("\"Solar pan* * there?\"", "Word(solar) Prefix(pan) Word(there)"),
+        ("well-kn?wn", "Word(well) Wildcard(kn?wn)"),
+        ("ab~ abc~ abcdé~ abcdef~ \"the Harbor~1\"", "ab~0 abc~1 abcdé~1 abcdef~2 Word(the) harbor~1"),
+        ("range(gt=\"A\")", "Range { low: Excluded(a), high: Unbounded }"),
+    ];
+    for (query, want) in cases {
+        assert_eq!(plan(query).terms().iter().map(show).collect::<Vec<_>>().join(" "), want);
+    }
 }

@@ -40,7 +40,10 @@ fn errors_name_the_cause_and_the_place() {
         ("a > b", ">", "unexpected `>`"),
         ("[0..2]", "[", "unexpected `[`"),
         ("a -b", "-", "with spaces"),
-        ("t*a", "*", "only end a word"),
+        ("a * b", "*", "part of a word"),
+        ("harbor~3", "~3", "up to 2"),
+        ("harb*r~1", "~1", "both a wildcard"),
+        ("range(a, b)", "range(", "gte="),
         ("@", "@", "needs a name"),
         ("max_width(3, a)", "max_width(", "did you mean `maxwidth`"),
         ("frob(a)", "frob(", "put a space"),
@@ -112,7 +115,7 @@ impl Arbitrary for Soup {
     fn arbitrary(g: &mut Gen) -> Self {
         let bits = [
             "a", "é", "1", " ", " ", "(", ")", ",", "\"", "/", "\\", "*", "_", "@", "-", ">", "<", "|",
-            "NOT", "block(", "{}", "{[1]",
+            "NOT", "block(", "{}", "{[1]", "?", "~", "\"", "a",
         ];
         Self((0..below(g, 9)).map(|_| pick(g, &bits)).collect())
     }
@@ -130,4 +133,17 @@ fn whatever_parses_prints_back() {
         }
     }
     check(20_000, property as fn(_));
+}
+
+#[test]
+fn whatever_is_built_prints_back() {
+    fn property(Soup(text): Soup) {
+        let fuzzy = |edits| Query::fuzzy(&text, edits).unwrap();
+        let leaves = [Query::phrase, Query::prefix, Query::regex, Query::wildcard].map(|build| build(&text));
+        for leaf in leaves.into_iter().chain([fuzzy(None), fuzzy(Some(1)), Query::range(text.as_str()..)]) {
+            let query = Query::meet([leaf.clone(), leaf]).unwrap();
+            assert_eq!(Query::parse(&query.to_string()), Ok(query));
+        }
+    }
+    check(10_000, property as fn(_));
 }

@@ -1,138 +1,177 @@
-//! From the syntax tree to steps. No rewrite here changes a result.
+//! The second half of planning: removed words are settled, and the steps simplified. No rewrite changes a result.
 
 use std::hash::Hash;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
-use super::{Action, Needs, Operand, Plan, PlanError, Term, TermId};
+use super::analysis::{Analysis, Analyzed};
+use super::{Action, Needs, Operand, Plan, PlanError, Term};
+use crate::Runs;
 use crate::operator::{Gap, Gapped, Operator};
-use crate::query::syntax::{Kind, Node, Piece};
-use crate::query::{Analyzer, Slot};
-use crate::{Domain, Runs, RunsLattice};
+use crate::query::Analyzer;
+use crate::query::syntax::Node;
 
 pub(super) fn compile(root: &Node, analyzer: &dyn Analyzer) -> Result<Plan, PlanError> {
-    let mut compiler = Compiler { analyzer, terms: Vec::new(), ids: HashMap::new() };
-    let root = compiler.operand(root)?.unwrap_or_else(Operand::bottom);
-    Ok(Plan { terms: compiler.terms, root })
+    let mut analysis = Analysis::new(analyzer);
+    let root = analysis.node(root)?;
+    let root = Compiler { terms: &analysis.terms }.operand(root, Neighbors::NONE).core;
+    Ok(Plan { terms: analysis.terms, root })
+}
+
+/// On which sides of an operand a block puts another word. Removed words take their positions on those sides.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Neighbors {
+    before: bool,
+    after: bool,
+}
+
+impl Neighbors {
+    const NONE: Self = Self { before: false, after: false };
+    const BOTH: Self = Self { before: true, after: true };
+}
+
+/// An operand, and the positions that removed words take on its two sides.
+///
+/// A block turns those into gaps, which cost nothing and need no document's length.
+struct Padded {
+    before: Gap,
+    core: Operand,
+    after: Gap,
+}
+
+impl Padded {
+    fn bare(core: Operand) -> Self {
+        Self { before: Gap::NONE, core, after: Gap::NONE }
+    }
+
+    /// The operand widened by its padding, less what its parent takes over. An interval that the document clips
+    /// has no room for its neighbor, so it does no harm.
+    fn widened(self, before: u64, after: u64) -> Operand {
+        match (self.before.min() - before, self.after.min() - after) {
+            (0, 0) => self.core,
+            (left, right) => Operand::step(Action::Extend { left, right }, vec![self.core]),
+        }
+    }
 }
 
 struct Compiler<'a> {
-    analyzer: &'a dyn Analyzer,
-    terms: Vec<Term>,
-    ids: HashMap<Term, TermId>,
+    terms: &'a [Term],
 }
 
-/// An operand, or `None` if the analyzer removed all its words.
-type Kept = Option<Operand>;
-
 impl Compiler<'_> {
-    fn operand(&mut self, node: &Node) -> Result<Kept, PlanError> {
-        let action = match *node.kind() {
-            Kind::Phrase(_) | Kind::Prefix(_) => return self.block(std::slice::from_ref(node), &[Gap::NONE]),
-            Kind::Block(ref gaps) => return self.block(node.operands(), gaps),
-            Kind::Regex(ref pattern) => return Ok(Some(self.term(Term::Regex(pattern.clone())))),
-            Kind::Region(ref name) => return Ok(Some(self.term(Term::Region(name.clone())))),
-            Kind::Windows(width) => Action::Constant(Runs::windows(width)),
-            Kind::Literal(ref runs) => Action::Constant(runs.clone()),
-            Kind::CriticalLiteral(ref set) => {
-                Action::Constant(RunsLattice::new(Domain::ALL).from_critical(set))
-            }
-            Kind::FromCritical => return self.operand(&node.operands()[0]),
-            Kind::Join => Action::Join,
-            Kind::Meet => Action::Meet,
-            Kind::Ordered => Action::Chain(Vec::new()),
-            Kind::Disjoint => Action::Disjoint,
-            Kind::AtLeast(needed) => Action::AtLeast(usize::try_from(needed).unwrap_or(usize::MAX)),
-            Kind::Binary(operator) => Action::Binary(operator),
-            Kind::Implies => Action::Implies,
-            Kind::Not => Action::Not,
-            Kind::MaxWidth(width) => Action::MaxWidth(width),
-            Kind::Extend { left, right } => Action::Extend { left, right },
-            Kind::Critical | Kind::Rank | Kind::Leq => {
-                unreachable!("not in the dialect of search")
-            }
-        };
-        let mut operands = Vec::new();
-        for operand in node.operands() {
-            operands.push(self.operand(operand)?);
+    fn operand(&self, analyzed: Analyzed, neighbors: Neighbors) -> Padded {
+        match analyzed {
+            Analyzed::Term(term) => Padded::bare(Operand::Term(term)),
+            Analyzed::Removed(_) => Padded::bare(Operand::bottom()),
+            Analyzed::Block(links) => self.block(links, neighbors),
+            Analyzed::Step(action @ Action::Join, operands) => self.alternatives(action, operands, neighbors),
+            Analyzed::Step(action @ Action::Chain(_), operands) => self.sequence(action, operands, neighbors),
+            Analyzed::Step(action, operands) => Padded::bare(self.step(action, operands, neighbors)),
         }
-        Ok(combine(action, operands))
     }
 
-    fn term(&mut self, term: Term) -> Operand {
-        Operand::Term(*self.ids.entry(term).or_insert_with_key(|term| {
-            self.terms.push(term.clone());
-            TermId(self.terms.len() - 1)
-        }))
-    }
-
-    /// A phrase goes into the block word by word, so that the rarest word of all can lead.
-    fn block(&mut self, operands: &[Node], gaps: &[Gap]) -> Result<Kept, PlanError> {
-        let mut links = Vec::new();
-        for (node, &gap) in operands.iter().zip(gaps) {
-            let parts = match node.kind() {
-                Kind::Phrase(pieces) => self.phrase(pieces)?,
-                Kind::Prefix(text) => self.words(text, self.analyzer.analyze_prefix(text), Term::Prefix)?,
-                _ => vec![self.operand(node)?],
-            };
-            let gaps = std::iter::once(gap).chain(std::iter::repeat(Gap::NONE));
-            links.extend(gaps.zip(parts).map(|(gap, operand)| Gapped { gap, operand }));
-        }
-        Ok(self.chain(links))
-    }
-
-    fn phrase(&mut self, pieces: &[Piece]) -> Result<Vec<Kept>, PlanError> {
-        let mut parts = Vec::new();
-        for piece in pieces {
-            match piece {
-                Piece::Text(text) => {
-                    parts.extend(self.words(text, self.analyzer.analyze(text), Term::Word)?)
-                }
-                Piece::AnyWord => parts.push(Some(Operand::any_word())),
+    fn block(&self, links: Vec<Gapped<Analyzed>>, neighbors: Neighbors) -> Padded {
+        let is_kept = |link: &Gapped<Analyzed>| link.operand.removed_width().is_none();
+        let (first, last) = (links.iter().position(is_kept), links.iter().rposition(is_kept));
+        let (mut kept, mut gap) = (Vec::new(), Gap::NONE);
+        for (index, link) in links.into_iter().enumerate() {
+            gap = gap.plus(link.gap);
+            if let Some(width) = link.operand.removed_width() {
+                gap = gap.plus(Gap::exactly(width));
+                continue;
             }
+            let (before, after) =
+                (neighbors.before || Some(index) > first, neighbors.after || Some(index) < last);
+            let padded = self.operand(link.operand, Neighbors { before, after });
+            kept.push(Gapped { gap: gap.plus(padded.before), operand: padded.core });
+            gap = padded.after;
         }
-        if parts.is_empty() { Err(PlanError::NoWords(String::new())) } else { Ok(parts) }
+        let before = std::mem::take(&mut kept[0].gap);
+        Padded {
+            before: if neighbors.before { before } else { Gap::NONE },
+            core: self.chain(kept),
+            after: if neighbors.after { gap } else { Gap::NONE },
+        }
     }
 
-    fn words(
-        &mut self,
-        text: &str,
-        slots: Vec<Slot>,
-        last_term: fn(String) -> Term,
-    ) -> Result<Vec<Kept>, PlanError> {
-        let last = slots.len().checked_sub(1).ok_or_else(|| PlanError::NoWords(text.to_owned()))?;
-        let operands = slots.into_iter().enumerate().map(|(index, slot)| {
-            let mut term = |word| self.term(if index == last { last_term(word) } else { Term::Word(word) });
-            match slot {
-                Slot::Word(word) => Some(term(word)),
-                Slot::AnyOf(words) => {
-                    Some(Operand::step(Action::Join, words.into_iter().map(term).collect()))
-                }
-                Slot::Removed => None,
-            }
-        });
-        Ok(operands.collect())
-    }
-
-    /// Turns removed words into gaps, and `_` too where words stand on both sides of it.
-    fn chain(&self, links: Vec<Gapped<Kept>>) -> Kept {
+    /// Turns `_` into a gap where words stand on both sides of it.
+    fn chain(&self, links: Vec<Gapped<Operand>>) -> Operand {
         let any_word = Operand::any_word();
-        let is_solid =
-            |link: &Gapped<Kept>| link.operand.as_ref().is_some_and(|operand| self.is_never_top(operand));
+        let is_solid = |link: &Gapped<Operand>| self.is_never_top(&link.operand);
         let inner =
             links.iter().position(is_solid).unwrap_or(0)..links.iter().rposition(is_solid).unwrap_or(0);
         let (mut gaps, mut operands, mut gap) = (Vec::new(), Vec::new(), Gap::NONE);
         for (index, link) in links.into_iter().enumerate() {
             gap = gap.plus(link.gap);
-            match link.operand.filter(|operand| !(inner.contains(&index) && *operand == any_word)) {
-                None => gap = gap.plus(Gap::exactly(1)),
-                Some(operand) => {
-                    gaps.push(std::mem::take(&mut gap));
-                    operands.push(operand);
+            if inner.contains(&index) && link.operand == any_word {
+                gap = gap.plus(Gap::exactly(1));
+            } else {
+                gaps.push(std::mem::take(&mut gap));
+                operands.push(link.operand);
+            }
+        }
+        Operand::step(Action::Chain(gaps), operands)
+    }
+
+    /// The padding that all the alternatives share stays outside.
+    fn alternatives(&self, action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Padded {
+        let mut alternatives = Vec::new();
+        for operand in operands {
+            alternatives.push(match operand {
+                Analyzed::Removed(width) if neighbors == Neighbors::BOTH => {
+                    Padded::bare(Operand::step(Action::Constant(Runs::windows(width)), Vec::new()))
+                }
+                Analyzed::Removed(_) => continue,
+                _ => self.operand(operand, neighbors),
+            });
+        }
+        let before = alternatives.iter().map(|padded| padded.before.min()).min().unwrap_or(0);
+        let after = alternatives.iter().map(|padded| padded.after.min()).min().unwrap_or(0);
+        let operands = alternatives.into_iter().map(|padded| padded.widened(before, after)).collect();
+        Padded {
+            before: Gap::exactly(before),
+            core: simplified(action, operands),
+            after: Gap::exactly(after),
+        }
+    }
+
+    /// Operands in order, of which only the first and the last can touch a neighbor.
+    fn sequence(&self, action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Padded {
+        let mut left = operands.iter().filter(|operand| operand.removed_width().is_none()).count();
+        let (mut before, mut kept, mut after) = (Gap::NONE, Vec::new(), Gap::NONE);
+        for operand in operands {
+            let is_first = neighbors.before && kept.is_empty();
+            match operand.removed_width().map(Gap::exactly) {
+                Some(width) if is_first => before = before.plus(width),
+                Some(width) if neighbors.after && left == 0 => after = after.plus(width),
+                Some(_) => {}
+                None => {
+                    left -= 1;
+                    let sides = Neighbors { before: is_first, after: neighbors.after && left == 0 };
+                    let padded = self.operand(operand, sides);
+                    (before, after) = (before.plus(padded.before), padded.after);
+                    kept.push(padded.core);
                 }
             }
         }
-        (!operands.is_empty()).then(|| Operand::step(Action::Chain(gaps), operands))
+        Padded { before, core: simplified(action, kept), after }
+    }
+
+    fn step(&self, mut action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Operand {
+        let (written, mut kept) = (operands.len(), Vec::new());
+        for (index, operand) in operands.into_iter().enumerate() {
+            if operand.removed_width().is_none() || !drops_removed(&action) {
+                let sides = if gives_an_end(&action, index) { neighbors } else { Neighbors::NONE };
+                kept.push(self.operand(operand, sides).widened(0, 0));
+            }
+        }
+        // Asking for all of them still means all that are left.
+        if let Action::AtLeast(needed) = &mut action
+            && *needed <= written
+        {
+            *needed = kept.len().min(*needed);
+        }
+        simplified(action, kept)
     }
 
     /// True only for what is made of words alone, which is enough for phrases.
@@ -148,37 +187,31 @@ impl Compiler<'_> {
     }
 }
 
-fn combine(action: Action, operands: Vec<Kept>) -> Kept {
-    let drops_removed = matches!(
-        action,
-        Action::Join
-            | Action::Meet
-            | Action::Chain(_)
-            | Action::Disjoint
-            | Action::AtLeast(_)
-            | Action::Binary(Operator::Near(_))
-    );
-    if !drops_removed {
-        return Some(Operand::step(
-            action,
-            operands.into_iter().map(|kept| kept.unwrap_or_else(Operand::bottom)).collect(),
-        ));
+pub(super) fn drops_removed(action: &Action) -> bool {
+    use Action::*;
+    matches!(action, Join | Meet | Chain(_) | Disjoint | AtLeast(_) | Binary(Operator::Near(_)))
+}
+
+/// Whether an interval of the result may start or end where one of this operand does.
+fn gives_an_end(action: &Action, index: usize) -> bool {
+    match action {
+        Action::Implies | Action::Not => false,
+        Action::Binary(Operator::SymmetricDifference | Operator::Intersection) => true,
+        _ => index == 0 || drops_removed(action),
     }
-    let written = operands.len();
-    let mut operands: Vec<Operand> = operands.into_iter().flatten().collect();
+}
+
+fn simplified(action: Action, mut operands: Vec<Operand>) -> Operand {
     let action = match action {
-        _ if operands.is_empty() => return None,
-        Action::Binary(_) if operands.len() == 1 => return operands.pop(),
+        Action::Binary(_) if operands.len() == 1 => return operands.remove(0),
         Action::Join | Action::Meet => {
             operands = flatten(&action, operands);
             action
         }
         Action::Chain(_) => Action::Chain(vec![Gap::ANY; operands.len()]),
-        // Asking for all of them still means all that are left.
-        Action::AtLeast(needed) if needed <= written => Action::AtLeast(needed.min(operands.len())),
         _ => action,
     };
-    Some(Operand::step(action, operands))
+    Operand::step(action, operands)
 }
 
 /// Join and meet are associative and idempotent.

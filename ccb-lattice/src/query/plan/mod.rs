@@ -1,10 +1,12 @@
 //! A query made ready to run: its words analyzed and numbered, and its operators simplified.
 
+mod analysis;
 mod compile;
 mod requirement;
 mod step;
 
 use std::fmt;
+use std::ops::Bound;
 
 pub use requirement::Requirement;
 pub(crate) use step::{Action, Needs, Operand, Step};
@@ -23,6 +25,30 @@ pub enum Term {
     Regex(String),
     /// The regions of this name. They may be wide, but like any antichain they cannot nest.
     Region(String),
+    /// Every word that fits this pattern: `*` is any characters, `?` is one, and a backslash makes the next
+    /// character plain.
+    Wildcard(String),
+    /// Every word within some edits of this one. An edit inserts, deletes or replaces a character, and no
+    /// character is edited twice.
+    #[non_exhaustive]
+    Fuzzy {
+        /// The word.
+        word: String,
+        /// At most [`MAX_EDITS`](super::MAX_EDITS).
+        edits: u8,
+        /// So many characters at the start take no edit.
+        prefix_length: usize,
+        /// Whether a swap of two neighbors is one edit too.
+        transpositions: bool,
+    },
+    /// Every word between these, by the order of code points, which is that of their bytes.
+    #[non_exhaustive]
+    Range {
+        /// Where the words start.
+        low: Bound<String>,
+        /// Where they end.
+        high: Bound<String>,
+    },
 }
 
 /// Names a [`Term`] of a [`Plan`].

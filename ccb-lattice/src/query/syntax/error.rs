@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{MAX_BYTES, MAX_DEPTH, MAX_NODES};
+use super::{MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES};
 use crate::LiteralErrorKind;
 use crate::dense::TooManyOperands;
 use crate::operator::ReversedGap;
@@ -22,6 +22,8 @@ pub enum BuildError {
     NoOperands,
     /// A region's name is empty, or holds something other than letters, digits and `_`.
     BadRegionName,
+    /// A fuzzy word allows more than [`MAX_EDITS`] edits.
+    TooManyEdits,
 }
 
 impl fmt::Display for BuildError {
@@ -32,6 +34,7 @@ impl fmt::Display for BuildError {
                 write!(f, "the expression has more than {MAX_NODES} operators and operands")
             }
             Self::TooManyOperands(error) => error.fmt(f),
+            Self::TooManyEdits => write!(f, "a fuzzy word allows a whole number of edits, up to {MAX_EDITS}"),
             Self::NoOperands => f.write_str("an operator needs at least one operand"),
             Self::BadRegionName => {
                 f.write_str("a region needs a name of letters, digits and `_`, as in @sentence")
@@ -46,8 +49,22 @@ impl std::error::Error for BuildError {}
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
     // Boxed to keep the parser's frames small at the deepest nesting.
-    kind: Box<ParseErrorKind>,
+    cause: Box<Cause>,
     span: Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Cause {
+    kind: ParseErrorKind,
+    /// What to write instead, where that depends on the place.
+    advice: Option<String>,
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind.fmt(f)?;
+        self.advice.iter().try_for_each(|advice| write!(f, "; {advice}"))
+    }
 }
 
 /// The cause of a [`ParseError`].
@@ -70,8 +87,12 @@ pub enum ParseErrorKind {
     Unexpected(char),
     /// A `-` touches the word after it, which elsewhere often means to exclude that word.
     AmbiguousMinus,
-    /// A `*` does not end a word.
+    /// A `*` is part of no word.
     MisplacedStar,
+    /// A word has both a wildcard and a `~`.
+    FuzzyWildcard,
+    /// A `~` follows a phrase, which elsewhere lets its words move apart.
+    Slop,
     /// No function has this name.
     #[non_exhaustive]
     UnknownFunction {
@@ -84,6 +105,14 @@ pub enum ParseErrorKind {
         /// The function.
         name: &'static str,
         /// Its parameters, such as `k, A, B`.
+        usage: &'static str,
+    },
+    /// A function of strings, such as `range`, has arguments of another form than it takes.
+    #[non_exhaustive]
+    MalformedArguments {
+        /// The function.
+        name: &'static str,
+        /// An example of its arguments.
         usage: &'static str,
     },
     /// A `gap` is not between two operands of a `block`.
@@ -114,7 +143,12 @@ impl fmt::Display for ParseErrorKind {
                 f.write_str("write `A - B` with spaces for a difference, or `A NOT B` to exclude B")
             }
             Self::MisplacedStar => {
-                f.write_str("`*` can only end a word, as in tea*; for more, use a /regex/")
+                f.write_str("`*` must be part of a word, as in tea* or *ing; for any one word, write `_`")
+            }
+            Self::FuzzyWildcard => f.write_str("a word cannot have both a wildcard and a `~`"),
+            Self::Slop => f.write_str("a phrase takes no slop"),
+            Self::MalformedArguments { name, usage } => {
+                write!(f, "malformed arguments: write them as in {name}({usage})")
             }
             Self::UnknownFunction { suggestion: Some(name) } => {
                 write!(f, "unknown function; did you mean `{name}`?")
@@ -141,12 +175,17 @@ impl fmt::Display for ParseErrorKind {
 
 impl ParseError {
     pub(super) fn new(kind: ParseErrorKind, span: Range<usize>) -> Self {
-        Self { kind: Box::new(kind), span }
+        Self { cause: Box::new(Cause { kind, advice: None }), span }
+    }
+
+    pub(super) fn advising(mut self, advice: impl Into<String>) -> Self {
+        self.cause.advice = Some(advice.into());
+        self
     }
 
     /// The cause.
     pub fn kind(&self) -> &ParseErrorKind {
-        &self.kind
+        &self.cause.kind
     }
 
     /// The bytes of the expression that are at fault. It is empty where something is missing at the end.
@@ -175,7 +214,7 @@ impl ParseError {
         }
         let indent = " ".repeat(before.chars().map(columns).sum());
         let mark = "^".repeat(source[start..end].chars().take(SHOWN).map(columns).sum::<usize>().max(1));
-        format!("{}\n{before}{rest}\n{indent}{mark}", self.kind)
+        format!("{}\n{before}{rest}\n{indent}{mark}", self.cause)
     }
 }
 
@@ -198,7 +237,7 @@ fn columns(c: char) -> usize {
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} (at byte {})", self.kind, self.span.start)
+        write!(f, "{} (at byte {})", self.cause, self.span.start)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The functions of the language: one table for parsing and for printing.
 
-use super::Kind;
+use super::Construct;
 use crate::operator::Operator;
 
 #[derive(Debug)]
@@ -8,7 +8,7 @@ pub(super) struct Function {
     pub(super) name: &'static str,
     pub(super) signature: Signature,
     /// The node for the leading numbers. Those that the function does not take are 0.
-    pub(super) kind: fn([u64; 2]) -> Kind,
+    pub(super) construct: fn([u64; 2]) -> Construct,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -29,41 +29,45 @@ const NUMBER_MANY: Signature = Signature { numbers: 1, operands: None, usage: "m
 const MARGINS: Signature = Signature { numbers: 2, operands: Some(1), usage: "l, r, A" };
 pub(super) const GAP: Signature = Signature { numbers: 2, operands: Some(0), usage: "lo, hi" };
 
-const fn function(name: &'static str, signature: Signature, kind: fn([u64; 2]) -> Kind) -> Function {
-    Function { name, signature, kind }
+const fn function(
+    name: &'static str,
+    signature: Signature,
+    construct: fn([u64; 2]) -> Construct,
+) -> Function {
+    Function { name, signature, construct }
 }
 
 static FUNCTIONS: &[Function] = &[
-    function("join", MANY, |_| Kind::Join),
-    function("meet", MANY, |_| Kind::Meet),
-    function("ordered", MANY, |_| Kind::Ordered),
-    function("block", MANY, |_| Kind::Block(Vec::new())),
-    function("disjoint", MANY, |_| Kind::Disjoint),
-    function("atleast", NUMBER_MANY, |[m, _]| Kind::AtLeast(m)),
-    function("implies", TWO, |_| Kind::Implies),
-    function("symdiff", TWO, |_| Kind::Binary(Operator::SymmetricDifference)),
-    function("intersect", TWO, |_| Kind::Binary(Operator::Intersection)),
-    function("containing", TWO, |_| Kind::Binary(Operator::Containing)),
-    function("not_containing", TWO, |_| Kind::Binary(Operator::NotContaining)),
-    function("diff", TWO, |_| Kind::Binary(Operator::NotContaining)),
-    function("contained_in", TWO, |_| Kind::Binary(Operator::ContainedIn)),
-    function("not_contained_in", TWO, |_| Kind::Binary(Operator::NotContainedIn)),
-    function("strictly_containing", TWO, |_| Kind::Binary(Operator::StrictlyContaining)),
-    function("not_strictly_containing", TWO, |_| Kind::Binary(Operator::NotStrictlyContaining)),
-    function("overlapping", TWO, |_| Kind::Binary(Operator::Overlapping)),
-    function("not_overlapping", TWO, |_| Kind::Binary(Operator::NotOverlapping)),
-    function("before", TWO, |_| Kind::Binary(Operator::Before)),
-    function("after", TWO, |_| Kind::Binary(Operator::After)),
-    function("near", NUMBER_TWO, |[k, _]| Kind::Binary(Operator::Near(k))),
-    function("close_to", NUMBER_TWO, |[k, _]| Kind::Binary(Operator::CloseTo(k))),
-    function("not_close_to", NUMBER_TWO, |[k, _]| Kind::Binary(Operator::NotCloseTo(k))),
-    function("maxwidth", NUMBER_ONE, |[k, _]| Kind::MaxWidth(k)),
-    function("extend", MARGINS, |[left, right]| Kind::Extend { left, right }),
-    function("windows", NUMBER, |[k, _]| Kind::Windows(k)),
-    function("from_critical", ONE, |_| Kind::FromCritical),
-    function("critical", ONE, |_| Kind::Critical),
-    function("rank", ONE, |_| Kind::Rank),
-    function("leq", TWO, |_| Kind::Leq),
+    function("join", MANY, |_| Construct::Join),
+    function("meet", MANY, |_| Construct::Meet),
+    function("ordered", MANY, |_| Construct::Ordered),
+    function("block", MANY, |_| Construct::Block(Vec::new())),
+    function("disjoint", MANY, |_| Construct::Disjoint),
+    function("atleast", NUMBER_MANY, |[m, _]| Construct::AtLeast(m)),
+    function("implies", TWO, |_| Construct::Implies),
+    function("symdiff", TWO, |_| Construct::Binary(Operator::SymmetricDifference)),
+    function("intersect", TWO, |_| Construct::Binary(Operator::Intersection)),
+    function("containing", TWO, |_| Construct::Binary(Operator::Containing)),
+    function("not_containing", TWO, |_| Construct::Binary(Operator::NotContaining)),
+    function("diff", TWO, |_| Construct::Binary(Operator::NotContaining)),
+    function("contained_in", TWO, |_| Construct::Binary(Operator::ContainedIn)),
+    function("not_contained_in", TWO, |_| Construct::Binary(Operator::NotContainedIn)),
+    function("strictly_containing", TWO, |_| Construct::Binary(Operator::StrictlyContaining)),
+    function("not_strictly_containing", TWO, |_| Construct::Binary(Operator::NotStrictlyContaining)),
+    function("overlapping", TWO, |_| Construct::Binary(Operator::Overlapping)),
+    function("not_overlapping", TWO, |_| Construct::Binary(Operator::NotOverlapping)),
+    function("before", TWO, |_| Construct::Binary(Operator::Before)),
+    function("after", TWO, |_| Construct::Binary(Operator::After)),
+    function("near", NUMBER_TWO, |[k, _]| Construct::Binary(Operator::Near(k))),
+    function("close_to", NUMBER_TWO, |[k, _]| Construct::Binary(Operator::CloseTo(k))),
+    function("not_close_to", NUMBER_TWO, |[k, _]| Construct::Binary(Operator::NotCloseTo(k))),
+    function("maxwidth", NUMBER_ONE, |[k, _]| Construct::MaxWidth(k)),
+    function("extend", MARGINS, |[left, right]| Construct::Extend { left, right }),
+    function("windows", NUMBER, |[k, _]| Construct::Windows(k)),
+    function("from_critical", ONE, |_| Construct::FromCritical),
+    function("critical", ONE, |_| Construct::Critical),
+    function("rank", ONE, |_| Construct::Rank),
+    function("leq", TWO, |_| Construct::Leq),
 ];
 
 impl Function {
@@ -81,19 +85,19 @@ impl Function {
         })
     }
 
-    /// The function that makes `kind`, a block aside.
-    pub(super) fn making(kind: &Kind) -> Option<&'static Self> {
-        FUNCTIONS.iter().find(|function| (function.kind)(numbers_of(kind)) == *kind)
+    /// The function that makes `construct`, a block aside.
+    pub(super) fn making(construct: &Construct) -> Option<&'static Self> {
+        FUNCTIONS.iter().find(|function| (function.construct)(numbers_of(construct)) == *construct)
     }
 }
 
-pub(super) fn numbers_of(kind: &Kind) -> [u64; 2] {
-    match *kind {
-        Kind::Extend { left, right } => [left, right],
-        Kind::AtLeast(k)
-        | Kind::MaxWidth(k)
-        | Kind::Windows(k)
-        | Kind::Binary(Operator::Near(k) | Operator::CloseTo(k) | Operator::NotCloseTo(k)) => [k, 0],
+pub(super) fn numbers_of(construct: &Construct) -> [u64; 2] {
+    match *construct {
+        Construct::Extend { left, right } => [left, right],
+        Construct::AtLeast(k)
+        | Construct::MaxWidth(k)
+        | Construct::Windows(k)
+        | Construct::Binary(Operator::Near(k) | Operator::CloseTo(k) | Operator::NotCloseTo(k)) => [k, 0],
         _ => [0, 0],
     }
 }

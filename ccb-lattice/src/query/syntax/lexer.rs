@@ -6,9 +6,12 @@ use super::{BuildError, ParseError, ParseErrorKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
-    /// A bare word, or the text between quotes.
-    Text(&'a str),
-    Prefix(&'a str),
+    Bare(&'a str),
+    /// The text between quotes, and whether a `*` follows them.
+    Quoted {
+        text: &'a str,
+        starred: bool,
+    },
     /// The pattern, with its slashes still escaped.
     Regex(&'a str),
     Region(&'a str),
@@ -53,6 +56,16 @@ impl<'a> Lexer<'a> {
     /// The token as it was written.
     pub(super) fn text(&self) -> &'a str {
         &self.source[self.span.clone()]
+    }
+
+    /// What follows the token.
+    pub(super) fn rest(&self) -> &'a str {
+        &self.source[self.span.end..]
+    }
+
+    /// Makes the token reach up to `rest`, which someone else has read to.
+    pub(super) fn extend_to(&mut self, rest: &str) {
+        self.span.end = self.source.len() - rest.len();
     }
 
     pub(super) fn advance(&mut self) -> Result<(), ParseError> {
@@ -100,7 +113,6 @@ fn scan(rest: &str) -> Result<Lexeme<'_>, Fault> {
         '-' if after.starts_with('>') => found(Token::Infix(Infix::Implies), 2),
         '-' if after.starts_with(|c: char| c.is_alphanumeric() || is_quote(c)) => found(Token::Dash, 1),
         '-' => found(Token::Infix(Infix::Minus), 1),
-        '*' => fault(ParseErrorKind::MisplacedStar),
         '{' => rest.find('}').map_or(unclosed, |close| found(Token::Literal(&rest[..=close]), close + 1)),
         '/' => regex_end(after).map_or(unclosed, |close| found(Token::Regex(&after[..close]), close + 2)),
         '@' => match &after[..word_length(after)] {
@@ -109,7 +121,7 @@ fn scan(rest: &str) -> Result<Lexeme<'_>, Fault> {
         },
         _ if is_quote(first) => after
             .split_once(is_quote)
-            .map_or(unclosed, |(text, beyond)| text_or_prefix(text, rest, rest.len() - beyond.len())),
+            .map_or(unclosed, |(text, beyond)| quoted(text, beyond, rest.len() - beyond.len())),
         _ => word(first, rest),
     }
 }
@@ -120,18 +132,24 @@ fn word(first: char, rest: &str) -> Result<Lexeme<'_>, Fault> {
         "AND" => found(Token::Infix(Infix::And), 3),
         "OR" => found(Token::Infix(Infix::Or), 2),
         "NOT" => found(Token::Not, 3),
-        "_" => found(Token::Text(word), 1),
-        _ if !word.contains(char::is_alphanumeric) => fault(ParseErrorKind::Unexpected(first)),
-        _ if rest[word.len()..].starts_with('(') => found(Token::Call(word), word.len() + 1),
-        _ => text_or_prefix(word, rest, word.len()),
+        "_" => found(Token::Bare(word), 1),
+        _ if word.contains(char::is_alphanumeric) => {
+            if rest[word.len()..].starts_with('(') && !word.ends_with('*') {
+                found(Token::Call(word), word.len() + 1)
+            } else {
+                found(Token::Bare(word), word.len())
+            }
+        }
+        _ if first == '*' => fault(ParseErrorKind::MisplacedStar),
+        _ => fault(ParseErrorKind::Unexpected(first)),
     }
 }
 
-/// `text` takes the first `length` bytes of `rest`.
-fn text_or_prefix<'a>(text: &'a str, rest: &str, length: usize) -> Result<Lexeme<'a>, Fault> {
-    match rest[length..].strip_prefix('*') {
-        None => found(Token::Text(text), length),
-        Some(beyond) if word_length(beyond) == 0 => found(Token::Prefix(text), length + 1),
+/// `text` and its quotes take `length` bytes, and `beyond` follows them.
+fn quoted<'a>(text: &'a str, beyond: &str, length: usize) -> Result<Lexeme<'a>, Fault> {
+    match beyond.strip_prefix('*') {
+        None => found(Token::Quoted { text, starred: false }, length),
+        Some(beyond) if word_length(beyond) == 0 => found(Token::Quoted { text, starred: true }, length + 1),
         Some(_) => Err(Fault { kind: ParseErrorKind::MisplacedStar, offset: length }),
     }
 }
@@ -139,7 +157,7 @@ fn text_or_prefix<'a>(text: &'a str, rest: &str, length: usize) -> Result<Lexeme
 /// Square brackets end a word so that a literal without its braces is an error, and not some words.
 fn word_length(rest: &str) -> usize {
     let ends_word = |at: usize, c: char| {
-        c.is_whitespace() || is_quote(c) || "(),|&<*{}[]".contains(c) || rest[at..].starts_with("->")
+        c.is_whitespace() || is_quote(c) || "(),|&<{}[]".contains(c) || rest[at..].starts_with("->")
     };
     rest.char_indices().find(|&(at, c)| ends_word(at, c)).map_or(rest.len(), |(at, _)| at)
 }
@@ -160,10 +178,4 @@ pub(super) fn is_quote(c: char) -> bool {
 
 pub(crate) fn is_name(name: &str) -> bool {
     !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_')
-}
-
-/// Whether `text` needs no quotes.
-pub(super) fn is_bare(text: &str) -> bool {
-    matches!(scan(text), Ok(Lexeme { token: Token::Text(word), .. }) if word == text)
-        && !text.starts_with('\u{feff}')
 }

@@ -4,11 +4,15 @@ mod error;
 mod functions;
 mod lexer;
 mod parser;
+mod phrase;
 mod print;
 mod tree;
+mod word_functions;
 
 pub use error::{BuildError, ParseError, ParseErrorKind};
 pub(crate) use lexer::is_name;
 pub(crate) use parser::{Dialect, parse};
-pub(crate) use tree::{Kind, Node, Piece};
+pub use phrase::MAX_EDITS;
+pub(crate) use phrase::{Fuzzy, Glob, PhrasePart};
+pub(crate) use tree::{Construct, Node};
 pub use tree::{MAX_BYTES, MAX_DEPTH, MAX_NODES};

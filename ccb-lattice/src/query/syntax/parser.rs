@@ -5,7 +5,9 @@ use std::str::FromStr;
 
 use super::functions::{Function, GAP, Signature};
 use super::lexer::{Infix, Lexer, Token};
-use super::{BuildError, Kind, MAX_BYTES, MAX_DEPTH, Node, ParseError, ParseErrorKind as Cause};
+use super::phrase::read_phrase;
+use super::word_functions::WordFunction;
+use super::{BuildError, Construct, MAX_BYTES, MAX_DEPTH, Node, ParseError, ParseErrorKind as Cause};
 use crate::operator::{Gap, Operator};
 use crate::{LiteralError, Runs};
 
@@ -28,7 +30,7 @@ pub(crate) fn parse(source: &str, dialect: Dialect) -> Result<Node, ParseError> 
         && text.parse::<Runs<i64>>().is_err()
         && let Ok(set) = text.parse()
     {
-        return Ok(Node::leaf(Kind::CriticalLiteral(set)));
+        return Ok(Node::leaf(Construct::CriticalLiteral(set)));
     }
     let whole = parser.expression()?;
     match (parser.lexer.token, dialect) {
@@ -37,6 +39,13 @@ pub(crate) fn parse(source: &str, dialect: Dialect) -> Result<Node, ParseError> 
         (Token::Comma, _) => Err(parser.error(Cause::Unexpected(','))),
         _ => Err(parser.error(Cause::Unexpected(')'))),
     }
+}
+
+/// Whether `source`, of any length, is one token that means `construct`.
+pub(super) fn is_leaf(source: &str, construct: &Construct) -> bool {
+    let leaf =
+        Lexer::new(source).and_then(|lexer| Parser { lexer, dialect: Dialect::Search, depth: 0 }.leaf());
+    leaf.is_ok_and(|leaf| leaf.span == (0..source.len()) && leaf.node.construct() == construct)
 }
 
 struct Parser<'a> {
@@ -52,16 +61,18 @@ struct Parsed {
 }
 
 impl Parsed {
-    fn new(kind: Kind, operands: Vec<Node>, span: Range<usize>) -> Result<Self, ParseError> {
-        match Node::new(kind, operands) {
+    fn new(construct: Construct, operands: Vec<Node>, span: Range<usize>) -> Result<Self, ParseError> {
+        match Node::new(construct, operands) {
             Ok(node) => Ok(Self { node, span }),
             Err(error) => Err(ParseError::new(Cause::Build(error), span)),
         }
     }
 
     fn antichain(self) -> Result<Node, ParseError> {
-        match self.node.kind() {
-            Kind::Critical | Kind::Rank | Kind::Leq => Err(ParseError::new(Cause::NotAnAntichain, self.span)),
+        match self.node.construct() {
+            Construct::Critical | Construct::Rank | Construct::Leq => {
+                Err(ParseError::new(Cause::NotAnAntichain, self.span))
+            }
             _ => Ok(self.node),
         }
     }
@@ -77,14 +88,14 @@ struct Pending {
 impl Pending {
     fn finish(mut self, last: Parsed) -> Result<Parsed, ParseError> {
         self.operands.push(last.antichain()?);
-        let kind = match self.infix {
-            Infix::Implies => Kind::Implies,
-            Infix::Or => Kind::Join,
-            Infix::Minus => Kind::Binary(Operator::NotContaining),
-            Infix::And => Kind::Meet,
-            Infix::Ordered => Kind::Ordered,
+        let construct = match self.infix {
+            Infix::Implies => Construct::Implies,
+            Infix::Or => Construct::Join,
+            Infix::Minus => Construct::Binary(Operator::NotContaining),
+            Infix::And => Construct::Meet,
+            Infix::Ordered => Construct::Ordered,
         };
-        Parsed::new(kind, self.operands, self.span)
+        Parsed::new(construct, self.operands, self.span)
     }
 }
 
@@ -141,27 +152,38 @@ impl Parser<'_> {
         }
         let operand = match self.lexer.token {
             Token::Open => self.group(),
-            Token::Call(name) => self.call(name),
+            Token::Call(name) if WordFunction::named(name).is_none() => self.call(name),
             _ => self.leaf(),
         }?;
-        (0..negations)
-            .try_fold(operand, |operand, _| Parsed::new(Kind::Not, vec![operand.antichain()?], span.clone()))
+        (0..negations).try_fold(operand, |operand, _| {
+            Parsed::new(Construct::Not, vec![operand.antichain()?], span.clone())
+        })
     }
 
     fn leaf(&mut self) -> Result<Parsed, ParseError> {
-        let kind = match self.lexer.token {
-            Token::Text(text) => Kind::phrase(text),
-            Token::Prefix(text) => Kind::Prefix(text.to_owned()),
-            Token::Regex(pattern) => Kind::Regex(unescape_slashes(pattern)),
-            Token::Region(name) => Kind::Region(name.to_owned()),
-            Token::Literal(text) => return self.take_leaf(Kind::Literal(self.literal(text)?)),
+        let span = self.lexer.span.clone();
+        let construct = match self.lexer.token {
+            Token::Bare(text) => read_phrase(text, span.start, false)?,
+            Token::Quoted { text, starred } => {
+                let quote = self.lexer.text().chars().next().map_or(0, char::len_utf8);
+                read_phrase(text, span.start + quote, starred)?
+            }
+            Token::Call(name) if let Some(function) = WordFunction::named(name) => {
+                let mut rest = self.lexer.rest();
+                let construct = function.read(&mut rest).map_err(|cause| self.error(cause))?;
+                self.lexer.extend_to(rest);
+                construct
+            }
+            Token::Regex(pattern) => Construct::regex(pattern),
+            Token::Region(name) => Construct::Region(name.to_owned()),
+            Token::Literal(text) => return self.take_leaf(Construct::Literal(self.literal(text)?)),
             Token::Dash => return Err(self.error(Cause::AmbiguousMinus)),
             _ => return Err(self.error(Cause::ExpectedOperand)),
         };
-        if self.dialect == Dialect::Eval && kind != Kind::Windows(1) {
+        if self.dialect == Dialect::Eval && construct != Construct::Windows(1) {
             return Err(self.error(Cause::NeedsText));
         }
-        self.take_leaf(kind)
+        self.take_leaf(construct)
     }
 
     fn literal<T: FromStr<Err = LiteralError>>(&self, text: &str) -> Result<T, ParseError> {
@@ -173,8 +195,8 @@ impl Parser<'_> {
         })
     }
 
-    fn take_leaf(&mut self, kind: Kind) -> Result<Parsed, ParseError> {
-        let leaf = Parsed { node: Node::leaf(kind), span: self.lexer.span.clone() };
+    fn take_leaf(&mut self, construct: Construct) -> Result<Parsed, ParseError> {
+        let leaf = Parsed { node: Node::leaf(construct), span: self.lexer.span.clone() };
         self.lexer.advance()?;
         Ok(leaf)
     }
@@ -189,20 +211,20 @@ impl Parser<'_> {
     fn call(&mut self, name: &str) -> Result<Parsed, ParseError> {
         let function = self.function(name)?;
         let opener = self.open()?;
-        let mut kind = (function.kind)(self.numbers(function.name, function.signature, &opener)?);
+        let mut construct = (function.construct)(self.numbers(function.name, function.signature, &opener)?);
         let (mut operands, mut gap) = (Vec::new(), None);
         while self.more_arguments(operands.is_empty() && function.signature.numbers == 0)? {
-            if matches!(kind, Kind::Block(_))
+            if matches!(construct, Construct::Block(_))
                 && self.lexer.token == Token::Call("gap")
                 && !operands.is_empty()
             {
                 gap = Some(self.gap()?.plus(gap.unwrap_or(Gap::NONE)));
                 continue;
             }
-            if let Kind::Block(gaps) = &mut kind {
+            if let Construct::Block(gaps) = &mut construct {
                 gaps.push(gap.take().unwrap_or(Gap::NONE));
             }
-            operands.push(if kind == Kind::FromCritical {
+            operands.push(if construct == Construct::FromCritical {
                 self.critical_set()
             } else {
                 self.expression()?.antichain()
@@ -215,7 +237,7 @@ impl Parser<'_> {
         if function.signature.operands.map_or(operands.is_empty(), |count| count != operands.len()) {
             return Err(wrong_arguments(function.name, function.signature, &opener));
         }
-        Parsed::new(kind, operands, opener)
+        Parsed::new(construct, operands, opener)
     }
 
     fn function(&self, name: &str) -> Result<&'static Function, ParseError> {
@@ -229,12 +251,12 @@ impl Parser<'_> {
 
     fn critical_set(&mut self) -> Result<Node, ParseError> {
         if let Token::Literal(text) = self.lexer.token {
-            return Ok(self.take_leaf(Kind::CriticalLiteral(self.literal(text)?))?.node);
+            return Ok(self.take_leaf(Construct::CriticalLiteral(self.literal(text)?))?.node);
         }
         let operand = self.expression()?;
-        match (operand.node.kind(), self.dialect) {
-            (Kind::Critical, Dialect::Eval) => Ok(operand.node),
-            (Kind::Critical, Dialect::Search) => operand.antichain(),
+        match (operand.node.construct(), self.dialect) {
+            (Construct::Critical, Dialect::Eval) => Ok(operand.node),
+            (Construct::Critical, Dialect::Search) => operand.antichain(),
             _ => Err(ParseError::new(Cause::ExpectedCriticalSet, operand.span)),
         }
     }
@@ -300,9 +322,4 @@ impl Parser<'_> {
 
 fn wrong_arguments(name: &'static str, signature: Signature, opener: &Range<usize>) -> ParseError {
     ParseError::new(Cause::WrongArguments { name, usage: signature.usage }, opener.start..opener.end - 1)
-}
-
-/// In a regex token, every slash is escaped.
-fn unescape_slashes(pattern: &str) -> String {
-    pattern.replace("\\/", "/")
 }

@@ -3,37 +3,60 @@
 use std::fmt::{self, Write};
 
 use super::functions::{Function, numbers_of};
-use super::lexer::{is_bare, is_quote};
-use super::{Kind, Node, Piece};
+use super::parser::is_leaf;
+use super::phrase::escape;
+use super::word_functions::write_word_function;
+use super::{Construct, Node, PhrasePart};
 use crate::operator::Gap;
 
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kind() {
-            Kind::Phrase(pieces) => {
-                let words = pieces.iter().map(|piece| if let Piece::Text(text) = piece { text } else { "_" });
-                write_text(f, &words.collect::<Vec<_>>().join(" "))
-            }
-            Kind::Prefix(text) => write_text(f, text).and_then(|()| f.write_char('*')),
-            Kind::Regex(pattern) => write_regex(f, pattern),
-            Kind::Region(name) => write!(f, "@{name}"),
-            Kind::Literal(runs) => write!(f, "{runs}"),
-            Kind::CriticalLiteral(set) => write!(f, "{set}"),
-            Kind::Windows(1) => f.write_char('_'),
-            Kind::Not => write!(f, "NOT {}", self.operands()[0]),
-            Kind::Block(gaps) => write_call(f, "block", &[], self.operands(), gaps),
-            kind => {
-                let function = Function::making(kind).ok_or(fmt::Error)?;
+        match self.construct() {
+            Construct::Phrase(parts) => self.write_words(f, phrase_forms(parts)),
+            Construct::Regex(pattern) => self.write_words(f, [format!("/{}/", pattern.replace('/', "\\/"))]),
+            Construct::Range { .. } => self.write_words(f, []),
+            Construct::Region(name) => write!(f, "@{name}"),
+            Construct::Literal(runs) => write!(f, "{runs}"),
+            Construct::CriticalLiteral(set) => write!(f, "{set}"),
+            Construct::Windows(1) => f.write_char('_'),
+            Construct::Not => write!(f, "NOT {}", self.operands()[0]),
+            Construct::Block(gaps) => write_call(f, "block", &[], self.operands(), gaps),
+            construct => {
+                let function = Function::making(construct).ok_or(fmt::Error)?;
                 write_call(
                     f,
                     function.name,
-                    &numbers_of(kind)[..function.signature.numbers],
+                    &numbers_of(construct)[..function.signature.numbers],
                     self.operands(),
                     &[],
                 )
             }
         }
     }
+}
+
+impl Node {
+    /// Writes the first of the short `forms` that means this leaf, or else its function.
+    fn write_words(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        forms: impl IntoIterator<Item = String>,
+    ) -> fmt::Result {
+        match forms.into_iter().find(|form| is_leaf(form, self.construct())) {
+            Some(form) => f.write_str(&form),
+            None => write_word_function(f, self.construct()),
+        }
+    }
+}
+
+/// Without quotes, and with them.
+fn phrase_forms(parts: &[PhrasePart]) -> [String; 2] {
+    let mut written: Vec<String> = parts.iter().map(PhrasePart::written).collect();
+    let (bare, mut star) = (written.join(" "), "");
+    if let (Some(PhrasePart::Prefix(text)), Some(last)) = (parts.last(), written.last_mut()) {
+        (*last, star) = (escape(text, ""), "*");
+    }
+    [bare, format!("\"{}\"{star}", written.join(" "))]
 }
 
 fn write_call(
@@ -55,25 +78,4 @@ fn write_call(
         write!(f, "{}{operand}", std::mem::replace(&mut separator, ", "))?;
     }
     f.write_char(')')
-}
-
-fn write_text(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
-    if is_bare(text) && text != "_" {
-        f.write_str(text)
-    } else {
-        write!(f, "\"{}\"", text.replace(is_quote, " "))
-    }
-}
-
-fn write_regex(f: &mut fmt::Formatter<'_>, pattern: &str) -> fmt::Result {
-    f.write_char('/')?;
-    let mut escaped = false;
-    for c in pattern.chars() {
-        if c == '/' && !escaped {
-            f.write_char('\\')?;
-        }
-        f.write_char(c)?;
-        escaped = c == '\\' && !escaped;
-    }
-    f.write_char('/')
 }

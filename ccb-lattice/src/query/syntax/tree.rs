@@ -1,6 +1,8 @@
 //! The syntax tree. Its limits are checked as each node is made, so every walk over it may recurse.
 
-use super::BuildError;
+use std::ops::Bound;
+
+use super::{BuildError, PhrasePart};
 use crate::dense::TooManyOperands;
 use crate::operator::{Gap, Operator};
 use crate::{CriticalSet, Runs};
@@ -16,18 +18,23 @@ pub const MAX_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Node {
-    kind: Kind,
+    construct: Construct,
     operands: Vec<Node>,
     depth: usize,
     size: usize,
 }
 
+/// What a node is, apart from its operands.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
-    /// Text that an analyzer has yet to split into words.
-    Phrase(Vec<Piece>),
-    Prefix(String),
+pub(crate) enum Construct {
+    /// One word or several, side by side.
+    Phrase(Vec<PhrasePart>),
+    /// No slash in it is escaped.
     Regex(String),
+    Range {
+        low: Bound<String>,
+        high: Bound<String>,
+    },
     Region(String),
     /// `_` is the windows of one position.
     Windows(u64),
@@ -41,7 +48,7 @@ pub(crate) enum Kind {
     Block(Vec<Gap>),
     Disjoint,
     AtLeast(u64),
-    /// Any operator but the four that have an n-ary kind.
+    /// Any operator but the four that have an n-ary construct.
     Binary(Operator),
     Implies,
     Not,
@@ -60,27 +67,18 @@ pub(crate) enum Kind {
     Leq,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Piece {
-    Text(String),
-    AnyWord,
-}
-
-impl Kind {
-    /// Splits at each `_` that stands alone. Quotes only separate words, so that the phrase can be printed.
-    pub(crate) fn phrase(text: &str) -> Self {
-        let mut pieces = Vec::new();
-        for part in text
-            .split(|c: char| c.is_whitespace() || super::lexer::is_quote(c))
-            .filter(|part| !part.is_empty())
-        {
-            match (part, pieces.last_mut()) {
-                ("_", _) => pieces.push(Piece::AnyWord),
-                (_, Some(Piece::Text(text))) => text.extend([" ", part]),
-                _ => pieces.push(Piece::Text(part.to_owned())),
+impl Construct {
+    /// To a regex `\/` is `/`, so only one of them is kept.
+    pub(crate) fn regex(pattern: &str) -> Self {
+        let (mut kept, mut escaped) = (String::new(), false);
+        for c in pattern.chars() {
+            if c == '/' && escaped {
+                kept.pop();
             }
+            kept.push(c);
+            escaped = c == '\\' && !escaped;
         }
-        if pieces == [Piece::AnyWord] { Self::Windows(1) } else { Self::Phrase(pieces) }
+        Self::Regex(kept)
     }
 
     pub(crate) fn binary(operator: Operator) -> Self {
@@ -95,12 +93,12 @@ impl Kind {
 }
 
 impl Node {
-    pub(crate) fn leaf(kind: Kind) -> Self {
-        Self { kind, operands: Vec::new(), depth: 0, size: 1 }
+    pub(crate) fn leaf(construct: Construct) -> Self {
+        Self { construct, operands: Vec::new(), depth: 0, size: 1 }
     }
 
-    /// The caller gives as many operands as `kind` takes.
-    pub(crate) fn new(kind: Kind, operands: Vec<Self>) -> Result<Self, BuildError> {
+    /// The caller gives as many operands as `construct` takes.
+    pub(crate) fn new(construct: Construct, operands: Vec<Self>) -> Result<Self, BuildError> {
         let depth = operands.iter().map(|operand| operand.depth + 1).max().unwrap_or(0);
         let size = 1 + operands.iter().map(|operand| operand.size).sum::<usize>();
         if depth > MAX_DEPTH {
@@ -109,14 +107,14 @@ impl Node {
         if size > MAX_NODES {
             return Err(BuildError::TooManyNodes);
         }
-        if kind == Kind::Disjoint {
+        if construct == Construct::Disjoint {
             TooManyOperands::check(operands.len()).map_err(BuildError::TooManyOperands)?;
         }
-        Ok(Self { kind, operands, depth, size })
+        Ok(Self { construct, operands, depth, size })
     }
 
-    pub(crate) fn kind(&self) -> &Kind {
-        &self.kind
+    pub(crate) fn construct(&self) -> &Construct {
+        &self.construct
     }
 
     pub(crate) fn operands(&self) -> &[Self] {

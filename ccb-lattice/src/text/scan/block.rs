@@ -37,8 +37,8 @@ impl Sieve {
             let (text, anywhere) = match term {
                 Term::Word(word) => (word.as_bytes(), 0),
                 Term::Prefix(prefix) => (prefix.as_bytes(), u64::MAX),
-                Term::Regex(_) => return Self { probes: None },
                 Term::Region(_) => continue,
+                _ => return Self { probes: None },
             };
             if let (Some(&first), Some(&last), true) = (text.first(), text.last(), text.len() < WIDTH) {
                 probes.push(Probe { first, last, distance: text.len() - 1, anywhere });

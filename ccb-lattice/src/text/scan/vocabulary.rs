@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::patterns::Patterns;
+use crate::query::word_set::{WordSet, WordSetCompiler};
 use crate::query::{Term, TermId};
 use crate::text::{QueryError, fold};
 
@@ -22,24 +23,32 @@ pub(super) struct Vocabulary {
     /// Increasing, without repeats.
     prefix_lengths: Vec<usize>,
     patterns: Option<Patterns>,
+    sets: Vec<(WordSet, TermId)>,
 }
 
 impl Vocabulary {
     pub(super) fn new(terms: &[Term]) -> Result<Self, QueryError> {
         let (mut words, mut prefixes, mut regexes) = (HashMap::new(), HashMap::new(), Vec::new());
+        let (mut compiler, mut sets) = (WordSetCompiler::default(), Vec::new());
         for (id, term) in (0..).map(TermId).zip(terms) {
             match term {
                 Term::Word(word) => words.extend([(word.clone(), id)]),
                 Term::Prefix(prefix) => prefixes.extend([(prefix.clone(), id)]),
                 Term::Regex(pattern) => regexes.push((pattern.as_str(), id)),
                 Term::Region(_) => {}
+                _ => match compiler.compile(term, false) {
+                    Ok(set) => sets.push((set, id)),
+                    Err(error) => {
+                        return Err(QueryError::InvalidRegex { pattern: error.pattern, cause: error.reason });
+                    }
+                },
             }
         }
         let mut prefix_lengths: Vec<usize> = prefixes.keys().map(String::len).collect();
         prefix_lengths.sort_unstable();
         prefix_lengths.dedup();
         let patterns = (!regexes.is_empty()).then(|| Patterns::new(&regexes)).transpose()?;
-        Ok(Self { words, prefixes, prefix_lengths, patterns })
+        Ok(Self { words, prefixes, prefix_lengths, patterns, sets })
     }
 
     fn terms(&self, word: &[u8]) -> Terms {
@@ -50,6 +59,7 @@ impl Vocabulary {
         if let Some(patterns) = &self.patterns {
             patterns.for_each_match(&word, |term| terms.push(term));
         }
+        terms.extend(self.sets.iter().filter(|(set, _)| set.contains(word.as_bytes())).map(|&(_, id)| id));
         terms
     }
 }

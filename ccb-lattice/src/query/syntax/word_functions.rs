@@ -1,0 +1,167 @@
+//! The functions whose arguments are strings. They say what the short forms of words cannot.
+//!
+//! In a string, a backslash goes before a quote or a backslash, and is plain elsewhere.
+
+use std::fmt::{self, Write};
+use std::ops::Bound;
+
+use super::{Construct, Fuzzy, Glob, ParseErrorKind, PhrasePart};
+
+pub(super) struct WordFunction {
+    name: &'static str,
+    usage: &'static str,
+    construct: fn(&mut Arguments<'_>) -> Option<Construct>,
+}
+
+static WORD_FUNCTIONS: &[WordFunction] = &[
+    WordFunction {
+        name: "regex",
+        usage: r#""pattern""#,
+        construct: |arguments| Some(Construct::regex(&arguments.string()?)),
+    },
+    WordFunction {
+        name: "wildcard",
+        usage: r#""pattern""#,
+        construct: |arguments| Some(Construct::wildcard(Glob::read(&arguments.string()?))),
+    },
+    WordFunction {
+        name: "fuzzy",
+        usage: r#""word", edits=1, prefix_length=0, transpositions=true"#,
+        construct: |arguments| {
+            let text = arguments.string()?;
+            let edits = if arguments.is_named("edits") { Some(arguments.value()?) } else { None };
+            let mut fuzzy = Fuzzy::new(&text, edits).ok()?;
+            if arguments.is_named("prefix_length") {
+                fuzzy.prefix_length = arguments.value()?;
+            }
+            if arguments.is_named("transpositions") {
+                fuzzy.transpositions = arguments.value()?;
+            }
+            Some(Construct::fuzzy(fuzzy))
+        },
+    },
+    WordFunction {
+        name: "range",
+        usage: r#"gte="a", lt="c""#,
+        construct: |arguments| {
+            Some(Construct::Range { low: arguments.bound("gt", "gte")?, high: arguments.bound("lt", "lte")? })
+        },
+    },
+];
+
+impl WordFunction {
+    pub(super) fn named(name: &str) -> Option<&'static Self> {
+        WORD_FUNCTIONS.iter().find(|function| function.name == name)
+    }
+
+    /// Reads from after the opening parenthesis to after the closing one.
+    pub(super) fn read(&self, rest: &mut &str) -> Result<Construct, ParseErrorKind> {
+        let mut arguments = Arguments { rest, is_first: true };
+        let construct = (self.construct)(&mut arguments).filter(|_| arguments.take(")"));
+        *rest = arguments.rest;
+        construct.ok_or(ParseErrorKind::MalformedArguments { name: self.name, usage: self.usage })
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Arguments<'a> {
+    rest: &'a str,
+    is_first: bool,
+}
+
+impl Arguments<'_> {
+    fn take(&mut self, text: &str) -> bool {
+        self.rest.trim_start().strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Steps over `name=` if the next argument starts so.
+    fn is_named(&mut self, name: &str) -> bool {
+        let mut ahead = *self;
+        let is_named = (self.is_first || ahead.take(",")) && ahead.take(name) && ahead.take("=");
+        if is_named {
+            *self = ahead;
+        }
+        is_named
+    }
+
+    fn string(&mut self) -> Option<String> {
+        self.is_first = false;
+        self.take("\"").then_some(())?;
+        let (mut text, mut chars) = (String::new(), self.rest.chars());
+        loop {
+            match chars.next()? {
+                '"' => break,
+                '\\' if chars.as_str().starts_with(['"', '\\']) => text.extend(chars.next()),
+                c => text.push(c),
+            }
+        }
+        self.rest = chars.as_str();
+        Some(text)
+    }
+
+    fn value<T: std::str::FromStr>(&mut self) -> Option<T> {
+        let (value, rest) = self.rest.split_at(self.rest.find([',', ')'])?);
+        self.rest = rest;
+        value.trim().parse().ok()
+    }
+
+    fn bound(&mut self, excluded: &str, included: &str) -> Option<Bound<String>> {
+        if self.is_named(excluded) {
+            self.string().map(Bound::Excluded)
+        } else if self.is_named(included) {
+            self.string().map(Bound::Included)
+        } else {
+            Some(Bound::Unbounded)
+        }
+    }
+}
+
+struct Quoted<'a>(&'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\"", self.0.replace('\\', "\\\\").replace('"', "\\\""))
+    }
+}
+
+/// Writes the call that makes `construct`.
+pub(super) fn write_word_function(f: &mut fmt::Formatter<'_>, construct: &Construct) -> fmt::Result {
+    match construct {
+        Construct::Regex(pattern) => write!(f, "regex({}", Quoted(pattern))?,
+        Construct::Range { low, high } => {
+            f.write_str("range(")?;
+            let mut separator = "";
+            for (name, bound) in [("gt", low), ("lt", high)] {
+                if let Bound::Included(text) | Bound::Excluded(text) = bound {
+                    let or_equal = if matches!(bound, Bound::Included(_)) { "e" } else { "" };
+                    write!(
+                        f,
+                        "{}{name}{or_equal}={}",
+                        std::mem::replace(&mut separator, ", "),
+                        Quoted(text)
+                    )?;
+                }
+            }
+        }
+        Construct::Phrase(parts) => match parts.as_slice() {
+            [PhrasePart::Wildcard(globs)] => {
+                write!(f, "wildcard({}", Quoted(&Glob::write(globs.iter().copied())))?;
+            }
+            [PhrasePart::Fuzzy(Fuzzy { text, edits, prefix_length, transpositions })] => {
+                write!(f, "fuzzy({}", Quoted(text))?;
+                if let Some(edits) = edits {
+                    write!(f, ", edits={edits}")?;
+                }
+                if *prefix_length > 0 {
+                    write!(f, ", prefix_length={prefix_length}")?;
+                }
+                if !transpositions {
+                    f.write_str(", transpositions=false")?;
+                }
+            }
+            _ => unreachable!("every other phrase has a short form"),
+        },
+        _ => unreachable!("no function of strings makes {construct:?}"),
+    }
+    f.write_char(')')
+}
