@@ -1,6 +1,6 @@
 //! Times queries on a corpus with a document per line and words separated by spaces.
 //!
-//!     cargo bench -p ccb-lattice --bench corpus -- [--portable|--avx2] CORPUS QUERIES
+//!     cargo bench -p ccb-lattice --bench corpus -- [--portable|--sse4|--avx2] CORPUS QUERIES
 //!
 //! For each query it prints, separated by tabs: the query, the matching documents, the witnesses, the sum of
 //! 3·left + right over them, and the best time in milliseconds.
@@ -24,7 +24,8 @@ use ccb_lattice::Backend;
 use ccb_lattice::query::Query;
 
 const USAGE: &str = "\
-usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--avx2|--tantivy|--phrases] CORPUS QUERIES
+usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--sse4|--avx2] CORPUS QUERIES
+       cargo bench -p ccb-lattice --bench corpus -- --tantivy|--phrases CORPUS QUERIES
        cargo bench -p ccb-lattice --bench corpus -- --operators CORPUS WORD,WORD";
 
 fn main() -> ExitCode {

@@ -3,41 +3,29 @@
 use std::fmt;
 use std::hint::select_unpredictable;
 
-use super::seeker::{BATCH, Batch, Bisector};
-#[cfg(target_arch = "x86_64")]
-use super::vector::{self, Avx2, Avx512, Cpu};
-use super::{FEW, Filter, SHORT, SPARSE, Seeker, portable};
-use crate::kernel::{Dense, DenseRef, Shape};
+use super::search::{BATCH, Batch, Bisector};
+use super::vector::{self, Isa};
+use super::{Dense, DenseRef, FEW, Filter, SHORT, Seeker, Shape, portable};
 use crate::operator::Gap;
 use crate::position::Position;
 
 /// A set of kernels that this CPU can run. All give the same results.
 ///
-/// [`Workspace::new`](crate::Workspace::new) picks the fastest, so only tests and benchmarks need to choose.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// [`Workspace::new`](crate::Workspace::new) picks the fastest, so only tests and benchmarks need to choose. It
+/// displays as `portable`, `neon`, `sse4`, `avx2` or `avx512`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Backend {
-    #[cfg(target_arch = "x86_64")]
-    avx2: Option<Avx2>,
-    /// Only with `avx2`, which is still the faster for some sizes.
-    #[cfg(target_arch = "x86_64")]
-    avx512: Option<Avx512>,
+    isa: Option<Isa>,
 }
 
-/// If the positions are `u32`, runs the call on the widest registers for which `$suits` holds, and returns.
+/// If there are vector kernels for these positions and `$suits` holds, makes the call and returns.
 macro_rules! try_vector {
-    ($backend:ident, [$($operand:ident),+], $out:ident, |$cpu:ident| if $suits:expr => $call:expr) => {
-        #[cfg(target_arch = "x86_64")]
-        if let ($(Some($operand)),+, Some($out)) = ($(vector::cast($operand)),+, vector::cast_mut($out)) {
-            if let Some($cpu) = $backend.avx512
-                && $suits
-            {
-                return $call;
-            }
-            if let Some($cpu) = $backend.avx2
-                && $suits
-            {
-                return $call;
-            }
+    ($backend:ident, [$($operand:ident),+], $out:ident, |$isa:ident| if $suits:expr => $call:expr) => {
+        if let (Some($isa), $(Some($operand)),+, Some($out)) =
+            ($backend.isa, $(vector::cast($operand)),+, vector::cast_mut($out))
+            && $suits
+        {
+            return $call;
         }
     };
 }
@@ -47,30 +35,30 @@ fn is_few<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>) -> bool {
     a.size().min(b.size()) <= FEW
 }
 
+/// Whether `a` is short, or at most about `ratio` times as long as `b`.
+#[inline(always)]
+fn is_within<P: Position>(ratio: usize, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>) -> bool {
+    a.size() <= b.size().saturating_mul(ratio).saturating_add(SHORT)
+}
+
+/// The same, whichever is the longer.
+#[inline(always)]
+fn are_within<P: Position>(ratio: usize, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>) -> bool {
+    is_within(ratio, a, b) && is_within(ratio, b, a)
+}
+
 impl Backend {
     /// The kernels in plain Rust, which run anywhere.
-    pub const PORTABLE: Self = Self {
-        #[cfg(target_arch = "x86_64")]
-        avx2: None,
-        #[cfg(target_arch = "x86_64")]
-        avx512: None,
-    };
+    pub const PORTABLE: Self = Self { isa: None };
 
     /// The fastest back end for this CPU, found at run time.
     pub fn detect() -> Self {
-        Self::available().last().unwrap_or(Self::PORTABLE)
+        Self { isa: Isa::available().last() }
     }
 
     /// Every back end that this CPU can run, from the portable one to the fastest.
     pub fn available() -> impl Iterator<Item = Self> {
-        let all = [
-            Some(Self::PORTABLE),
-            #[cfg(target_arch = "x86_64")]
-            Avx2::detect().map(|cpu| Self { avx2: Some(cpu), avx512: None }),
-            #[cfg(target_arch = "x86_64")]
-            Avx512::detect().map(|cpu| Self { avx2: Avx2::detect(), avx512: Some(cpu) }),
-        ];
-        all.into_iter().flatten()
+        [Self::PORTABLE].into_iter().chain(Isa::available().map(|isa| Self { isa: Some(isa) }))
     }
 
     /// The union of two parts of one antichain, which may be empty or share intervals.
@@ -79,7 +67,9 @@ impl Backend {
     #[inline(always)]
     pub(crate) fn union<P: Position>(self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         out.reset(if a.is_points() && b.is_points() { Shape::Points } else { Shape::Wide });
-        try_vector!(self, [a, b], out, |cpu| if cpu.suits_merge(a.size(), b.size()) => vector::union(cpu, a, b, out));
+        if a.size().min(b.size()) > 0 && a.size() + b.size() > 2 * FEW {
+            try_vector!(self, [a, b], out, |isa| if are_within(isa.ratios().merge, a, b) => isa.union(a, b, out));
+        }
         portable::merge(a.lefts, b.lefts, &mut out.lefts);
         if !out.is_points() {
             portable::merge(a.rights, b.rights, &mut out.rights);
@@ -95,19 +85,16 @@ impl Backend {
         out: &mut Dense<P>,
     ) {
         if is_few(a, b) {
-            return portable::meet::<P, Bisector>(a, b, out);
+            return portable::meet_by_seeking::<P, Bisector>(a, b, out);
         }
         // The vector kernel wants points second, and does most of its work for the first operand.
         let swap = !b.is_points() | (a.is_points() & (b.size() < a.size()));
         let (a, b) = (select_unpredictable(swap, b, a), select_unpredictable(swap, a, b));
-        try_vector!(self, [a, b], out, |cpu| if cpu.suits_sweep(a.size(), b.size()) => {
-            vector::meet_points(cpu, a, b, out)
-        });
-        portable::meet::<P, Seeker>(a, b, out);
+        try_vector!(self, [a, b], out, |isa| if is_within(isa.ratios().long_a / 2, a, b) => isa.meet_points(a, b, out));
+        portable_meet(a, b, out);
     }
 
     #[inline(always)]
-    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub(crate) fn meet<P: Position>(
         self,
         a: &DenseRef<'_, P>,
@@ -116,19 +103,16 @@ impl Backend {
         out: &mut Dense<P>,
     ) {
         if is_few(a, b) {
-            return portable::meet::<P, Bisector>(a, b, out);
+            return portable::meet_by_seeking::<P, Bisector>(a, b, out);
         }
-        #[cfg(target_arch = "x86_64")]
-        if let Some(cpu) = self.avx2
-            && cpu.suits_sweep(a.size(), b.size())
-            && let [Some(from_a), Some(from_b)] = spares.map(vector::cast_mut)
-            && let (Some(a), Some(b), Some(out)) = (vector::cast(a), vector::cast(b), vector::cast_mut(out))
-        {
-            vector::meet_from(cpu, a, b, from_a);
-            vector::meet_from(cpu, b, a, from_b);
-            return self.union(&from_a.view(), &from_b.view(), out);
+        if let [Some(from_a), Some(from_b)] = spares.map(vector::cast_mut) {
+            try_vector!(self, [a, b], out, |isa| if are_within(isa.ratios().long_a / 2, a, b) => {
+                isa.meet_from(a, b, from_a);
+                isa.meet_from(b, a, from_b);
+                self.union(&from_a.view(), &from_b.view(), out)
+            });
         }
-        portable::meet::<P, Seeker>(a, b, out);
+        portable_meet(a, b, out);
     }
 
     #[inline(always)]
@@ -146,28 +130,14 @@ impl Backend {
                 b,
                 out,
                 #[inline(always)]
-                |batch| batch.bisect(),
+                |batch: &Batch<'_, P>, counts: &mut _| batch.bisect(counts),
             );
         }
-        // A sweep does most of its work for the side that searches, and at an exact gap either side can.
-        if gap.min() == gap.max() && a.size() > SHORT && b.size() <= a.size() / SPARSE {
-            try_vector!(self, [a, b], out, |cpu| if cpu.suits_sweep(b.size(), a.size()) => {
-                vector::precede(cpu, a, gap.min(), b, out)
-            });
-        }
-        try_vector!(self, [a, b], out, |cpu| if cpu.suits_sweep(a.size(), b.size()) => {
-            vector::follow(cpu, a, gap, b, out)
+        // A sweep does most of its work for the side that searches.
+        try_vector!(self, [a, b], out, |isa| if true => {
+            if is_within(2, a, b) { isa.follow(a, gap, b, out) } else { isa.precede(a, gap, b, out) }
         });
-        portable::follow(a, gap, b, out, move |batch| self.counts(batch));
-    }
-
-    #[inline(always)]
-    fn counts<P: Position>(self, batch: &Batch<'_, P, BATCH>) -> [usize; BATCH] {
-        #[cfg(target_arch = "x86_64")]
-        if let (Some(cpu), Some(batch)) = (self.avx2, vector::cast_batch(batch)) {
-            return cpu.counts(batch);
-        }
-        batch.gallop()
+        portable::follow(a, gap, b, out, |batch: &Batch<'_, P>, counts: &mut _| batch.count(counts));
     }
 
     #[inline(always)]
@@ -179,19 +149,43 @@ impl Backend {
         out: &mut Dense<P>,
     ) {
         if is_few(a, b) {
-            return portable::filter::<P, Bisector>(filter, a, b, out);
+            return portable::filter(
+                filter,
+                a,
+                b,
+                out,
+                #[inline(always)]
+                |batch: &Batch<'_, P>, counts: &mut _| batch.bisect(counts),
+            );
         }
-        try_vector!(self, [a, b], out, |cpu| if cpu.suits_sweep(a.size(), b.size()) => {
-            vector::filter(cpu, filter, a, b, out)
+        try_vector!(self, [a, b], out, |isa| if is_within(isa.ratios().long_a, a, b) => isa.filter(filter, a, b, out));
+        portable::filter(filter, a, b, out, move |batch: &Batch<'_, P>, counts: &mut _| {
+            self.count(batch, counts)
         });
-        portable::filter::<P, Seeker>(filter, a, b, out);
     }
 
-    /// `width` is at least 1.
+    #[inline(always)]
+    fn count<P: Position>(self, batch: &Batch<'_, P>, counts: &mut [usize; BATCH]) {
+        match (self.isa, vector::cast_batch(batch)) {
+            (Some(isa), Some(batch)) => isa.count(batch, counts),
+            _ => batch.count(counts),
+        }
+    }
+
+    /// `a` is wide, and `width` is at least 1.
     #[inline(always)]
     pub(crate) fn max_width<P: Position>(self, width: u64, a: &DenseRef<'_, P>, out: &mut Dense<P>) {
-        try_vector!(self, [a], out, |cpu| if true => vector::max_width(cpu, width, a, out));
+        try_vector!(self, [a], out, |isa| if true => isa.max_width(width, a, out));
         portable::max_width(width, a, out);
+    }
+}
+
+#[inline(always)]
+fn portable_meet<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+    if are_within(6, a, b) {
+        portable::meet_by_merging(a, b, out);
+    } else {
+        portable::meet_by_seeking::<P, Seeker>(a, b, out);
     }
 }
 
@@ -203,10 +197,12 @@ impl Default for Backend {
 
 impl fmt::Display for Backend {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        #[cfg(target_arch = "x86_64")]
-        if self.avx2.is_some() {
-            return f.write_str(if self.avx512.is_some() { "avx512" } else { "avx2" });
-        }
-        f.write_str("portable")
+        f.write_str(self.isa.map_or("portable", Isa::name))
+    }
+}
+
+impl fmt::Debug for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Backend({self})")
     }
 }

@@ -6,14 +6,17 @@
 mod backend;
 mod buffer;
 mod portable;
-mod seeker;
+mod search;
 mod value;
-#[cfg(target_arch = "x86_64")]
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    allow(unused, reason = "with no instruction set, nothing reaches the vector kernels")
+)]
 #[allow(unsafe_code, reason = "vector loads and stores; each use gives its grounds")]
 mod vector;
 
 pub use backend::Backend;
-pub(crate) use seeker::{Seek, Seeker};
+pub(crate) use search::{Seek, Seeker};
 pub(crate) use value::Shape;
 pub use value::{Dense, DenseRef, Intervals};
 
@@ -22,9 +25,6 @@ const FEW: usize = 4;
 
 /// Up to this many intervals, fitting the kernel to the sizes saves less than its mispredicted branch costs.
 const SHORT: usize = 128;
-
-/// An operand is sparse if the other has this many times its intervals.
-const SPARSE: usize = 3;
 
 /// How an interval of the first operand may relate to one of the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

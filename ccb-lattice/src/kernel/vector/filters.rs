@@ -1,14 +1,16 @@
 //! The kernels that keep some intervals of their first operand.
 
+use super::isa::{Cpu, Register};
+use super::positions::Positions;
 use super::probe::{End, Ends, Pairs, Probe};
-use super::registers::{Comparable, Cpu, Register};
 use super::saturate;
 use super::spans::Spans;
+use super::sweep::sweep;
 use crate::kernel::{Dense, DenseRef, Shape};
 use crate::kernel::{Filter, Relation};
 
 #[inline(always)]
-pub(in crate::kernel) fn filter(
+pub(super) fn filter(
     cpu: impl Cpu,
     filter: Filter,
     a: &DenseRef<'_, u32>,
@@ -37,9 +39,9 @@ fn filter_by<C: Cpu>(
     cpu.run(
         #[inline(always)]
         move || {
-            let flip = if keep { 0 } else { u32::MAX };
+            let flip = cpu.all_if(!keep);
             let done =
-                cpu.sweep(a, 0, b, &mut Filtering { test, flip, out: Spans::new(out, a.shape, a.size()) });
+                sweep(cpu, a, 0, b, &mut Filtering { test, flip, out: Spans::new(out, a.shape, a.size()) });
             if !keep {
                 out.append_all(a.slice(done..a.size()));
             }
@@ -47,17 +49,16 @@ fn filter_by<C: Cpu>(
     );
 }
 
-pub(in crate::kernel) fn max_width<C: Cpu>(cpu: C, width: u64, a: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
+pub(super) fn max_width<C: Cpu>(cpu: C, width: u64, a: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
     cpu.run(
         #[inline(always)]
         move || {
             let mut out = Spans::new(out, Shape::Wide, a.size());
             for at in (0..a.size()).step_by(C::Lanes::LANES) {
-                let (lefts, rights) = (cpu.load_padded(a.lefts, at, 0), cpu.load_padded(a.rights, at, 0));
-                let narrow = rights.sub(lefts).where_at_most(cpu.splat(saturate(width - 1)));
-                let kept = narrow & ((1 << (a.size() - at).min(C::Lanes::LANES)) - 1);
+                let (lefts, rights) = (cpu.load_padded(a.lefts, at), cpu.load_padded(a.rights, at));
+                let narrow = rights.sub(lefts).at_most(cpu.splat(saturate(width - 1)));
                 // SAFETY: only lanes that lie in `a` are kept.
-                unsafe { out.push(lefts.pack(kept), rights.pack(kept)) };
+                unsafe { out.push(lefts, rights, narrow & cpu.first(a.size() - at)) };
             }
         },
     );
@@ -69,12 +70,12 @@ trait Test<C: Cpu> {
     const KEY: End = End::Left;
 
     #[inline(always)]
-    fn target(&self, ends: C::Positions) -> C::Positions {
+    fn target(&self, ends: Positions<C>) -> Positions<C> {
         ends
     }
 
-    /// A bit for each lane where the relation holds. Higher bits may be set too.
-    fn holds(&self, own: Ends<C::Positions>, other: Ends<C::Positions>) -> u32;
+    /// The lanes where the relation holds.
+    fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask;
 }
 
 struct Contains;
@@ -85,22 +86,22 @@ struct Reaches<C>(C, u32);
 
 impl<C: Cpu> Test<C> for Contains {
     #[inline(always)]
-    fn holds(&self, own: Ends<C::Positions>, other: Ends<C::Positions>) -> u32 {
-        !other.right.where_past(own.right)
+    fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
+        !other.right.past(own.right)
     }
 }
 
 impl<C: Cpu> Test<C> for StrictlyContains {
     #[inline(always)]
-    fn holds(&self, own: Ends<C::Positions>, other: Ends<C::Positions>) -> u32 {
+    fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
         Test::<C>::holds(&Contains, own, other) & !Test::<C>::holds(&Equals, own, other)
     }
 }
 
 impl<C: Cpu> Test<C> for Equals {
     #[inline(always)]
-    fn holds(&self, own: Ends<C::Positions>, other: Ends<C::Positions>) -> u32 {
-        other.left.where_at(own.left) & other.right.where_at(own.right)
+    fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
+        other.left.at(own.left) & other.right.at(own.right)
     }
 }
 
@@ -109,14 +110,14 @@ impl<C: Cpu> Test<C> for Inside {
     const KEY: End = End::Right;
 
     #[inline(always)]
-    fn holds(&self, own: Ends<C::Positions>, other: Ends<C::Positions>) -> u32 {
-        !other.left.where_past(own.left)
+    fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
+        !other.left.past(own.left)
     }
 }
 
 impl<C: Cpu> Reaches<C> {
     #[inline(always)]
-    fn back_from(&self, ends: C::Positions) -> C::Positions {
+    fn back_from(&self, ends: Positions<C>) -> Positions<C> {
         ends.minus(self.0.splat(self.1))
     }
 }
@@ -125,33 +126,33 @@ impl<C: Cpu> Test<C> for Reaches<C> {
     const KEY: End = End::Right;
 
     #[inline(always)]
-    fn target(&self, ends: C::Positions) -> C::Positions {
+    fn target(&self, ends: Positions<C>) -> Positions<C> {
         self.back_from(ends)
     }
 
     #[inline(always)]
-    fn holds(&self, own: Ends<C::Positions>, other: Ends<C::Positions>) -> u32 {
-        !self.back_from(other.left).where_past(own.right)
+    fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
+        !self.back_from(other.left).past(own.right)
     }
 }
 
-struct Filtering<'a, T> {
+struct Filtering<'a, C: Cpu, T> {
     test: T,
-    flip: u32,
+    flip: C::Mask,
     out: Spans<'a>,
 }
 
-impl<C: Cpu, T: Test<C>> Probe<C> for Filtering<'_, T> {
+impl<C: Cpu, T: Test<C>> Probe<C> for Filtering<'_, C, T> {
     const TARGET: End = T::TARGET;
     const KEY: End = T::KEY;
 
     #[inline(always)]
-    fn target(&self, ends: C::Positions) -> C::Positions {
+    fn target(&self, ends: Positions<C>) -> Positions<C> {
         self.test.target(ends)
     }
 
     #[inline(always)]
-    fn emit(&mut self, pairs: &Pairs<C::Positions>) {
+    fn emit(&mut self, pairs: &Pairs<C>) {
         // SAFETY: `filter_by` asks for room for all of A.
         unsafe { self.out.keep(pairs, pairs.own.right, self.test.holds(pairs.own, pairs.other) ^ self.flip) }
     }

@@ -4,18 +4,13 @@
 //! then falling. The comparison alone says how far each side advances, so the next step need not wait for the
 //! network that sorts this one.
 
-use super::registers::{Cpu, Register};
+use super::isa::{Cpu, Mask, Register};
 use super::sink::Sink;
 use crate::kernel::{Dense, DenseRef};
 
 /// `out` already has its shape.
 #[inline(always)]
-pub(in crate::kernel) fn union<C: Cpu>(
-    cpu: C,
-    a: &DenseRef<'_, u32>,
-    b: &DenseRef<'_, u32>,
-    out: &mut Dense<u32>,
-) {
+pub(super) fn union<C: Cpu>(cpu: C, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
     let merge = if a.size() + b.size() <= 2 * C::Lanes::LANES { merge::<C, 2> } else { merge::<C, 4> };
     merge(cpu, a.lefts, b.lefts, &mut out.lefts);
     if !out.is_points() {
@@ -30,9 +25,9 @@ fn merge<C: Cpu, const N: usize>(cpu: C, a: &[u32], b: &[u32], out: &mut Vec<u32
             let (total, step) = (a.len() + b.len(), N * C::Lanes::LANES);
             let mut sink = Sink::new(out, total);
             // Anything but the first value, which must not pass for a repeat.
-            let mut merger = Merger { last: cpu.splat(!a[0].min(b[0])), i: 0, j: 0 };
+            let mut merger = Merger { cpu, last: cpu.splat(!a[0].min(b[0])), i: 0, j: 0 };
             let (mut from_a, mut from_b) = ([merger.last; N], [merger.last; N]);
-            // On short lists, masked loads cost less than the mispredicted branch of changing loops.
+            // On short lists, padded loads cost less than the mispredicted branch of changing loops.
             while total > 8 * step && merger.i + step <= a.len() && merger.j + step <= b.len() {
                 // SAFETY: the loop's condition keeps the loads in range, and the step within `total`.
                 unsafe {
@@ -46,8 +41,8 @@ fn merge<C: Cpu, const N: usize>(cpu: C, a: &[u32], b: &[u32], out: &mut Vec<u32
             // Padding sorts last. If it ties with a real `u32::MAX`, it is the same value.
             while merger.i + merger.j < total {
                 for register in 0..N {
-                    from_a[register] = cpu.load_padded(a, merger.i, register);
-                    from_b[register] = cpu.load_padded(b, merger.j, register);
+                    from_a[register] = cpu.load_padded(a, merger.i + register * C::Lanes::LANES);
+                    from_b[register] = cpu.load_padded(b, merger.j + register * C::Lanes::LANES);
                 }
                 // SAFETY: each step advances `i + j` by its width, and keeps no more than are left of `total`.
                 unsafe { merger.step(from_a, from_b, step.min(total - merger.i - merger.j), &mut sink) };
@@ -56,46 +51,55 @@ fn merge<C: Cpu, const N: usize>(cpu: C, a: &[u32], b: &[u32], out: &mut Vec<u32
     );
 }
 
-struct Merger<R> {
+struct Merger<C: Cpu> {
+    cpu: C,
     /// The last value written, in the last lane.
-    last: R,
+    last: C::Lanes,
     i: usize,
     j: usize,
 }
 
-impl<R: Register> Merger<R> {
+impl<C: Cpu> Merger<C> {
     /// Writes the least `count` values, less repeats.
     ///
     /// # Safety
     /// The registers hold `count` lanes or more, which is at least 1, and the sink has room for as many.
     #[inline(always)]
-    unsafe fn step<const N: usize>(&mut self, a: [R; N], b: [R; N], count: usize, sink: &mut Sink<'_>) {
-        let (mut least, mut from_a) = (a, 0);
+    unsafe fn step<const N: usize>(
+        &mut self,
+        a: [C::Lanes; N],
+        b: [C::Lanes; N],
+        count: usize,
+        sink: &mut Sink<'_>,
+    ) {
+        let none = self.cpu.first(0);
+        let (mut least, mut is_from_a) = (a, [none; N]);
         for register in 0..N {
             least[register] = a[register].min(b[N - 1 - register].reversed());
-            from_a += least[register].where_equal(a[register]).count_ones() as usize;
+            is_from_a[register] = least[register].equal(a[register]);
         }
+        let from_a = Mask::count(&is_from_a);
         self.i += from_a;
-        self.j += N * R::LANES - from_a;
+        self.j += N * C::Lanes::LANES - from_a;
 
         // Left alone, the compiler puts the advance last, where it queues behind the whole network.
         least[0] = least[0].once([self.i, self.j]);
         let sorted = sort_bitonic(least);
-        let mut repeats = 0;
-        for (register, lanes) in sorted.into_iter().enumerate() {
-            repeats |= u64::from(lanes.where_equal(lanes.after(self.last))) << (register * R::LANES);
-            self.last = lanes;
+        let (mut kept, mut repeats) = ([none; N], none);
+        for register in 0..N {
+            let wanted = self.cpu.first(count.saturating_sub(register * C::Lanes::LANES));
+            let is_repeat = wanted & sorted[register].equal(sorted[register].after(self.last));
+            (kept[register], repeats, self.last) =
+                (wanted ^ is_repeat, repeats | is_repeat, sorted[register]);
         }
-        let wanted = u64::MAX >> (64 - count);
         // SAFETY: both branches keep at most `count` values.
         unsafe {
             // Two words never share a position, so for terms this branch is predictable.
-            if repeats & wanted == 0 {
+            if repeats.is_empty() {
                 return sink.push(sorted, count);
             }
-            for (register, lanes) in sorted.into_iter().enumerate() {
-                let kept = lanes.pack(((wanted & !repeats) >> (register * R::LANES)) as u32);
-                sink.push([kept.lanes], kept.count);
+            for register in 0..N {
+                sink.push([sorted[register].pack(kept[register])], Mask::count(&[kept[register]]));
             }
         }
     }

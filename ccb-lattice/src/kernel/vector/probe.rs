@@ -1,20 +1,16 @@
 //! What a sweep and an operator say to each other.
-//!
-//! One loop is behind the filters, meet, ordered and block. Each step takes some intervals of A and a window of B,
-//! and searches the window, inside registers, for the first key that is at least each interval's target. Neither
-//! side's advance depends on that search or on the output, so the steps overlap.
 
-use super::registers::Cpu;
-use crate::kernel::DenseRef;
+use super::isa::Cpu;
+use super::positions::{Coding, Positions};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::kernel) enum End {
+pub(super) enum End {
     Left,
     Right,
 }
 
 /// What a kernel seeks in B, and what it does with the intervals found.
-pub(in crate::kernel) trait Probe<C: Cpu> {
+pub(super) trait Probe<C: Cpu> {
     /// The end of A's intervals from which the targets come.
     const TARGET: End = End::Left;
     /// The end of B's intervals that is searched.
@@ -22,43 +18,50 @@ pub(in crate::kernel) trait Probe<C: Cpu> {
 
     /// The targets for these ends. They must not decrease as the ends of A increase.
     #[inline(always)]
-    fn target(&self, ends: C::Positions) -> C::Positions {
+    fn target(&self, ends: Positions<C>) -> Positions<C> {
         ends
     }
 
     /// Takes a register of intervals of A. Over a sweep, each is among the `found` lanes at most once.
-    fn emit(&mut self, pairs: &Pairs<C::Positions>);
+    fn emit(&mut self, pairs: &Pairs<C>);
 }
 
 /// Intervals of A and the intervals of B that they found. What a probe does not read is never computed.
-pub(in crate::kernel) struct Pairs<V> {
-    /// A bit for each lane that found its interval in this step. The other lanes hold nothing of use.
-    pub(super) found: u32,
-    pub(super) own: Ends<V>,
-    pub(super) other: Ends<V>,
-    /// The right end of the next interval of A.
-    pub(super) next_right: Neighbor<V>,
-    /// The left end of the previous interval of A.
-    pub(super) previous_left: Neighbor<V>,
-    /// The left end of the interval of B before the one found.
-    pub(super) preceding_left: Neighbor<V>,
+#[derive(Clone, Copy)]
+pub(super) struct Pairs<C: Cpu> {
+    /// The lanes that found their interval in this step. The others hold nothing of use.
+    pub(super) found: C::Mask,
+    pub(super) own: Ends<C>,
+    pub(super) other: Ends<C>,
+    /// The next interval of A.
+    pub(super) next: Neighbor<C>,
+    /// The previous interval of A.
+    pub(super) previous: Neighbor<C>,
+    /// The interval of B before the one found.
+    pub(super) preceding: Neighbor<C>,
+}
+
+impl<C: Cpu> Pairs<C> {
+    /// With nothing found.
+    #[inline(always)]
+    pub(super) fn none(coding: Coding<C>) -> Self {
+        let (zero, none) = (coding.code(coding.cpu.splat(0)), coding.cpu.first(0));
+        let (ends, neighbor) =
+            (Ends { left: zero, right: zero }, Neighbor { left: zero, right: zero, missing: none });
+        Self { found: none, own: ends, other: ends, next: neighbor, previous: neighbor, preceding: neighbor }
+    }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Ends<V> {
-    pub(super) left: V,
-    pub(super) right: V,
+pub(super) struct Ends<C: Cpu> {
+    pub(super) left: Positions<C>,
+    pub(super) right: Positions<C>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Neighbor<V> {
-    pub(super) end: V,
-    /// A bit for each lane that has no such neighbor.
-    pub(super) missing: u32,
-}
-
-/// The intervals of A whose right end can take `reach` without wrapping. A sweep leaves out the rest.
-#[inline(always)]
-pub(super) fn within_reach<'a>(a: &DenseRef<'a, u32>, reach: u32) -> DenseRef<'a, u32> {
-    a.slice(0..a.rights.partition_point(|&right| right <= u32::MAX - reach))
+pub(super) struct Neighbor<C: Cpu> {
+    pub(super) left: Positions<C>,
+    pub(super) right: Positions<C>,
+    /// The lanes that have no such neighbor.
+    pub(super) missing: C::Mask,
 }

@@ -1,15 +1,17 @@
 //! The kernels that span an interval of each operand: ordered, block and meet.
 
+use super::isa::{Cpu, Mask, Register};
+use super::positions::Positions;
 use super::probe::{End, Pairs, Probe};
-use super::registers::{Comparable, Cpu, Register};
 use super::saturate;
 use super::spans::Spans;
+use super::sweep::sweep;
 use crate::interval::Interval;
 use crate::kernel::{Dense, DenseRef, Shape};
 use crate::operator::Gap;
 
 #[inline(always)]
-pub(in crate::kernel) fn follow(
+pub(super) fn follow(
     cpu: impl Cpu,
     a: &DenseRef<'_, u32>,
     gap: Gap,
@@ -38,66 +40,67 @@ fn follow_by<const BOUNDED: bool, const SLACK: bool>(
         #[inline(always)]
         move || {
             let out = Spans::new(out, Shape::Wide, a.size());
-            cpu.sweep(
+            sweep(
+                cpu,
                 a,
                 least,
                 b,
-                &mut Following::<_, BOUNDED, SLACK> {
-                    least: cpu.splat(least).opaque(),
-                    slack: cpu.splat(slack),
-                    out,
-                },
+                &mut Following::<_, BOUNDED, SLACK> { least: cpu.splat(least), slack: cpu.splat(slack), out },
             );
         },
     );
 }
 
-/// [`follow`] for a gap of one size, in which the intervals of `b` search those of `a`.
+/// [`follow`], in which the intervals of `b` search those of `a`.
 #[inline(always)]
-pub(in crate::kernel) fn precede(
+pub(super) fn precede(
     cpu: impl Cpu,
     a: &DenseRef<'_, u32>,
-    gap: u64,
+    gap: Gap,
     b: &DenseRef<'_, u32>,
     out: &mut Dense<u32>,
 ) {
-    let Some(distance) = saturate(gap).checked_add(1) else { return out.clear() };
+    let (least_gap, most) = (saturate(gap.min()), saturate(gap.max()).saturating_add(1));
     cpu.run(
         #[inline(always)]
         move || {
-            let out = Spans::new(out, Shape::Wide, b.size());
-            cpu.sweep(b, 0, a, &mut Preceding { distance: cpu.splat(distance), out });
+            let spans = Spans::new(out, Shape::Wide, b.size());
+            let done = sweep(
+                cpu,
+                b,
+                0,
+                a,
+                &mut Preceding { least_gap: cpu.splat(least_gap), most: cpu.splat(most), out: spans },
+            );
+            // The last interval of `a` may still start a span, with the first of `b` that is far enough past it.
+            if let (Some(first), Some(second)) = (a.intervals().next_back(), b.get(done))
+                && second.left() - first.right() <= most
+                && (done == 0 || b.lefts[done - 1].saturating_sub(least_gap) <= first.right())
+            {
+                out.append(first.span(second));
+            }
         },
     );
 }
 
 /// The intervals of the meet that start where one of `a` does.
-pub(in crate::kernel) fn meet_from(
-    cpu: impl Cpu,
-    a: &DenseRef<'_, u32>,
-    b: &DenseRef<'_, u32>,
-    out: &mut Dense<u32>,
-) {
+pub(super) fn meet_from(cpu: impl Cpu, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
     cpu.run(
         #[inline(always)]
         move || {
-            cpu.sweep(a, 0, b, &mut MeetingFrom(Spans::new(out, Shape::Wide, a.size())));
+            sweep(cpu, a, 0, b, &mut MeetingFrom(Spans::new(out, Shape::Wide, a.size())));
         },
     );
 }
 
 /// The whole meet, when `b` is points: each interval of `a` then starts at most one span and ends at most one.
 #[inline(always)]
-pub(in crate::kernel) fn meet_points(
-    cpu: impl Cpu,
-    a: &DenseRef<'_, u32>,
-    b: &DenseRef<'_, u32>,
-    out: &mut Dense<u32>,
-) {
+pub(super) fn meet_points(cpu: impl Cpu, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
     cpu.run(
         #[inline(always)]
         move || {
-            let done = cpu.sweep(
+            let done = sweep(
+                cpu,
                 a,
                 0,
                 &DenseRef::points(b.lefts),
@@ -113,10 +116,10 @@ pub(in crate::kernel) fn meet_points(
     );
 }
 
-/// The lanes where the next interval of A ends after `limit`, or there is no next. Higher bits may be set too.
+/// The lanes where the next interval of A ends after `limit`, or there is no next.
 #[inline(always)]
-fn next_ends_after<V: Comparable>(pairs: &Pairs<V>, limit: V) -> u32 {
-    pairs.next_right.end.where_past(limit) | pairs.next_right.missing
+fn next_ends_after<C: Cpu>(pairs: &Pairs<C>, limit: Positions<C>) -> C::Mask {
+    pairs.next.right.past(limit) | pairs.next.missing
 }
 
 /// `BOUNDED` gaps have a greatest size. Without `SLACK` they have one size, and every span is minimal.
@@ -131,48 +134,53 @@ impl<C: Cpu, const BOUNDED: bool, const SLACK: bool> Probe<C> for Following<'_, 
     const TARGET: End = End::Right;
 
     #[inline(always)]
-    fn target(&self, ends: C::Positions) -> C::Positions {
+    fn target(&self, ends: Positions<C>) -> Positions<C> {
         ends.plus(self.least)
     }
 
     #[inline(always)]
-    fn emit(&mut self, pairs: &Pairs<C::Positions>) {
-        let (target, start) = (Probe::<C>::target(self, pairs.own.right), pairs.other.left);
+    fn emit(&mut self, pairs: &Pairs<C>) {
+        let (target, start) = (self.target(pairs.own.right), pairs.other.left);
         let mut kept = match (BOUNDED, SLACK) {
-            (true, false) => start.where_at(target),
-            (true, true) => start.distance_from(target).where_at_most(self.slack),
-            (false, _) => u32::MAX,
+            (true, false) => start.at(target),
+            (true, true) => start.distance_from(target).at_most(self.slack),
+            (false, _) => pairs.found,
         };
         if SLACK {
             // If the next interval of A reaches the same one of B, its span is the shorter.
-            kept &=
-                Probe::<C>::target(self, pairs.next_right.end).where_past(start) | pairs.next_right.missing;
+            kept = kept & (self.target(pairs.next.right).past(start) | pairs.next.missing);
         }
         // SAFETY: `follow_by` asks for room for all of A.
         unsafe { self.out.keep(pairs, pairs.other.right, kept) }
     }
 }
 
+/// Here A is the operand that comes second in a span.
 struct Preceding<'a, R> {
-    distance: R,
+    least_gap: R,
+    /// The greatest distance from a right end of B to a left end of A.
+    most: R,
     out: Spans<'a>,
 }
 
 impl<C: Cpu> Probe<C> for Preceding<'_, C::Lanes> {
     const KEY: End = End::Right;
 
+    /// The first interval that ends too late, so that the preceding one is the partner.
     #[inline(always)]
-    fn target(&self, ends: C::Positions) -> C::Positions {
-        ends.minus(self.distance)
+    fn target(&self, ends: Positions<C>) -> Positions<C> {
+        ends.minus(self.least_gap)
     }
 
     #[inline(always)]
-    fn emit(&mut self, pairs: &Pairs<C::Positions>) {
-        let Pairs { found, own, other, .. } = *pairs;
-        let is_exact = own.left.distance_from(other.right).where_equal(self.distance);
-        let kept = found & is_exact & own.left.where_past(other.right);
+    fn emit(&mut self, pairs: &Pairs<C>) {
+        let Pairs { found, own, previous, preceding, .. } = *pairs;
+        // If the previous interval of A reaches the same one of B, its span is the shorter.
+        let is_nearest = !self.target(previous.left).past(preceding.right) | previous.missing;
+        let is_allowed = own.left.distance_from(preceding.right).at_most(self.most);
+        let kept = found & !preceding.missing & is_nearest & is_allowed;
         // SAFETY: each interval is found at most once, and `precede` asks for room for all.
-        unsafe { self.out.push(other.left.lanes().pack(kept), own.right.lanes().pack(kept)) }
+        unsafe { self.out.push(preceding.left.lanes(), own.right.lanes(), kept) }
     }
 }
 
@@ -180,9 +188,9 @@ struct MeetingFrom<'a>(Spans<'a>);
 
 impl<C: Cpu> Probe<C> for MeetingFrom<'_> {
     #[inline(always)]
-    fn emit(&mut self, pairs: &Pairs<C::Positions>) {
+    fn emit(&mut self, pairs: &Pairs<C>) {
         // The span is minimal unless the next interval of A fits it with the same interval of B.
-        let minimal = next_ends_after(pairs, pairs.other.right) | pairs.other.left.where_at(pairs.own.left);
+        let minimal = next_ends_after(pairs, pairs.other.right) | pairs.other.left.at(pairs.own.left);
         // SAFETY: `meet_from` asks for room for all of A.
         unsafe { self.0.keep(pairs, pairs.own.right.later(pairs.other.right), minimal) }
     }
@@ -192,20 +200,21 @@ struct MeetingPoints<'a>(Spans<'a>);
 
 impl<C: Cpu> Probe<C> for MeetingPoints<'_> {
     #[inline(always)]
-    fn emit(&mut self, pairs: &Pairs<C::Positions>) {
-        let Pairs { found, own, previous_left: previous, preceding_left: preceding, .. } = *pairs;
+    fn emit(&mut self, pairs: &Pairs<C>) {
+        let Pairs { found, own, previous, preceding, .. } = *pairs;
         let point = pairs.other.left;
         // A span back to the preceding point, if the interval holds no point and is the first past that one.
-        let is_first_past = preceding.end.where_past(previous.end) | previous.missing;
-        let back = is_first_past & !preceding.missing & point.where_past(own.right) & found;
+        let is_first_past = preceding.left.past(previous.left) | previous.missing;
+        let back = is_first_past & !preceding.missing & point.past(own.right) & found;
         // Then a span on to the point found.
         let on = next_ends_after(pairs, point) & found;
-        let lefts = Register::pack_by_turns([preceding.end.lanes(), own.left.lanes()], [back, on]);
-        let rights = Register::pack_by_turns([own.right.lanes(), own.right.later(point).lanes()], [back, on]);
+        let lefts = Register::zip([preceding.left.lanes(), own.left.lanes()]);
+        let rights = Register::zip([own.right.lanes(), own.right.later(point).lanes()]);
+        let kept = Mask::zip([back, on]);
         // SAFETY: at most two spans for each interval found, and `meet_points` asks for that much room.
         unsafe {
-            self.0.push(lefts[0], rights[0]);
-            self.0.push(lefts[1], rights[1]);
+            self.0.push(lefts[0], rights[0], kept[0]);
+            self.0.push(lefts[1], rights[1], kept[1]);
         }
     }
 }

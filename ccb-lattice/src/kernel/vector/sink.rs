@@ -1,6 +1,6 @@
 //! Appending lanes to a vector without a branch.
 
-use super::registers::Register;
+use super::isa::Register;
 
 /// The most values that one push writes.
 const REACH: usize = 64;

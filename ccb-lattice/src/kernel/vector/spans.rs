@@ -1,7 +1,8 @@
 //! Where a kernel writes its intervals.
 
+use super::isa::{Cpu, Mask, Register};
+use super::positions::Positions;
 use super::probe::Pairs;
-use super::registers::{Comparable, Packed, Register};
 use super::sink::Sink;
 use crate::kernel::{Dense, Shape};
 
@@ -20,14 +21,15 @@ impl<'a> Spans<'a> {
     }
 
     /// # Safety
-    /// Both have one count, and the counts of all calls together fit the room asked for.
+    /// The lanes kept by all calls together fit the room asked for.
     #[inline(always)]
-    pub(super) unsafe fn push<R: Register>(&mut self, lefts: Packed<R>, rights: Packed<R>) {
+    pub(super) unsafe fn push<R: Register>(&mut self, lefts: R, rights: R, kept: R::Mask) {
+        let (lefts, rights, count) = (lefts.pack(kept), rights.pack(kept), Mask::count(&[kept]));
         // SAFETY: both sinks have that room.
         unsafe {
-            self.lefts.push([lefts.lanes], lefts.count);
+            self.lefts.push([lefts], count);
             if let Some(sink) = &mut self.rights {
-                sink.push([rights.lanes], lefts.count);
+                sink.push([rights], count);
             }
         }
     }
@@ -37,9 +39,8 @@ impl<'a> Spans<'a> {
     /// # Safety
     /// It is called once for each `Pairs` of one sweep, and the room asked for is at least the size of A.
     #[inline(always)]
-    pub(super) unsafe fn keep<V: Comparable>(&mut self, pairs: &Pairs<V>, rights: V, kept: u32) {
-        let kept = kept & pairs.found;
+    pub(super) unsafe fn keep<C: Cpu>(&mut self, pairs: &Pairs<C>, rights: Positions<C>, kept: C::Mask) {
         // SAFETY: each interval of A is found at most once.
-        unsafe { self.push(pairs.own.left.lanes().pack(kept), rights.lanes().pack(kept)) }
+        unsafe { self.push(pairs.own.left.lanes(), rights.lanes(), kept & pairs.found) }
     }
 }

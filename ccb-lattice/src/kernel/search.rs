@@ -61,52 +61,81 @@ impl Seek for Seeker {
 }
 
 /// How many searches are best made at once.
-pub(super) const BATCH: usize = 16;
+pub(super) const BATCH: usize = 64;
 
 /// Searches to be made at once: for each target, how many keys are less?
-pub(super) struct Batch<'a, P, const N: usize> {
+#[derive(Clone, Copy)]
+pub(super) struct Batch<'a, P> {
     pub(super) keys: &'a [P],
-    /// They do not decrease.
-    pub(super) targets: [P; N],
+    /// There is one at least, and they do not decrease.
+    pub(super) targets: &'a [P],
     /// No answer is less.
     pub(super) from: usize,
     /// A power of two near the expected distance between two answers.
     pub(super) stride: usize,
 }
 
-impl<P: Copy + Ord> Batch<'_, P, 1> {
+impl<P: Copy + Ord> Batch<'_, P> {
     #[inline(always)]
-    pub(super) fn bisect(&self) -> [usize; 1] {
-        [Bisector::new(self.keys.len(), 1).count(|index| self.keys[index] < self.targets[0])]
+    pub(super) fn bisect(&self, counts: &mut [usize; 1]) {
+        counts[0] = Bisector::new(self.keys.len(), 1).count(|index| self.keys[index] < self.targets[0]);
+    }
+
+    /// Answers in whichever way suits the stride.
+    pub(super) fn count(&self, counts: &mut [usize; BATCH]) {
+        if self.stride <= LEAST_STRIDE { self.merge(counts) } else { self.gallop(counts) }
+    }
+
+    /// Compares four targets with four keys at a step, and passes those of each that are settled.
+    fn merge(&self, counts: &mut [usize; BATCH]) {
+        let (Self { keys, targets, .. }, mut i, mut j) = (*self, 0, self.from);
+        let counts = &mut counts[..targets.len()];
+        while let (Some(four_targets), Some(four_keys)) =
+            (targets[i..].first_chunk::<4>(), keys[j..].first_chunk::<4>())
+        {
+            let less = four_targets
+                .map(|target| four_keys.iter().map(|&key| usize::from(key < target)).sum::<usize>());
+            counts[i..i + 4].copy_from_slice(&less.map(|less| j + less));
+            i += four_targets.iter().map(|&target| usize::from(target <= four_keys[3])).sum::<usize>();
+            j += less[3];
+        }
+        for (count, &target) in counts[i..].iter_mut().zip(&targets[i..]) {
+            j += keys[j..].iter().take_while(|&&key| key < target).count();
+            *count = j;
+        }
+    }
+
+    /// The bisections go in step and without branches, so the processor runs them side by side.
+    pub(super) fn gallop(&self, counts: &mut [usize; BATCH]) {
+        const GROUP: usize = 16;
+        let (Self { keys, targets, stride, .. }, mut from) = (*self, self.from);
+        for (chunk, group) in targets.chunks(GROUP).zip(counts.as_chunks_mut::<GROUP>().0) {
+            let padded = |_| std::array::from_fn(|index| chunk[index.min(chunk.len() - 1)]);
+            let targets = <[P; GROUP]>::try_from(chunk).unwrap_or_else(padded);
+            let (mut counts, mut end) = ([from; GROUP], from);
+            while keys.get(end).is_some_and(|&key| key < targets[GROUP - 1]) {
+                end += stride * GROUP / 2;
+            }
+            // Each count lies from its present value to `unknown - 1` past it.
+            let mut unknown = end.min(keys.len()) - from + 1;
+            while unknown > 1 {
+                let half = unknown / 2;
+                for (count, target) in counts.iter_mut().zip(targets) {
+                    *count = select_unpredictable(keys[*count + half - 1] < target, *count + half, *count);
+                }
+                unknown -= half;
+            }
+            (from, *group) = (counts[GROUP - 1], counts);
+        }
     }
 }
 
-impl<P: Copy + Ord> Batch<'_, P, BATCH> {
-    /// The bisections go in step and without branches, so the processor runs them side by side.
-    #[inline]
-    pub(super) fn gallop(&self) -> [usize; BATCH] {
-        let Self { keys, ref targets, from, stride } = *self;
-        let (mut counts, mut end) = ([from; BATCH], from);
-        while keys.get(end).is_some_and(|&key| key < targets[BATCH - 1]) {
-            end += stride * BATCH / 2;
-        }
-        // Each count lies from its present value to `unknown - 1` past it.
-        let mut unknown = end.min(keys.len()) - from + 1;
-        while unknown > 1 {
-            let half = unknown / 2;
-            for (count, &target) in counts.iter_mut().zip(targets) {
-                *count = select_unpredictable(keys[*count + half - 1] < target, *count + half, *count);
-            }
-            unknown -= half;
-        }
-        counts
-    }
-}
+const LEAST_STRIDE: usize = 4;
 
 /// A power of two near `items / searches`, without dividing.
 #[inline(always)]
 pub(super) fn stride(items: usize, searches: usize) -> usize {
-    1 << (searches | 1).leading_zeros().saturating_sub(items.leading_zeros()).max(2)
+    LEAST_STRIDE.max(1 << (searches | 1).leading_zeros().saturating_sub(items.leading_zeros()))
 }
 
 /// The number of indices that are `before` the one sought, which is among `unknown` values from `least` on.

@@ -1,0 +1,225 @@
+//! Eight lanes, with signed comparisons only.
+
+use std::arch::x86_64::*;
+
+use super::tables::{Packing, lanes_of, prefix};
+use super::{Cpu, Mask, Ratios, Register};
+
+const LANES: usize = 8;
+
+/// Proof that the CPU has AVX2 and the bit instructions that came with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::kernel) struct Avx2(());
+
+impl Avx2 {
+    pub(super) fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        present.then_some(Self(()))
+    }
+}
+
+impl Cpu for Avx2 {
+    type Lanes = Lanes;
+    type Mask = Lanes;
+
+    fn name(self) -> &'static str {
+        "avx2"
+    }
+
+    #[inline(always)]
+    fn ratios(self) -> Ratios {
+        Ratios { merge: 16, long_b: 12, long_a: 32 }
+    }
+
+    #[inline(always)]
+    fn run<T>(self, kernel: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn enabled<T>(kernel: impl FnOnce() -> T) -> T {
+            kernel()
+        }
+        // SAFETY: `detect` found these four features.
+        unsafe { enabled(kernel) }
+    }
+
+    #[inline(always)]
+    fn splat(self, value: u32) -> Lanes {
+        Lanes(vector!(_mm256_set1_epi32(value.cast_signed())))
+    }
+
+    #[inline(always)]
+    fn first(self, count: usize) -> Lanes {
+        prefix(self, count)
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, values: &[u32], at: usize) -> Lanes {
+        debug_assert!(at + LANES <= values.len());
+        // SAFETY: the caller vouches for the range.
+        Lanes(unsafe { _mm256_loadu_si256(values.as_ptr().add(at).cast()) })
+    }
+
+    #[inline(always)]
+    fn load_padded(self, values: &[u32], at: usize) -> Lanes {
+        let present = self.first(values.len().saturating_sub(at));
+        // SAFETY: only the lanes that lie in `values` are read.
+        Lanes(unsafe { _mm256_maskload_epi32(values.as_ptr().wrapping_add(at).cast(), present.0) }) | !present
+    }
+}
+
+/// Eight `u32`, or a set of lanes.
+#[derive(Clone, Copy)]
+pub(in crate::kernel) struct Lanes(__m256i);
+
+mask_symbols!(Lanes: _mm256_and_si256, _mm256_or_si256, _mm256_xor_si256);
+
+impl Lanes {
+    #[inline(always)]
+    fn cpu(self) -> Avx2 {
+        Avx2(())
+    }
+
+    /// One bit per lane of a set, the first lane lowest.
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        vector!(_mm256_movemask_ps(_mm256_castsi256_ps(self.0))).cast_unsigned()
+    }
+
+    /// Lane `indices[i] % 8` in each lane `i`.
+    #[inline(always)]
+    fn pick(self, indices: Self) -> Self {
+        Self(vector!(_mm256_permutevar8x32_epi32(self.0, indices.0)))
+    }
+
+    /// The even and the odd lanes of the two. Of the sixteen, the evens come in the order 0 2 8 10 4 6 12 14.
+    #[inline(always)]
+    fn unzip([first, second]: [Self; 2]) -> [Self; 2] {
+        vector!({
+            let (a, b) = (_mm256_castsi256_ps(first.0), _mm256_castsi256_ps(second.0));
+            [
+                Self(_mm256_castps_si256(_mm256_shuffle_ps::<0x88>(a, b))),
+                Self(_mm256_castps_si256(_mm256_shuffle_ps::<0xdd>(a, b))),
+            ]
+        })
+    }
+
+    /// The first halves of the two, and the second halves.
+    #[inline(always)]
+    fn halves([a, b]: [Self; 2]) -> [Self; 2] {
+        vector!([
+            Self(_mm256_permute2x128_si256::<0x20>(a.0, b.0)),
+            Self(_mm256_permute2x128_si256::<0x31>(a.0, b.0)),
+        ])
+    }
+
+    /// [`Register::zip`] within each half.
+    #[inline(always)]
+    fn zip_halves([a, b]: [Self; 2]) -> [Self; 2] {
+        vector!([Self(_mm256_unpacklo_epi32(a.0, b.0)), Self(_mm256_unpackhi_epi32(a.0, b.0))])
+    }
+}
+
+impl Mask for Lanes {
+    #[inline(always)]
+    fn count(masks: &[Self]) -> usize {
+        let mut count = 0;
+        for mask in masks {
+            count += mask.bits().count_ones() as usize;
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn is_empty(self) -> bool {
+        self.bits() == 0
+    }
+
+    #[inline(always)]
+    fn zip(pair: [Self; 2]) -> [Self; 2] {
+        Register::zip(pair)
+    }
+}
+
+/// A place among unzipped values.
+#[derive(Clone, Copy)]
+pub(in crate::kernel) struct Place {
+    pair: Lanes,
+    is_odd: Lanes,
+}
+
+impl Register for Lanes {
+    type Mask = Self;
+    type Place = Place;
+
+    const LANES: usize = LANES;
+    const SIGNED: bool = true;
+
+    once!("avx2", __m256i, ymm_reg, "/* {} {} {} */");
+
+    binary! {
+        add = _mm256_add_epi32,
+        sub = _mm256_sub_epi32,
+        tally = _mm256_sub_epi32,
+        xor = _mm256_xor_si256,
+        min = _mm256_min_epu32,
+        max = _mm256_max_epu32,
+        equal = _mm256_cmpeq_epi32,
+        greater = _mm256_cmpgt_epi32,
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut u32) {
+        // SAFETY: the caller vouches for the range.
+        unsafe { _mm256_storeu_si256(to.cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn reversed(self) -> Self {
+        self.pick(lanes_of(self.cpu(), &[7, 6, 5, 4, 3, 2, 1, 0]))
+    }
+
+    #[inline(always)]
+    fn after(self, earlier: Self) -> Self {
+        Self(vector!(_mm256_alignr_epi8::<12>(self.0, _mm256_permute2x128_si256::<0x21>(earlier.0, self.0))))
+    }
+
+    #[inline(always)]
+    fn zip(pair: [Self; 2]) -> [Self; 2] {
+        Self::halves(Self::zip_halves(pair))
+    }
+
+    /// Crosses between halves only at the start and the end, since that is slow.
+    #[inline(always)]
+    fn sort_bitonic(pair: [Self; 2]) -> [Self; 2] {
+        let [mut a, mut b] = Self::halves(pair);
+        for _ in 0..LANES.ilog2() {
+            [a, b] = Self::zip_halves([a.min(b), a.max(b)]);
+        }
+        Self::halves([a, b])
+    }
+
+    #[inline(always)]
+    fn pack(self, kept: Self) -> Self {
+        static PACKING: Packing<LANES, 256> = Packing::of([0, 1, 2, 3, 4, 5, 6, 7]);
+        self.pick(lanes_of(self.cpu(), PACKING.shuffle(kept.bits())))
+    }
+
+    /// Finds the quarter, a pair by its odd key, and then one of the two.
+    #[inline(always)]
+    fn search(targets: Self, keys: [Self; 2], pivots: [Self; 3]) -> Place {
+        let (cpu, [evens, odds]) = (targets.cpu(), Self::unzip(keys));
+        let past = [targets.greater(pivots[0]), targets.greater(pivots[1]), targets.greater(pivots[2])];
+        // Unzipping swaps the two high bits of a pair's index.
+        let quarter = past[1] & cpu.splat(2) | (past[0] ^ past[1] ^ past[2]) & cpu.splat(4);
+        let pair = quarter.tally(targets.greater(odds.pick(quarter)));
+        Place { pair, is_odd: targets.greater(evens.pick(pair)) }
+    }
+
+    #[inline(always)]
+    fn fetch(values: [Self; 2], Place { pair, is_odd }: Place) -> Self {
+        let [evens, odds] = Self::unzip(values);
+        Self(vector!(_mm256_blendv_epi8(evens.pick(pair).0, odds.pick(pair).0, is_odd.0)))
+    }
+}
