@@ -6,7 +6,7 @@ use core::hash::Hash;
 
 use fixedbitset::FixedBitSet;
 
-use super::{BuildError, Direction, FinitePoset, Table};
+use super::{BuildError, Cones, FinitePoset, Table};
 use crate::Finite;
 use crate::laws::{Law, Violation};
 
@@ -49,6 +49,13 @@ impl<T: Hash + Eq + Clone> FinitePoset<T> {
     /// # Errors
     ///
     /// If `leq` is not a partial order, an element is listed twice, or there are too many.
+    ///
+    /// ```
+    /// # use order_core::FinitePoset;
+    /// let prefixes = FinitePoset::from_relation(["ab", "a", "ac"], |a, b| b.starts_with(a))?;
+    /// assert!(prefixes.minima().eq(&["a"]));
+    /// # Ok::<(), order_core::finite::BuildError<&str>>(())
+    /// ```
     pub fn from_relation(
         elements: impl IntoIterator<Item = T>,
         mut leq: impl FnMut(&T, &T) -> bool,
@@ -146,8 +153,8 @@ impl<T: Hash + Eq + Clone> FinitePoset<T> {
             upper_covers[a].iter().for_each(|&b| row.union_with(&above[b]));
             above[a] = row;
         }
-        let down = Direction { reach: below, covers: lower_covers };
-        Ok(Self { table, down, up: Direction { reach: above, covers: upper_covers }, ranks })
+        let down = Cones { reach: below, covers: lower_covers };
+        Ok(Self { table, down, up: Cones { reach: above, covers: upper_covers }, ranks })
     }
 }
 
@@ -157,7 +164,7 @@ fn set(len: usize, members: impl IntoIterator<Item = usize>) -> FixedBitSet {
     set
 }
 
-/// The nodes, each after its `lowers`; or else the nodes of a cycle, in the direction of the edges.
+/// The nodes, each after its `lowers`; or else the nodes of a cycle, in the cones of the edges.
 fn topological_sort(lowers: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
     #[derive(Clone, Copy, PartialEq)]
     enum Visit {

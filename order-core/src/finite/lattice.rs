@@ -1,14 +1,15 @@
 //! Joins and meets in a finite poset, and the posets that have them all.
 
+use alloc::vec;
 use core::cmp::Ordering;
 use core::hash::Hash;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Direction, FinitePoset, NotALattice};
+use super::{Cones, FinitePoset, NotALattice};
 use crate::{Bottom, Finite, JoinSemilattice, MeetSemilattice, Poset, Top};
 
-impl Direction {
+impl Cones {
     /// The element that reaches just what both `a` and `b` reach. `nearest` picks the one candidate.
     fn bound(&self, a: usize, b: usize, nearest: fn(&FixedBitSet) -> Option<usize>) -> Option<usize> {
         let mut common = self.reach[a].clone();
@@ -20,7 +21,15 @@ impl Direction {
 impl<T> FinitePoset<T> {
     /// Whether there are elements, and any two have a join and a meet.
     ///
-    /// Takes one join for each two upper covers of an element.
+    /// For n elements and c covers, takes O(n (n + c)) time at most, and far less if each has few covers.
+    ///
+    /// ```
+    /// # use order_core::FinitePoset;
+    /// let fork = [("root", "left"), ("root", "right")];
+    /// assert!(!FinitePoset::from_edges(fork)?.is_lattice());
+    /// assert!(FinitePoset::from_edges([fork, [("left", "top"), ("right", "top")]].concat())?.is_lattice());
+    /// # Ok::<(), order_core::finite::BuildError<&str>>(())
+    /// ```
     pub fn is_lattice(&self) -> bool {
         self.check_lattice().is_ok()
     }
@@ -37,12 +46,40 @@ impl<T> FinitePoset<T> {
         if let Some(second) = minima.next() {
             return Err(NotALattice::NoMeet(first, second));
         }
+        // Pair by pair, the joins of one element may cost as much as finding them all at once.
+        let allowance = (self.len() + self.cover_indices().count()) / (self.len() / 64 + 16);
+        let mut pairs = vec![0; self.len()];
+        let mut joins = vec![0; self.len()];
         for covers in &self.up.covers {
             for (position, &b) in covers.iter().enumerate() {
-                if let Some(&a) = covers[..position].iter().find(|&&a| self.join_index(a, b).is_none()) {
-                    return Err(NotALattice::NoJoin(self.at(a), self.at(b)));
+                if pairs[b] > allowance {
+                    continue;
+                }
+                pairs[b] += position;
+                let stranger = if pairs[b] > allowance {
+                    self.find_joins(b, &mut joins).err()
+                } else {
+                    covers[..position].iter().copied().find(|&a| self.join_index(a, b).is_none())
+                };
+                if let Some(a) = stranger {
+                    return Err(NotALattice::NoJoin(self.at(a.min(b)), self.at(a.max(b))));
                 }
             }
+        }
+        Ok(())
+    }
+
+    /// Fills in the join of `b` with each element, from the top down, or fails at one that has none.
+    fn find_joins(&self, b: usize, joins: &mut [usize]) -> Result<(), usize> {
+        for (a, covers) in self.up.covers.iter().enumerate().rev() {
+            joins[a] = if self.up.reach[b].contains(a) {
+                a
+            } else {
+                // An upper bound of both is above a cover of `a`, and so above its join with `b`.
+                let candidates = covers.iter().map(|&cover| joins[cover]);
+                let is_least = |&least: &usize| candidates.clone().all(|x| self.up.reach[least].contains(x));
+                candidates.clone().min().filter(is_least).ok_or(a)?
+            };
         }
         Ok(())
     }

@@ -51,14 +51,14 @@ pub const MAX_ELEMENTS: usize = 1 << 16;
 pub struct FinitePoset<T> {
     /// Numbered along a linear extension: a lesser element has a lesser index.
     table: Table<T>,
-    down: Direction,
-    up: Direction,
+    down: Cones,
+    up: Cones,
     ranks: Vec<usize>,
 }
 
-/// The relation, looking down or looking up. Each dual pair of queries is written once over it.
+/// What lies below each element, or what lies above it. Each dual pair of queries is written once over it.
 #[derive(Clone)]
-struct Direction {
+struct Cones {
     /// For each element, itself and all that lie this way from it.
     reach: Vec<FixedBitSet>,
     /// For each element, the nearest that lie this way, ascending.
@@ -111,12 +111,8 @@ impl<T> FinitePoset<T> {
             .flat_map(|(lower, uppers)| uppers.iter().map(move |&upper| (lower, upper)))
     }
 
-    fn covers_at<'a>(
-        &'a self,
-        direction: &'a Direction,
-        index: Option<usize>,
-    ) -> impl Iterator<Item = &'a T> {
-        self.all_at(index.into_iter().flat_map(|index| direction.covers[index].iter().copied()))
+    fn covers_at<'a>(&'a self, cones: &'a Cones, index: Option<usize>) -> impl Iterator<Item = &'a T> {
+        self.all_at(index.into_iter().flat_map(|index| cones.covers[index].iter().copied()))
     }
 
     fn at(&self, index: usize) -> &T {

@@ -1,12 +1,12 @@
 //! Distinguished elements, and the predicates that they decide.
 //!
-//! The helpers are worded for looking down. Given the other direction, they answer the dual.
+//! The helpers are worded for looking down. Given the other cones, they answer the dual.
 
 use fixedbitset::FixedBitSet;
 
-use super::{Direction, FinitePoset};
+use super::{Cones, FinitePoset};
 
-impl Direction {
+impl Cones {
     fn indices(&self) -> core::ops::Range<usize> {
         0..self.covers.len()
     }

@@ -5,13 +5,8 @@ use std::collections::BTreeSet;
 use order_core::finite::{BuildError, MAX_ELEMENTS, NotALattice};
 use order_core::laws::Law;
 use order_core::*;
-use quickcheck::{Gen, QuickCheck, Testable};
 
-use crate::{m3, n5};
-
-fn check(size: usize, tests: u64, property: impl Testable) {
-    QuickCheck::new().rng(Gen::from_size_and_seed(size, 1)).tests(tests).quickcheck(property);
-}
+use crate::{check, m3, n5};
 
 /// A DAG on `0..n` whose edges go from greater to lesser numbers, bounded below and above at will.
 fn dag(n: u8, pairs: &[(u8, u8)], bounds: (bool, bool)) -> Vec<(u8, u8)> {
@@ -243,4 +238,24 @@ fn owned_names_are_looked_up_by_borrowed_ones() {
     assert_eq!((poset.index_of("egg"), poset.rank("hen"), poset.rank("fox")), (Some(0), Some(1), None));
     assert!(poset.upper_covers("egg").eq(["hen"]) && poset.lower_covers("hen").eq(["egg"]));
     assert!((&poset).into_iter().eq(["egg", "hen"]));
+}
+
+/// Many covers of one element take the path that finds all joins at once.
+#[test]
+fn wide_posets_are_lattices_just_when_all_joins_exist() {
+    fn property(lines: Vec<(u8, u8, u8)>, width: u8) {
+        let (points, bottom, top) = (0..u16::from(width % 30) + 3, 1000, 1001);
+        let mut edges: Vec<_> = points.clone().flat_map(|point| [(bottom, point), (point, top)]).collect();
+        for (line, (a, b, c)) in (100..).zip(lines) {
+            edges.extend([a, b, c].map(|point| (u16::from(point) % points.end, line)));
+            edges.push((line, top));
+        }
+        let poset = FinitePoset::from_edges(edges).unwrap();
+        let has_joins = poset.iter().all(|a| poset.iter().all(|b| poset.try_join(a, b).is_some()));
+        assert_eq!(poset.is_lattice(), has_joins);
+        if let Err(NotALattice::NoJoin(a, b)) = FiniteLattice::try_from(poset.clone()) {
+            assert_eq!(poset.try_join(&a, &b), None);
+        }
+    }
+    check(9, 300, property as fn(_, _));
 }

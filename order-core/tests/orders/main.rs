@@ -5,6 +5,11 @@ mod law_kit;
 mod stock;
 
 use order_core::FinitePoset;
+use quickcheck::{Gen, QuickCheck, Testable};
+
+fn check(size: usize, tests: u64, property: impl Testable) {
+    QuickCheck::new().rng(Gen::from_size_and_seed(size, 1)).tests(tests).quickcheck(property);
+}
 
 /// The diamond: three incomparable elements between a bottom and a top.
 fn m3() -> FinitePoset<char> {
