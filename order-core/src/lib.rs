@@ -4,13 +4,16 @@
 //!
 //! | For | See |
 //! |---|---|
+//! | A tour | [`guide`] |
 //! | What an order is | [`Poset`], [`Total`], [`Finite`] |
 //! | `∨`, `∧`, `⊤`, `⊥` | [`JoinSemilattice`], [`MeetSemilattice`], [`Lattice`], [`Top`], [`Bottom`] |
 //! | `→`, `−` and the negations | [`Implication`], [`Difference`], [`Heyting`], [`Brouwerian`] |
 //! | Total orders | [`Natural`], [`Floats`], [`Boolean`], [`Chain`] |
-//! | Other stock orders | [`Discrete`], [`Subsets`], [`PowerSet`], [`Submasks`], [`Divisors`] |
-//! | A comparison that you already have | [`Partial`], [`from_fn`], [`by_key`] |
-//! | Orders from orders | tuples, arrays, [`Product`], [`Dual`], [`Lexicographic`], [`WithTop`], [`WithBottom`] |
+//! | Sets | [`BitSets`], [`Submasks`], [`Subsets`], [`PowerSet`] |
+//! | Other stock orders | [`Discrete`], [`Flat`], [`Divisors`] |
+//! | A comparison that you already have | [`Partial`], [`from_fn`], [`by_key`], [`by_key_ref`] |
+//! | Orders from orders | tuples, arrays, [`Product`], [`Dual`], [`Lexicographic`], [`WithTop`], [`WithBottom`], [`maps`], [`IntervalsOf`] |
+//! | Dataflow analysis | [`least_fixed_point`] |
 //! | Graphs and relations | [`FinitePoset`], [`FiniteLattice`] |
 //! | Testing | [`laws`] |
 #![no_std]
@@ -19,15 +22,18 @@
 extern crate alloc;
 
 pub mod finite;
+mod fixed_point;
 pub mod laws;
 mod orders;
 mod traits;
 
 pub use finite::{FiniteLattice, FinitePoset};
+pub use fixed_point::least_fixed_point;
 pub use orders::{
-    Boolean, ByKey, Chain, Discrete, Divisors, Dual, Floats, FromFn, Lexicographic, Natural, Partial,
-    PowerSet, Product, Submasks, Subsets, WithBottom, WithTop, by_key, discrete, floats, from_fn, natural,
-    partial, subsets,
+    BitSet, BitSets, Boolean, ByKey, ByKeyRef, Chain, Discrete, Divisors, Dual, Flat, FlatValue, Floats,
+    FromFn, IntervalsOf, Lexicographic, Maps, Natural, Partial, PowerSet, Product, Submasks, Subsets,
+    WithBottom, WithTop, by_key, by_key_ref, discrete, flat, floats, from_fn, maps, natural, partial,
+    subsets,
 };
 pub use traits::{
     Bottom, Brouwerian, Difference, Finite, Heyting, Implication, JoinSemilattice, Lattice, MeetSemilattice,
@@ -43,6 +49,5 @@ pub mod prelude {
     };
 }
 
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/orders.md")]
-struct Manual;
+#[doc = include_str!("../docs/guide.md")]
+pub mod guide {}

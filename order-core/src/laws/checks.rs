@@ -42,6 +42,17 @@ impl<'a, T: Clone + PartialEq, P: Poset<Element = T>> Checks<'a, P> {
                 require(on_every_axis == order.leq(a, b), Law::Axes, &[a, b])
             })?;
         }
+        if let Some(words) = order.mask_words() {
+            let mask = |a: &T| {
+                let mut mask = alloc::vec![0; words];
+                order.write_mask(a, &mut mask);
+                mask
+            };
+            checks.pairs(|a, b| {
+                let is_within = iter::zip(mask(a), mask(b)).all(|(a, b)| a & !b == 0);
+                require(is_within == order.leq(a, b), Law::Masks, &[a, b])
+            })?;
+        }
         checks.total_preorder(Law::Storage, |a, b| order.compare_storage(a, b))?;
         Ok(checks)
     }

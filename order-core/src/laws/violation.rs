@@ -49,6 +49,8 @@ pub enum Law {
     Difference,
     /// `symmetric_difference(a, b) = (a − b) ∨ (b − a)`.
     SymmetricDifference,
+    /// `a ≤ b` exactly when the mask of `b` has every bit of that of `a`.
+    Masks,
 }
 
 impl fmt::Display for Law {
@@ -60,6 +62,7 @@ impl fmt::Display for Law {
             Self::Transitivity => "transitivity (a ≤ b and b ≤ c ⇒ a ≤ c)",
             Self::Compare => "the law of compare (it agrees with leq)",
             Self::Axes => "the law of axes (each is a total preorder, and a ≤ b ⇔ a ≤ b on each)",
+            Self::Masks => "the law of masks (a ≤ b ⇔ the mask of b has every bit of that of a)",
             Self::Storage => "the law of compare_storage (it is a total preorder)",
             Self::Totality => "totality (a ≤ b or b ≤ a)",
             Self::Enumeration => "the law of elements (it lists a exactly once)",

@@ -29,7 +29,7 @@ pub struct WithTop<P>(pub P);
 
 /// Compares two options, where `None` stands to any `Some` as `none` says.
 #[inline]
-fn compare<T>(
+pub(super) fn compare<T>(
     a: &Option<T>,
     b: &Option<T>,
     none: Ordering,
@@ -44,7 +44,11 @@ fn compare<T>(
 }
 
 /// Lifts an operation so that `None` is its identity.
-fn ignoring_none<T: Clone>(a: &Option<T>, b: &Option<T>, both: impl FnOnce(&T, &T) -> T) -> Option<T> {
+pub(super) fn ignoring_none<T: Clone>(
+    a: &Option<T>,
+    b: &Option<T>,
+    both: impl FnOnce(&T, &T) -> T,
+) -> Option<T> {
     match (a, b) {
         (Some(a), Some(b)) => Some(both(a, b)),
         (None, other) | (other, None) => other.clone(),

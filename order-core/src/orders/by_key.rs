@@ -6,18 +6,11 @@ use core::marker::PhantomData;
 
 use crate::{Poset, Total};
 
-/// An order on records, through their keys. See [`by_key`].
-pub struct ByKey<T, P, F> {
-    order: P,
-    key: F,
-    element: PhantomData<fn(&T)>,
-}
-
-/// The order in which `a ≤ b` when `key(a) ≤ key(b)` in `order`. It has the axes of `order`.
+/// The order in which `a ≤ b` when `key(a) ≤ key(b)` in `order`. It has the axes and masks of `order`.
 ///
-/// Records with equal keys count as one element, so an antichain keeps just one of them, and the
+/// Records with equal keys count as one element, so an antichain keeps the first of them, and the
 /// [law kit](crate::laws) needs samples with distinct keys. `key` runs on every comparison: it
-/// should only pick out fields.
+/// should only copy fields. For a key that would have to be cloned, use [`by_key_ref`].
 ///
 /// ```
 /// use order_core::{Dual, Poset, by_key, floats, natural};
@@ -37,52 +30,88 @@ pub const fn by_key<T, P: Poset, F: Fn(&T) -> P::Element>(order: P, key: F) -> B
     ByKey { order, key, element: PhantomData }
 }
 
-impl<T, P: Poset, F: Fn(&T) -> P::Element> Poset for ByKey<T, P, F> {
-    type Element = T;
-
-    #[inline]
-    fn leq(&self, a: &T, b: &T) -> bool {
-        self.order.leq(&(self.key)(a), &(self.key)(b))
-    }
-
-    #[inline]
-    fn compare(&self, a: &T, b: &T) -> Option<Ordering> {
-        self.order.compare(&(self.key)(a), &(self.key)(b))
-    }
-
-    #[inline]
-    fn is_element(&self, value: &T) -> bool {
-        self.order.is_element(&(self.key)(value))
-    }
-
-    #[inline]
-    fn axes(&self) -> Option<usize> {
-        self.order.axes()
-    }
-
-    #[inline]
-    fn compare_axis(&self, axis: usize, a: &T, b: &T) -> Ordering {
-        self.order.compare_axis(axis, &(self.key)(a), &(self.key)(b))
-    }
-
-    #[inline]
-    fn compare_storage(&self, a: &T, b: &T) -> Ordering {
-        self.order.compare_storage(&(self.key)(a), &(self.key)(b))
-    }
+/// [`by_key`], for a key that is borrowed from the record.
+///
+/// ```
+/// use order_core::{Poset, Product, by_key_ref, natural};
+///
+/// struct Version {
+///     text: &'static str,
+///     clock: Vec<u64>,
+/// }
+///
+/// let causal = by_key_ref(Product::power(natural(), 2), |version: &Version| &version.clock);
+/// let draft = Version { text: "teh", clock: vec![1, 0] };
+/// assert!(causal.leq(&draft, &Version { text: "the", clock: vec![1, 1] }));
+/// ```
+pub const fn by_key_ref<T, P: Poset, F: Fn(&T) -> &P::Element>(order: P, key: F) -> ByKeyRef<T, P, F> {
+    ByKeyRef { order, key, element: PhantomData }
 }
 
-impl<T, P: Total, F: Fn(&T) -> P::Element> Total for ByKey<T, P, F> {}
+/// Declares an order on records, whose function returns a `$key`.
+macro_rules! keyed_order {
+    ($name:ident, $make:ident, $key:ty) => {
+        #[doc = concat!("An order on records, through their keys. See [`", stringify!($make), "`].")]
+        pub struct $name<T, P, F> {
+            order: P,
+            key: F,
+            element: PhantomData<fn(&T)>,
+        }
 
-impl<T, P: Clone, F: Clone> Clone for ByKey<T, P, F> {
-    fn clone(&self) -> Self {
-        Self { order: self.order.clone(), key: self.key.clone(), element: PhantomData }
-    }
+        impl<T, P: Poset, F: Fn(&T) -> $key> Poset for $name<T, P, F> {
+            type Element = T;
+
+            #[inline]
+            fn leq(&self, a: &T, b: &T) -> bool {
+                self.order.leq(&(self.key)(a), &(self.key)(b))
+            }
+            #[inline]
+            fn compare(&self, a: &T, b: &T) -> Option<Ordering> {
+                self.order.compare(&(self.key)(a), &(self.key)(b))
+            }
+            #[inline]
+            fn is_element(&self, value: &T) -> bool {
+                self.order.is_element(&(self.key)(value))
+            }
+            #[inline]
+            fn axes(&self) -> Option<usize> {
+                self.order.axes()
+            }
+            #[inline]
+            fn compare_axis(&self, axis: usize, a: &T, b: &T) -> Ordering {
+                self.order.compare_axis(axis, &(self.key)(a), &(self.key)(b))
+            }
+            #[inline]
+            fn mask_words(&self) -> Option<usize> {
+                self.order.mask_words()
+            }
+            #[inline]
+            fn write_mask(&self, a: &T, mask: &mut [u64]) {
+                self.order.write_mask(&(self.key)(a), mask);
+            }
+            #[inline]
+            fn compare_storage(&self, a: &T, b: &T) -> Ordering {
+                self.order.compare_storage(&(self.key)(a), &(self.key)(b))
+            }
+        }
+
+        impl<T, P: Total, F: Fn(&T) -> $key> Total for $name<T, P, F> {}
+
+        impl<T, P: Clone, F: Clone> Clone for $name<T, P, F> {
+            fn clone(&self) -> Self {
+                Self { order: self.order.clone(), key: self.key.clone(), element: PhantomData }
+            }
+        }
+
+        impl<T, P: Copy, F: Copy> Copy for $name<T, P, F> {}
+
+        impl<T, P: fmt::Debug, F> fmt::Debug for $name<T, P, F> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($name)).field("order", &self.order).finish_non_exhaustive()
+            }
+        }
+    };
 }
 
-impl<T, P: Copy, F: Copy> Copy for ByKey<T, P, F> {}
-
-impl<T, P: fmt::Debug, F> fmt::Debug for ByKey<T, P, F> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ByKey").field("order", &self.order).finish_non_exhaustive()
-    }
-}
+keyed_order!(ByKey, by_key, P::Element);
+keyed_order!(ByKeyRef, by_key_ref, &P::Element);

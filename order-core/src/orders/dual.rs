@@ -45,6 +45,17 @@ impl<P: Poset> Poset for Dual<P> {
     }
 
     #[inline]
+    fn mask_words(&self) -> Option<usize> {
+        self.0.mask_words()
+    }
+
+    #[inline]
+    fn write_mask(&self, a: &P::Element, mask: &mut [u64]) {
+        self.0.write_mask(a, mask);
+        mask.iter_mut().for_each(|word| *word = !*word);
+    }
+
+    #[inline]
     fn compare_storage(&self, a: &P::Element, b: &P::Element) -> Ordering {
         self.0.compare_storage(a, b)
     }

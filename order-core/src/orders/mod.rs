@@ -50,10 +50,14 @@ macro_rules! unit_order {
 
 mod adapters;
 mod adjoined;
+mod bit_sets;
 mod by_key;
 mod divisors;
 mod dual;
+mod flat;
+mod intervals;
 mod lexicographic;
+mod maps;
 mod product;
 mod sets;
 mod total;
@@ -61,10 +65,14 @@ mod tuples;
 
 pub use adapters::{Discrete, FromFn, Partial, discrete, from_fn, partial};
 pub use adjoined::{WithBottom, WithTop};
-pub use by_key::{ByKey, by_key};
+pub use bit_sets::{BitSet, BitSets};
+pub use by_key::{ByKey, ByKeyRef, by_key, by_key_ref};
 pub use divisors::Divisors;
 pub use dual::Dual;
+pub use flat::{Flat, FlatValue, flat};
+pub use intervals::IntervalsOf;
 pub use lexicographic::Lexicographic;
+pub use maps::{Maps, maps};
 pub use product::Product;
 pub use sets::{PowerSet, Submasks, Subsets, subsets};
 pub use total::{Boolean, Chain, Floats, Natural, floats, natural};

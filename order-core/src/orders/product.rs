@@ -8,13 +8,26 @@ use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemila
 
 /// Whether comparing every coordinate is likely to cost less than a mispredicted early exit.
 pub(super) const fn is_cheap<P: Poset>() -> bool {
-    size_of::<P>() == 0 && size_of::<P::Element>() <= 64 && !mem::needs_drop::<P::Element>()
+    size_of::<P>() == 0 && size_of::<P::Element>() <= 128 && !mem::needs_drop::<P::Element>()
+}
+
+/// Writes the mask of one coordinate at the start of `rest`, and moves that past it.
+#[inline]
+pub(super) fn write_factor<P: Poset>(order: &P, coordinate: &P::Element, rest: &mut &mut [u64]) {
+    if let Some(own) = rest.split_off_mut(..order.mask_words().unwrap_or(0)) {
+        order.write_mask(coordinate, own);
+    }
 }
 
 /// The product of a number of orders that is known only at run time. Its elements are `Vec`s.
 ///
-/// It has all the structure that `P` has. A `Vec` of the wrong length is not an element. Where the
-/// dimension is fixed, a tuple or an array of orders is their product.
+/// It has all the structure that `P` has. Where the dimension is fixed, a tuple or an array of orders
+/// is their product, and faster.
+///
+/// # Panics
+///
+/// A `Vec` of the wrong length is not [an element](Poset::is_element), and is comparable with nothing.
+/// Join, meet, implication and difference have no result for one, and panic.
 ///
 /// ```
 /// use order_core::{Dual, JoinSemilattice, Poset, Product, floats, natural};
@@ -64,6 +77,15 @@ impl<P: Poset> Product<P> {
         &self.factors
     }
 
+    #[track_caller]
+    fn check_lengths(&self, a: &[P::Element], b: &[P::Element]) {
+        let (a, b, factors) = (a.len(), b.len(), self.factors.len());
+        assert!(
+            a == factors && b == factors,
+            "operands of lengths {a} and {b} in a product of {factors} orders"
+        );
+    }
+
     fn tabulate(&self, coordinate: impl Fn(&P) -> P::Element) -> Vec<P::Element> {
         self.factors.iter().map(coordinate).collect()
     }
@@ -108,7 +130,9 @@ impl<P: Poset> Poset for Product<P> {
 
     #[inline]
     fn leq(&self, a: &Self::Element, b: &Self::Element) -> bool {
-        a.len() == b.len() && coordinates(&self.factors, a, b).all(|(order, a, b)| order.leq(a, b))
+        a.len() == self.factors.len()
+            && a.len() == b.len()
+            && coordinates(&self.factors, a, b).all(|(order, a, b)| order.leq(a, b))
     }
 
     #[inline]
@@ -129,6 +153,16 @@ impl<P: Poset> Poset for Product<P> {
             Some(self.factors[factor].compare_axis(within, a.get(factor)?, b.get(factor)?))
         };
         compare().unwrap_or(Ordering::Equal)
+    }
+
+    #[inline]
+    fn mask_words(&self) -> Option<usize> {
+        self.factors.iter().map(P::mask_words).sum()
+    }
+
+    #[inline]
+    fn write_mask(&self, a: &Self::Element, mut mask: &mut [u64]) {
+        iter::zip(&self.factors, a).for_each(|(order, a)| write_factor(order, a, &mut mask));
     }
 
     #[inline]
@@ -172,6 +206,16 @@ impl<P: Poset, const N: usize> Poset for [P; N] {
     }
 
     #[inline]
+    fn mask_words(&self) -> Option<usize> {
+        self.iter().map(P::mask_words).sum()
+    }
+
+    #[inline]
+    fn write_mask(&self, a: &Self::Element, mut mask: &mut [u64]) {
+        iter::zip(self, a).for_each(|(order, a)| write_factor(order, a, &mut mask));
+    }
+
+    #[inline]
     fn compare_storage(&self, a: &Self::Element, b: &Self::Element) -> Ordering {
         compare_storage(self, a, b)
     }
@@ -193,10 +237,14 @@ impl<P: Finite<Element: Clone>, const N: usize> Finite for [P; N] {
 macro_rules! pointwise {
     ($Trait:ident, $operation:ident $(, $assign:ident)?) => {
         impl<P: $Trait> $Trait for Product<P> {
+            #[track_caller]
             fn $operation(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+                self.check_lengths(a, b);
                 coordinates(&self.factors, a, b).map(|(order, a, b)| order.$operation(a, b)).collect()
             }
-            $(fn $assign(&self, a: &mut Self::Element, b: &Self::Element) -> bool {
+            $(#[track_caller]
+            fn $assign(&self, a: &mut Self::Element, b: &Self::Element) -> bool {
+                self.check_lengths(a, b);
                 coordinates(&self.factors, a, b).fold(false, |changed, (order, a, b)| changed | order.$assign(a, b))
             })?
         }

@@ -11,7 +11,7 @@ use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemila
 unit_order! {
     /// All finite sets of `T`, by inclusion: a lattice with a bottom and difference.
     ///
-    /// A top and implication need a universe, which [`PowerSet`] has.
+    /// A top, implication and [masks](Poset::mask_words) need a universe, which [`PowerSet`] has.
     ///
     /// ```
     /// use order_core::{JoinSemilattice, subsets};
@@ -22,6 +22,9 @@ unit_order! {
 }
 
 /// The subsets of a universe, by inclusion: a finite Boolean algebra.
+///
+/// It has [masks](Poset::mask_words) if the universe has at most 1,024 members. For speed, number the
+/// members and use [`BitSets`](crate::BitSets).
 ///
 /// ```
 /// use order_core::{Heyting, PowerSet};
@@ -41,7 +44,7 @@ impl<T: Ord> PowerSet<T> {
 }
 
 macro_rules! inclusion {
-    ($order:ident $(, $is_element:item)?) => {
+    ($order:ident $(, $hook:item)*) => {
         impl<T: Ord> Poset for $order<T> {
             type Element = BTreeSet<T>;
 
@@ -51,7 +54,7 @@ macro_rules! inclusion {
             fn compare_storage(&self, a: &BTreeSet<T>, b: &BTreeSet<T>) -> Ordering {
                 a.cmp(b)
             }
-            $($is_element)?
+            $($hook)*
         }
 
         impl<T: Ord + Clone> JoinSemilattice for $order<T> {
@@ -90,6 +93,16 @@ inclusion!(
     PowerSet,
     fn is_element(&self, value: &BTreeSet<T>) -> bool {
         value.is_subset(&self.universe)
+    },
+    fn mask_words(&self) -> Option<usize> {
+        // A mask costs a walk over the universe, which small sets in a large one do not repay.
+        (self.universe.len() <= 1024).then(|| self.universe.len().div_ceil(64))
+    },
+    fn write_mask(&self, a: &BTreeSet<T>, mask: &mut [u64]) {
+        let mut universe = self.universe.iter().enumerate();
+        for (bit, _) in a.iter().map_while(|member| universe.find(|(_, known)| *known == member)) {
+            mask[bit / 64] |= 1 << (bit % 64);
+        }
     }
 );
 
@@ -146,6 +159,19 @@ impl<T: PrimInt + Unsigned> Poset for Submasks<T> {
     #[inline]
     fn is_element(&self, value: &T) -> bool {
         self.leq(value, &self.mask)
+    }
+
+    #[inline]
+    fn mask_words(&self) -> Option<usize> {
+        Some(T::zero().count_zeros().div_ceil(64) as usize)
+    }
+
+    #[inline]
+    fn write_mask(&self, a: &T, mask: &mut [u64]) {
+        let low = T::from(u64::MAX).unwrap_or_else(T::max_value);
+        for (index, word) in mask.iter_mut().enumerate() {
+            *word = ((*a >> (64 * index)) & low).to_u64().unwrap_or(0);
+        }
     }
 
     #[inline]

@@ -93,7 +93,7 @@ macro_rules! total_order {
         impl<$($parameter: $bound + Clone)?> JoinSemilattice for $order {
             #[inline]
             fn join(&self, a: &$element, b: &$element) -> $element {
-                Clone::clone(if a <= b { b } else { a })
+                Clone::clone(if a < b { b } else { a })
             }
         }
 

@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 use core::iter;
 
-use super::product::is_cheap;
+use super::product::{is_cheap, write_factor};
 use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top};
 
 macro_rules! tuple {
@@ -34,6 +34,14 @@ macro_rules! tuple {
                 };)+
                 let _beyond_the_last = axis;
                 Ordering::Equal
+            }
+            #[inline]
+            fn mask_words(&self) -> Option<usize> {
+                Some(0 $(+ self.$i.mask_words()?)+)
+            }
+            #[inline]
+            fn write_mask(&self, a: &Self::Element, mut mask: &mut [u64]) {
+                $(write_factor(&self.$i, &a.$i, &mut mask);)+
             }
             #[inline]
             fn compare_storage(&self, a: &Self::Element, b: &Self::Element) -> Ordering {

@@ -5,10 +5,23 @@ use super::Poset;
 /// A poset in which any two elements have a least upper bound.
 pub trait JoinSemilattice: Poset {
     /// `a ∨ b`, defined by: `a ∨ b ≤ c` exactly when `a ≤ c` and `b ≤ c`.
+    ///
+    /// ```
+    /// # use order_core::{Divisors, prelude::*};
+    /// assert_eq!(Divisors::of(60).join(&4, &6), 12);
+    /// ```
     #[must_use]
     fn join(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
 
     /// Replaces `a` by `a ∨ b`, and says whether that changed it.
+    ///
+    /// ```
+    /// # use order_core::{Divisors, prelude::*};
+    /// let mut period = 4;
+    /// assert!(Divisors::of(60).join_assign(&mut period, &6));
+    /// assert!(!Divisors::of(60).join_assign(&mut period, &3));
+    /// assert_eq!(period, 12);
+    /// ```
     #[inline]
     fn join_assign(&self, a: &mut Self::Element, b: &Self::Element) -> bool {
         let grows = !self.leq(b, a);
@@ -19,6 +32,11 @@ pub trait JoinSemilattice: Poset {
     }
 
     /// The join of any number of elements, owned or borrowed. That of none is the bottom.
+    ///
+    /// ```
+    /// # use order_core::{Divisors, prelude::*};
+    /// assert_eq!(Divisors::of(60).join_all([2, 3, 5]), 30);
+    /// ```
     #[must_use]
     fn join_all(&self, elements: impl IntoIterator<Item: Borrow<Self::Element>>) -> Self::Element
     where
@@ -35,6 +53,11 @@ pub trait JoinSemilattice: Poset {
 /// A poset in which any two elements have a greatest lower bound.
 pub trait MeetSemilattice: Poset {
     /// `a ∧ b`, defined by: `c ≤ a ∧ b` exactly when `c ≤ a` and `c ≤ b`.
+    ///
+    /// ```
+    /// # use order_core::{Divisors, prelude::*};
+    /// assert_eq!(Divisors::of(60).meet(&4, &6), 2);
+    /// ```
     #[must_use]
     fn meet(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
 
@@ -79,6 +102,11 @@ pub trait Bottom: Poset {
 /// A meet-semilattice with relative pseudo-complements.
 pub trait Implication: MeetSemilattice + Top {
     /// `a → b`, defined by: `c ≤ a → b` exactly when `a ∧ c ≤ b`.
+    ///
+    /// ```
+    /// # use order_core::{Submasks, prelude::*};
+    /// assert_eq!(Submasks::of(0b1111_u8).implies(&0b0011, &0b0101), 0b1101);
+    /// ```
     #[doc(alias = "relative_pseudo_complement")]
     #[must_use]
     fn implies(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
@@ -87,6 +115,12 @@ pub trait Implication: MeetSemilattice + Top {
 /// A join-semilattice with pseudo-differences.
 pub trait Difference: JoinSemilattice + Bottom {
     /// `a − b`, defined by: `a − b ≤ c` exactly when `a ≤ b ∨ c`.
+    ///
+    /// ```
+    /// # use order_core::{natural, prelude::*};
+    /// // What one vector clock has seen that another has not.
+    /// assert_eq!([natural::<u32>(); 3].difference(&[4, 1, 7], &[2, 5, 7]), [4, 0, 0]);
+    /// ```
     #[doc(alias = "pseudo_difference")]
     #[must_use]
     fn difference(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;

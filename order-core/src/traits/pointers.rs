@@ -31,6 +31,14 @@ macro_rules! forward {
                 P::compare_axis(self, axis, a, b)
             }
             #[inline]
+            fn mask_words(&self) -> Option<usize> {
+                P::mask_words(self)
+            }
+            #[inline]
+            fn write_mask(&self, a: &P::Element, mask: &mut [u64]) {
+                P::write_mask(self, a, mask);
+            }
+            #[inline]
             fn compare_storage(&self, a: &P::Element, b: &P::Element) -> Ordering {
                 P::compare_storage(self, a, b)
             }

@@ -29,9 +29,20 @@ pub trait Poset {
     /// Whether `a ≤ b`.
     ///
     /// The relation must be reflexive, transitive and antisymmetric.
+    ///
+    /// ```
+    /// # use order_core::{Divisors, Poset};
+    /// assert!(Divisors::of(12).leq(&2, &6) && !Divisors::of(12).leq(&4, &6));
+    /// ```
     fn leq(&self, a: &Self::Element, b: &Self::Element) -> bool;
 
     /// How `a` stands to `b`, or `None` if they are incomparable.
+    ///
+    /// ```
+    /// # use order_core::{Divisors, Poset};
+    /// assert_eq!(Divisors::of(12).compare(&2, &6), Some(std::cmp::Ordering::Less));
+    /// assert_eq!(Divisors::of(12).compare(&4, &6), None);
+    /// ```
     #[inline]
     fn compare(&self, a: &Self::Element, b: &Self::Element) -> Option<Ordering> {
         match (self.leq(a, b), self.leq(b, a)) {
@@ -68,6 +79,20 @@ pub trait Poset {
     fn compare_axis(&self, _axis: usize, _a: &Self::Element, _b: &Self::Element) -> Ordering {
         Ordering::Equal
     }
+
+    /// The number of 64-bit words in a mask, if this order is the inclusion of sets of bits.
+    ///
+    /// `Some(n)` promises that `a ≤ b` exactly when the n words that [`write_mask`](Self::write_mask)
+    /// gives for `b` have every bit that those for `a` have. Wide antichains are then indexed by bit.
+    /// Override both methods or neither.
+    #[inline]
+    fn mask_words(&self) -> Option<usize> {
+        None
+    }
+
+    /// Writes the bits of `a` into `mask`, which comes as [`mask_words`](Self::mask_words) zeros.
+    #[inline]
+    fn write_mask(&self, _a: &Self::Element, _mask: &mut [u64]) {}
 
     /// The sequence in which antichains store and list their elements.
     ///

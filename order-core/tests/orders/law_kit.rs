@@ -40,6 +40,12 @@ impl Poset for Broken {
     fn compare_axis(&self, axis: usize, a: &u8, b: &u8) -> Ordering {
         (a >> axis & 1).cmp(&(b >> axis & 1))
     }
+    fn mask_words(&self) -> Option<usize> {
+        Some(1)
+    }
+    fn write_mask(&self, a: &u8, mask: &mut [u64]) {
+        mask[0] = u64::from(self.pick(Law::Masks, a & 1, *a));
+    }
     fn compare_storage(&self, a: &u8, b: &u8) -> Ordering {
         self.pick(Law::Storage, Ordering::Less, a.cmp(b))
     }
@@ -113,7 +119,7 @@ const ALL: [u8; 4] = [0, 1, 2, 3];
 fn each_check_blames_exactly_the_laws_that_it_covers() {
     use Law::*;
     type Check = fn(&Broken, &[u8]) -> Verdict<u8>;
-    let poset = [Membership, Reflexivity, Antisymmetry, Transitivity, Compare, Axes, Storage];
+    let poset = [Membership, Reflexivity, Antisymmetry, Transitivity, Compare, Axes, Masks, Storage];
     let bounded = [Join, JoinAssign, JoinAll, Meet, MeetAssign, MeetAll, Top, Bottom];
     let every =
         [&poset[..], &bounded, &[Enumeration, Edges, Implication, Difference, SymmetricDifference]].concat();

@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::fmt::Debug;
 use std::num::NonZeroU64;
+use std::panic::catch_unwind;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use order_core::*;
 
-use crate::{m3, n5};
+use crate::{check, m3, n5};
 
 #[track_caller]
 fn all<P: Finite<Element: Clone + PartialEq + Debug>>(order: &P, count: usize) -> Vec<P::Element> {
@@ -205,4 +206,158 @@ fn an_order_can_be_chosen_at_run_time() {
     assert_eq!(orders.each_ref().map(|order| order.negation(&2)), [3, 5]);
     let order: &dyn Brouwerian<Element = u64> = &Divisors::of(6);
     laws::brouwerian(&order, &[1, 2, 3, 6]).unwrap();
+}
+
+#[test]
+fn bit_sets_are_a_boolean_algebra() {
+    finite_algebra(BitSets::below(0), 1);
+    finite_algebra(BitSets::below(4), 16);
+    for end in [64, 65, 128, 200] {
+        let samples =
+            [[].into(), [0].into(), [63, end - 1].into(), (0..end).step_by(3).collect(), (0..end).collect()];
+        algebra(BitSets::below(end), &samples);
+        algebra(Dual(BitSets::below(end)), &samples);
+        assert!(!BitSets::below(end).is_element(&[end].into()));
+    }
+    laws::poset(&BitSets::below(usize::MAX), &[[].into(), [70].into()]).unwrap();
+}
+
+#[test]
+fn a_bit_set_behaves_as_a_tree_set() {
+    fn property(added: Vec<u8>, removed: Vec<u8>) {
+        let (mut bits, mut tree) = (BitSet::new(), BTreeSet::new());
+        for member in added.iter().map(|&member| usize::from(member)) {
+            assert_eq!(bits.insert(member), tree.insert(member));
+        }
+        let others: BTreeSet<_> = removed.into_iter().map(usize::from).collect();
+        let other_bits = others.iter().copied().collect();
+        assert_eq!(bits.is_disjoint(&other_bits), tree.is_disjoint(&others));
+        assert_eq!(bits.is_subset(&other_bits), tree.is_subset(&others));
+        assert_eq!(bits.cmp(&other_bits), tree.iter().rev().cmp(others.iter().rev()));
+        for member in others.into_iter().chain(tree.last().copied()) {
+            assert_eq!(bits.remove(member), tree.remove(&member));
+        }
+        assert_eq!((bits.len(), bits.is_empty()), (tree.len(), tree.is_empty()));
+        assert_eq!(format!("{bits:?}"), format!("{tree:?}"));
+        assert_eq!(bits, tree.into_iter().collect());
+    }
+    check(12, 300, property as fn(_, _));
+}
+
+#[test]
+fn masks_add_up_and_survive_pointers() {
+    let bits = Submasks::of(0b11_u8);
+    let order = (Rc::new(Dual(bits)), [PowerSet::of(['a']), PowerSet::of(['b'])]);
+    assert_eq!(order.mask_words(), Some(3));
+    all(&order, 16);
+    assert_eq!(Product::power(&bits, 2).mask_words(), Some(2));
+    all(&Product::power(&bits, 2), 16);
+    assert_eq!((bits, Divisors::of(6)).mask_words(), None);
+    finite_algebra(Submasks::of(1 << 127 | 1 << 64 | 1 << 63_u128 | 1_u128), 16);
+    laws::poset(&PowerSet::of(0..100), &[[].into(), [35].into(), [99].into(), [35, 99].into()]).unwrap();
+}
+
+#[test]
+fn a_key_can_be_borrowed() {
+    let records = [('a', vec![1, 2]), ('b', vec![2, 1]), ('c', vec![2, 2])];
+    let points = by_key_ref(Product::power(natural(), 2), |record: &(char, Vec<u8>)| &record.1);
+    let masks = by_key_ref(Product::power(Submasks::of(3), 2), |record: &(char, Vec<u8>)| &record.1);
+    laws::poset(&points, &records).unwrap();
+    laws::poset(&masks, &records).unwrap();
+    assert_eq!((points.axes(), masks.mask_words()), (Some(2), Some(2)));
+    assert!(points.leq(&records[0], &records[2]) && !masks.leq(&records[0], &records[2]));
+    assert!(!points.is_element(&('d', vec![1])));
+}
+
+#[test]
+fn of_equal_operands_the_first_is_kept() {
+    let [join, meet] = [floats::<f64>().join(&-0.0, &0.0), floats().meet(&-0.0, &0.0)];
+    assert!(join.is_sign_negative() && meet.is_sign_negative());
+}
+
+#[test]
+fn a_vector_of_the_wrong_length_is_refused() {
+    type Operation = fn(&Product<Natural<u8>>, Vec<u8>, Vec<u8>);
+    let operations: [Operation; 6] = [
+        |order, a, b| _ = order.join(&a, &b),
+        |order, a, b| _ = order.meet(&a, &b),
+        |order, a, b| _ = order.implies(&a, &b),
+        |order, a, b| _ = order.difference(&a, &b),
+        |order, mut a, b| _ = order.join_assign(&mut a, &b),
+        |order, mut a, b| _ = order.meet_assign(&mut a, &b),
+    ];
+    let order = Product::power(natural(), 3);
+    for (a, b) in [(3, 2), (2, 3), (2, 2), (4, 4)] {
+        assert_eq!(order.compare(&vec![0; a], &vec![0; b]), None);
+        for operation in operations {
+            let message = catch_unwind(|| operation(&order, vec![0; a], vec![0; b])).unwrap_err();
+            let expected = format!("operands of lengths {a} and {b} in a product of 3 orders");
+            assert_eq!(message.downcast_ref(), Some(&expected));
+        }
+    }
+}
+
+#[test]
+fn the_flat_order_is_a_bounded_lattice() {
+    use FlatValue::{Bottom, Just, Top};
+    let samples = [Bottom, Just(1), Just(2), Just(3), Top];
+    laws::lattice(&flat(), &samples).unwrap();
+    laws::top(&flat(), &samples).unwrap();
+    laws::bottom(&flat(), &samples).unwrap();
+    assert_eq!(FinitePoset::from_relation(samples, |a, b| flat().leq(a, b)).unwrap().covers().count(), 6);
+    assert_eq!(laws::distributive(&flat(), &samples).unwrap_err().law(), laws::Law::Distributivity);
+}
+
+#[test]
+fn maps_are_a_product_in_which_a_missing_key_is_least() {
+    let (order, product) = (maps(Divisors::of(6)), [WithBottom(Divisors::of(6)); 2]);
+    let map = |values: &[Option<u64>; 2]| (0..2).filter_map(|key| Some((key, values[key]?))).collect();
+    let arrays = all(&product, 25);
+    let samples: Vec<_> = arrays.iter().map(map).collect();
+    laws::distributive(&order, &samples).unwrap();
+    laws::difference(&order, &samples).unwrap();
+    assert!(arrays.iter().all(|a| arrays.iter().all(|b| order.leq(&map(a), &map(b)) == product.leq(a, b))));
+    assert!(!order.is_element(&[(0, 4)].into()));
+}
+
+#[test]
+fn intervals_are_ordered_as_the_sets_between_their_ends() {
+    fn agrees<P: Finite<Element: Ord + Clone + Debug>>(base: P, count: usize) {
+        let order = IntervalsOf(&base);
+        let between = |interval: &Option<std::ops::RangeInclusive<_>>| -> BTreeSet<_> {
+            let holds =
+                |x: &_| interval.as_ref().is_some_and(|it| base.leq(it.start(), x) && base.leq(x, it.end()));
+            base.elements().filter(holds).collect()
+        };
+        let all = all(&order, count);
+        assert!(
+            all.iter().all(|a| all.iter().all(|b| order.leq(a, b) == between(a).is_superset(&between(b))))
+        );
+        laws::top(&order, &all).unwrap();
+    }
+    agrees(Chain::up_to(3), 11);
+    agrees([Boolean; 2], 10);
+    agrees([Boolean; 0], 2);
+    agrees(n5(), 14);
+    agrees(FinitePoset::from_edges([(1, 0), (2, 0)]).unwrap(), 6);
+
+    let order = IntervalsOf(FiniteLattice::try_from(n5()).unwrap());
+    laws::lattice(&order, &all(&order, 14)).unwrap();
+    laws::bottom(&order, &all(&order, 14)).unwrap();
+}
+
+#[test]
+fn fixed_points_are_the_least_and_the_greatest() {
+    fn property(rules: Vec<(u8, u8)>) {
+        let order = Submasks::of(u8::MAX);
+        // Monotone, as more bits can only fire more rules.
+        let step = |x: &u8| {
+            let fired = rules.iter().filter(|rule| order.leq(&(rule.0 & rule.0 >> 1), x));
+            order.join_all(fired.map(|rule| 1 << (rule.1 % 8)))
+        };
+        let fixed = || order.elements().filter(|x| step(x) == *x);
+        assert_eq!(least_fixed_point(&order, step), order.meet_all(fixed()));
+        assert_eq!(least_fixed_point(&Dual(order), step), order.join_all(fixed()));
+    }
+    check(30, 100, property as fn(_));
 }
