@@ -1,8 +1,4 @@
 //! Domination and insertion at widths 1 to 8, beside timely's `Antichain`, on pairs of `u64`.
-//!
-//! `RUSTFLAGS='--cfg bench_timely' cargo bench -p antichain-completion --bench narrow`
-
-#![allow(unexpected_cfgs, reason = "bench_timely brings in the peer; see Cargo.toml")]
 
 mod common;
 
@@ -10,18 +6,13 @@ use std::hint::black_box;
 use std::iter;
 
 use antichain::{Antichain, Antichains};
-use common::{Random, time};
+use common::{Random, is_benchmark, time};
 use order_core::{Dual, Natural};
-#[cfg(bench_timely)]
 use timely::order::Product;
 
 type Time = (u64, u64);
 type Frontiers = Antichains<Dual<(Natural<u64>, Natural<u64>)>>;
-#[cfg(bench_timely)]
 type Timely = timely::progress::Antichain<Product<u64, u64>>;
-/// Keeps the rest compiling. `main` measures nothing without the real one.
-#[cfg(not(bench_timely))]
-type Timely = Antichain<Time>;
 
 /// More than the branch predictor can learn by heart.
 const OPERATIONS: usize = 1 << 16;
@@ -45,7 +36,6 @@ impl Frontier for Antichain<Time> {
     }
 }
 
-#[cfg(bench_timely)]
 impl Frontier for Timely {
     #[inline]
     fn add(&mut self, time: Time) -> bool {
@@ -101,12 +91,7 @@ fn cell(workloads: [Workload; 2], width: usize, times: &[Time]) -> [f64; 2] {
 }
 
 fn main() {
-    // `cargo test --all-targets` runs this too, unoptimized and without the flag.
-    if !std::env::args().any(|argument| argument == "--bench") {
-        return;
-    }
-    if cfg!(not(bench_timely)) {
-        eprintln!("skipped: set RUSTFLAGS='--cfg bench_timely' to build timely");
+    if !is_benchmark() {
         return;
     }
     let mut random = Random::new();

@@ -9,6 +9,7 @@
 //! | [`LowerSets::new`] | a finite poset | [`LowerSet`] |
 //!
 //! Order, join, meet, difference and implication are methods of the traits in [`order_core::prelude`].
+//! An [`Archive`] and a [`Frontier`] each keep one antichain up to date. The [`guide`] is a tour of it all.
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -17,8 +18,11 @@ extern crate alloc;
 mod antichains;
 #[cfg(feature = "quickcheck")]
 mod arbitrary;
+mod archive;
 mod dominance;
 mod error;
+mod frontier;
+mod index;
 mod lower_sets;
 #[cfg(feature = "serde")]
 mod serialization;
@@ -27,11 +31,12 @@ mod tabulated;
 pub use antichains::{Antichain, Antichains, IntoIter};
 #[cfg(feature = "quickcheck")]
 pub use arbitrary::ArbitraryAntichain;
+pub use archive::Archive;
 pub use error::Error;
+pub use frontier::Frontier;
 pub use lower_sets::{LowerSet, LowerSets};
 pub use order_core;
 pub use tabulated::Tabulated;
 
-#[cfg(all(doctest, feature = "serde"))]
-#[doc = include_str!("../../docs/antichains.md")]
-struct Manual;
+#[doc = include_str!("../docs/guide.md")]
+pub mod guide {}

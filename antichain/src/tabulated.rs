@@ -171,6 +171,16 @@ impl<P: Poset> Poset for Tabulated<P> {
     }
 
     #[inline]
+    fn mask_words(&self) -> Option<usize> {
+        self.lower_sets.order().mask_words()
+    }
+
+    #[inline]
+    fn write_mask(&self, a: &P::Element, mask: &mut [u64]) {
+        self.lower_sets.order().write_mask(a, mask);
+    }
+
+    #[inline]
     fn compare_storage(&self, a: &P::Element, b: &P::Element) -> Ordering {
         self.lower_sets.order().compare_storage(a, b)
     }

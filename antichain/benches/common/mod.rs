@@ -1,5 +1,9 @@
 //! What the benchmarks share.
 
+#![allow(dead_code, reason = "each benchmark uses a part")]
+
+pub(crate) mod table;
+
 use std::hint::black_box;
 use std::time::Instant;
 
@@ -20,6 +24,11 @@ impl Random {
     pub(crate) fn unit(&mut self) -> f64 {
         (0..3).fold(0.5, |low, _| (low + f64::from(*self.generator.choose(&self.digits).unwrap())) / 65536.0)
     }
+}
+
+/// `cargo test --all-targets` runs the benchmarks too, unoptimized and without this flag.
+pub(crate) fn is_benchmark() -> bool {
+    std::env::args().any(|argument| argument == "--bench")
 }
 
 /// The seconds that `work` takes, and its result.

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::{Antichain, Antichains};
 use crate::dominance::dominated;
 
-/// The four containment filters. Each takes O(|a| |b|) comparisons, or fewer with axes.
+/// The four containment filters. Each takes O(|a| |b|) comparisons, or fewer with axes or masks.
 ///
 /// They are named by the order, since what "contains" means depends on the poset: a set contains
 /// those below it, while in minimal-interval semantics an interval contains those above it.

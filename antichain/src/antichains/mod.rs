@@ -32,7 +32,10 @@ const FIRST_ALLOCATION: usize = 8;
 ///
 /// Costs are counted in comparisons of elements. If the poset has d [axes](Poset::axes), as
 /// products of total orders do, then building, comparing, joining and filtering antichains of n
-/// elements in all take O(n log n) for d ≤ 3, and O(n logᵈ⁻² n) beyond.
+/// elements in all take O(n log n) for d ≤ 3, and O(n logᵈ⁻² n) beyond. If it has
+/// [masks](Poset::mask_words), as sets do, they use an index.
+///
+/// Of elements that are equal in the order, every operation keeps the first that it was given.
 ///
 /// ```
 /// use antichain::Antichains;
@@ -64,13 +67,20 @@ impl<P: Poset> Antichains<P> {
 
     /// The maximal elements among `elements`, each once.
     ///
-    /// The input is consumed as a stream. Without axes, n elements take O(n w) comparisons, where w
-    /// is the widest that the front gets.
+    /// The input is consumed as a stream. Without axes or masks, n elements take O(n w) comparisons,
+    /// where w is the widest that the front gets.
     ///
     /// # Panics
     ///
     /// If a value is not [an element](Poset::is_element) of the poset. See
     /// [`try_antichain`](Self::try_antichain).
+    ///
+    /// ```
+    /// # use antichain::Antichains;
+    /// # use order_core::natural;
+    /// let plane = Antichains::new([natural(); 2]);
+    /// assert_eq!(plane.antichain([[2, 1], [1, 1], [0, 3], [2, 1]]).as_slice(), [[0, 3], [2, 1]]);
+    /// ```
     #[doc(alias = "maxima", alias = "pareto_front", alias = "skyline")]
     #[must_use]
     #[track_caller]
@@ -83,19 +93,19 @@ impl<P: Poset> Antichains<P> {
     /// # Errors
     ///
     /// [`Error::NotAnElement`], for the first such value.
+    ///
+    /// ```
+    /// # use antichain::Antichains;
+    /// # use order_core::floats;
+    /// let error = Antichains::new(floats()).try_antichain([1.0, f64::NAN]).unwrap_err();
+    /// assert_eq!(error.to_string(), "the value at index 1 is not an element of the poset");
+    /// ```
     pub fn try_antichain(
         &self,
         elements: impl IntoIterator<Item = P::Element>,
     ) -> Result<Antichain<P::Element>, Error> {
         let mut error = None;
-        let antichain = self.maxima_of(elements.into_iter().enumerate().map_while(|(index, value)| {
-            if self.order.is_element(&value) {
-                Some(value)
-            } else {
-                error = Some(Error::NotAnElement { index });
-                None
-            }
-        }));
+        let antichain = self.maxima_of(self.members(elements, &mut error));
         error.map_or(Ok(antichain), Err)
     }
 
@@ -198,13 +208,46 @@ impl<P: Poset> Antichains<P> {
         Ok(items)
     }
 
+    /// The layer of each of `elements`: 0 for the maximal ones, 1 for the maximal ones of the rest, and so on.
+    ///
+    /// This is non-dominated sorting. Equal elements share a layer. With two axes it takes O(n log n) time.
+    /// With more, or with masks, each element takes a bisection over the layers, and each step of that a
+    /// search as in an [`Archive`](crate::Archive). Any other order takes O(n²) comparisons.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotAnElement`], for the first value that is not an element of the poset.
+    ///
+    /// ```
+    /// # use antichain::Antichains;
+    /// # use order_core::natural;
+    /// let plane = Antichains::new([natural(); 2]);
+    /// assert_eq!(plane.layers(&[[1, 1], [3, 2], [0, 9], [2, 2], [3, 2]])?, [2, 0, 0, 1, 0]);
+    /// # Ok::<(), antichain::Error>(())
+    /// ```
+    #[doc(alias = "pareto_rank", alias = "non_dominated_sort")]
+    pub fn layers(&self, elements: &[P::Element]) -> Result<Vec<usize>, Error> {
+        self.check_members(elements)?;
+        Ok(dominance::layers(&self.order, elements))
+    }
+
     /// Adds `element` unless it is dominated, and removes what it dominates. Says whether it was added.
     ///
-    /// Takes time linear in the width. For many elements, [`extend`](Self::extend) is faster.
+    /// Takes time linear in the width. For many elements at once, [`extend`](Self::extend) is faster,
+    /// and for a wide front that grows one by one, an [`archive`](Self::archive).
     ///
     /// # Panics
     ///
     /// If `element` is not an element of the poset. See [`try_insert`](Self::try_insert).
+    ///
+    /// ```
+    /// # use antichain::Antichains;
+    /// # use order_core::natural;
+    /// let plane = Antichains::new([natural(); 2]);
+    /// let mut front = plane.singleton([1, 1]);
+    /// assert!(plane.insert(&mut front, [2, 1]) && !plane.insert(&mut front, [2, 0]));
+    /// assert_eq!(front.as_slice(), [[2, 1]]);
+    /// ```
     #[inline]
     #[track_caller]
     pub fn insert(&self, antichain: &mut Antichain<P::Element>, element: P::Element) -> bool {
@@ -241,18 +284,58 @@ impl<P: Poset> Antichains<P> {
     ///
     /// If a value is not an element of the poset. To get an error instead, join with the result of
     /// [`try_antichain`](Self::try_antichain).
+    ///
+    /// ```
+    /// # use antichain::Antichains;
+    /// # use order_core::natural;
+    /// let plane = Antichains::new([natural(); 2]);
+    /// let mut front = plane.singleton([1, 1]);
+    /// assert!(plane.extend(&mut front, [[0, 1], [0, 3]]));
+    /// assert_eq!(front.as_slice(), [[0, 3], [1, 1]]);
+    /// ```
     #[track_caller]
     pub fn extend(
         &self,
         antichain: &mut Antichain<P::Element>,
         elements: impl IntoIterator<Item = P::Element>,
     ) -> bool {
-        let mut fresh = self.antichain(elements);
-        self.remove_dominated(&mut fresh, antichain);
+        // Most of a batch is usually dominated already, and often by the same element. So each is tried
+        // as by `insert`, unless there prove to be so many that sorting is faster.
+        let kept = antichain.as_slice();
+        let most = dominance::break_even(&self.order);
+        let scans = if kept.len() > most { most } else { usize::MAX };
+        let (mut strongest, mut is_sifted) = (kept.get(kept.len() / 2), true);
+        let mut error = None;
+        let candidates = self.members(elements, &mut error).enumerate().filter_map(|(index, element)| {
+            if strongest.is_some_and(|strongest| self.order.leq(&element, strongest)) {
+                return None;
+            }
+            if index >= scans {
+                is_sifted = false;
+            } else if let Some(at) = dominance::position(&self.order, kept, |it| self.order.leq(&element, it))
+            {
+                strongest = Some(&kept[at]);
+                return None;
+            }
+            Some(element)
+        });
+        let mut fresh = self.maxima_of(candidates);
+        or_panic(error.map_or(Ok(()), Err));
+        if !is_sifted {
+            self.remove_dominated(&mut fresh, antichain);
+        }
         self.absorb(antichain, fresh)
     }
 
     /// Whether some element of `antichain` is above or equal to `element`. Linear in the width.
+    ///
+    /// ```
+    /// # use antichain::Antichains;
+    /// # use order_core::natural;
+    /// let plane = Antichains::new([natural(); 2]);
+    /// let front = plane.antichain([[0, 3], [2, 1]]);
+    /// assert!(plane.dominates(&front, &[2, 1]) && !plane.dominates(&front, &[1, 2]));
+    /// ```
     #[doc(alias = "less_equal")]
     #[inline]
     pub fn dominates(&self, antichain: &Antichain<P::Element>, element: &P::Element) -> bool {
@@ -322,14 +405,34 @@ impl<P: Poset> Antichains<P> {
         changes
     }
 
+    fn check_members(&self, values: &[P::Element]) -> Result<(), Error> {
+        let stranger = values.iter().position(|value| !self.order.is_element(value));
+        stranger.map_or(Ok(()), |index| Err(Error::NotAnElement { index }))
+    }
+
     fn validate(&self, values: &[P::Element]) -> Result<(), Error> {
-        if let Some(index) = values.iter().position(|value| !self.order.is_element(value)) {
-            return Err(Error::NotAnElement { index });
-        }
+        self.check_members(values)?;
         match dominance::comparable_pair(&self.order, values) {
             Some((lower, upper)) => Err(Error::Comparable { lower, upper }),
             None => Ok(()),
         }
+    }
+
+    /// The `values` up to the first that is not an element, which is noted in `error`.
+    #[inline]
+    fn members(
+        &self,
+        values: impl IntoIterator<Item = P::Element>,
+        error: &mut Option<Error>,
+    ) -> impl Iterator<Item = P::Element> {
+        values.into_iter().enumerate().map_while(|(index, value)| {
+            if self.order.is_element(&value) {
+                Some(value)
+            } else {
+                *error = Some(Error::NotAnElement { index });
+                None
+            }
+        })
     }
 
     #[inline]

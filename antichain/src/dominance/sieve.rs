@@ -1,120 +1,109 @@
 //! The maxima of a stream.
 //!
-//! Where the front is small, a handful of its elements dominate nearly all the input. So each
-//! element is first tried against the start of the pool, where those that succeed move to. What is
-//! left over is sorted. For an order without axes the whole pool is tried, and nothing is left over.
+//! Where the front is small, a handful of its elements dominate nearly all the input. So each element is
+//! first tried against a short list of strong ones, in which those that succeed move forward. What gets
+//! through and finds no room there is spilled, and sorted. For an order that cannot be sorted the list
+//! has no limit, and nothing is spilled.
 
-use core::cmp::Ordering;
+use alloc::vec::Vec;
 
 use order_core::Poset;
 
-use super::{FEW, Role, is_cheap, sweep};
+use super::{FEW, Role, break_even, masks, position, sweep};
 use crate::antichains::Elements;
 
 /// The number of offers between two adjustments of the sieve's width.
 const ROUND: usize = 256;
 
-/// The most elements of the pool that a new one is tried against, if the rest can be sorted.
+/// The most elements that a new one is tried against, if the rest can be sorted.
 const WIDEST: usize = 128;
 
-/// The pool is first reduced at this size, so that memory follows the front and not the stream.
-const POOL_LIMIT: usize = 1 << 18;
+/// The spill is first reduced at this size, so that memory follows the front and not the stream.
+const SPILL_LIMIT: usize = 1 << 18;
 
-/// The maximal elements, each once, in no particular sequence.
+/// The maximal elements, in no particular sequence. Of equal ones, the first is kept.
 #[inline]
 pub(crate) fn maxima<P: Poset>(
     order: &P,
     elements: impl Iterator<Item = P::Element>,
 ) -> Elements<P::Element> {
     let mut elements = elements.fuse();
-    let can_sort = order.axes().is_some();
-    let mut sieve =
-        Sieve { pool: Elements::new(), width: if can_sort { FEW } else { usize::MAX }, is_exact: true };
-    let (mut offered, mut size_before, mut limit) = (0, 0, POOL_LIMIT);
-    sieve.pool.extend(elements.next());
+    let can_sort = break_even(order) < usize::MAX;
+    let width = if can_sort { FEW } else { usize::MAX };
+    let mut sieve = Sieve { strong: Elements::new(), width, spill: Vec::new() };
+    let (mut offered, mut spilled_before, mut limit) = (0, 0, SPILL_LIMIT);
+    sieve.strong.extend(elements.next());
     // Most elements go no further than this `find`.
-    while let Some(strongest) = sieve.pool.first()
+    while let Some(strongest) = sieve.strong.first()
         && let Some(element) = elements.find(|element| !order.leq(element, strongest))
     {
         sieve.offer(order, element);
         offered += 1;
         if can_sort && offered == ROUND {
             // A sieve that lets most elements through is only a cost: narrow it, and bypass it for a while.
-            let is_useful = sieve.pool.len() < size_before + ROUND * 3 / 4;
+            let is_useful = sieve.spill.len() < spilled_before + ROUND * 3 / 4;
             sieve.width = if is_useful { (sieve.width * 2).min(WIDEST) } else { (sieve.width / 4).max(2) };
             if !is_useful {
-                let unsifted = sieve.pool.len().min(16 * ROUND).min(limit.saturating_sub(sieve.pool.len()));
-                sieve.pool.extend(elements.by_ref().take(unsifted));
-                sieve.is_exact = false;
+                sieve.spill.extend(sieve.strong.drain(1..));
+                let unsifted = sieve.spill.len().min(16 * ROUND).min(limit.saturating_sub(sieve.spill.len()));
+                let strongest = &sieve.strong[0];
+                sieve.spill.extend(elements.by_ref().take(unsifted).filter(|it| !order.leq(it, strongest)));
             }
-            if sieve.pool.len() >= limit {
-                sieve.reduce(order);
-                limit = limit.max(sieve.pool.len().saturating_mul(4));
+            if sieve.spill.len() >= limit {
+                reduce(order, &mut sieve.spill);
+                limit = limit.max(sieve.spill.len().saturating_mul(4));
             }
-            (offered, size_before) = (0, sieve.pool.len());
+            (offered, spilled_before) = (0, sieve.spill.len());
         }
     }
-    sieve.reduce(order);
-    sieve.pool.shrink_to_fit();
-    sieve.pool
+    if !sieve.spill.is_empty() {
+        sieve.spill.extend(sieve.strong);
+        reduce(order, &mut sieve.spill);
+        sieve.strong = sieve.spill.into();
+    }
+    sieve.strong.shrink_to_fit();
+    sieve.strong
 }
 
+/// Of two equal elements, the earlier comes first in `spill` followed by `strong`: nothing that equals a
+/// strong element gets past it, and elements only ever move to the end of the spill.
 struct Sieve<T> {
-    /// Every maximal element so far, and unless `is_exact` some others.
-    pool: Elements<T>,
-    /// How many elements at the start of the pool a new one is compared with.
+    /// An antichain of at most `width` elements.
+    strong: Elements<T>,
     width: usize,
-    is_exact: bool,
+    spill: Vec<T>,
 }
 
 impl<T> Sieve<T> {
-    /// Takes an element that the first of the pool does not dominate.
+    /// Takes an element that the first strong one does not dominate.
     fn offer(&mut self, order: &impl Poset<Element = T>, element: T) {
-        let pool = self.pool.as_mut_slice();
-        let width = self.width.min(pool.len());
-        if let Some(index) = position(order, &pool[1..width], |kept| order.leq(&element, kept)) {
-            pool.swap(index, index + 1);
-            return;
-        }
-        self.is_exact &= width == pool.len();
-        let Some(first) = position(order, &pool[..width], |kept| order.leq(kept, &element)) else {
-            self.pool.push(element);
-            return;
-        };
-        // The new element is at least as strong as the first that it beats, so it takes that place.
-        pool[first] = element;
-        for index in (first + 1..width).rev() {
-            if order.leq(&self.pool[index], &self.pool[first]) {
-                self.pool.swap_remove(index);
+        let strong = self.strong.as_mut_slice();
+        if let Some(index) = position(order, &strong[1..], |kept| order.leq(&element, kept)) {
+            strong.swap(index, index + 1);
+        } else if let Some(first) = position(order, strong, |kept| order.leq(kept, &element)) {
+            // The new element is at least as strong as the first that it beats, so it takes that place.
+            strong[first] = element;
+            for index in (first + 1..strong.len()).rev() {
+                if order.leq(&self.strong[index], &self.strong[first]) {
+                    self.strong.swap_remove(index);
+                }
             }
-        }
-    }
-
-    fn reduce(&mut self, order: &impl Poset<Element = T>) {
-        if !self.is_exact {
-            sweep::sort(order, &mut self.pool, |point| point, |_, _| Ordering::Equal);
-            let mut dominated =
-                sweep::dominated(order, &self.pool, |point| point, |_| Role::BOTH).into_iter();
-            self.pool.retain(|_| dominated.next() == Some(false));
-            self.is_exact = true;
+        } else if strong.len() < self.width {
+            self.strong.push(element);
+        } else {
+            self.spill.push(element);
         }
     }
 }
 
-/// The index of the first of `elements` that `is_it` accepts. Cheap ones share a branch among four.
-#[inline]
-fn position<P: Poset>(
-    order: &P,
-    elements: &[P::Element],
-    is_it: impl Fn(&P::Element) -> bool,
-) -> Option<usize> {
-    let groups = if is_cheap(order) { elements.as_chunks::<4>().0 } else { &[] };
-    for (index, group) in groups.iter().enumerate() {
-        let hits = group.iter().rev().fold(0_u32, |hits, element| hits * 2 + u32::from(is_it(element)));
-        if hits != 0 {
-            return Some(index * 4 + hits.trailing_zeros() as usize);
-        }
-    }
-    let searched = groups.len() * 4;
-    elements[searched..].iter().position(is_it).map(|index| searched + index)
+/// Keeps the maximal `elements`, and of equal ones the first.
+fn reduce<P: Poset>(order: &P, elements: &mut Vec<P::Element>) {
+    let dominated = if order.axes().is_some() {
+        sweep::sort(order, elements, |point| point);
+        sweep::dominated(order, elements, |point| point, |_| Role::BOTH)
+    } else {
+        masks::dominated(order, &Vec::from_iter(&*elements), |_| Role::BOTH)
+    };
+    let mut dominated = dominated.into_iter();
+    elements.retain(|_| dominated.next() == Some(false));
 }

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::ranks::Rank;
+use super::ordinals::Ordinal;
 
 /// Points with distinct `x` from 1 up, linked by ascending `x` and so by descending `y`.
 ///
@@ -17,7 +17,7 @@ pub(super) struct Staircase<Y> {
 #[derive(Clone, Copy)]
 struct Step<Y> {
     y: Y,
-    next: Rank,
+    next: Ordinal,
 }
 
 impl<Y: Copy> Staircase<Y> {
@@ -34,7 +34,7 @@ impl<Y: Copy> Staircase<Y> {
     /// Whether a step has a lesser `x`, and a `y` that is `at_most` this one. If not, the point may be
     /// kept as a step.
     #[inline]
-    pub(super) fn probe(&mut self, x: Rank, y: Y, keep: bool, at_most: impl Fn(Y, Y) -> bool) -> bool {
+    pub(super) fn probe(&mut self, x: Ordinal, y: Y, keep: bool, at_most: impl Fn(Y, Y) -> bool) -> bool {
         let left = self.last_up_to(x as usize);
         let Step { y: left_y, mut next } = self.steps[left];
         let is_beaten = (left != 0) & at_most(left_y, y);
@@ -82,7 +82,7 @@ impl<Y: Copy> Staircase<Y> {
 
     /// Returns the next step.
     #[inline]
-    fn unmark(&mut self, step: Rank) -> Rank {
+    fn unmark(&mut self, step: Ordinal) -> Ordinal {
         let (mut x, mut is_gone) = (step as usize, true);
         for words in &mut self.levels {
             words[x / 64] &= !(u64::from(is_gone) << (x % 64));

@@ -6,33 +6,20 @@ use core::cmp::Ordering;
 use order_core::Poset;
 
 use super::Role;
-use super::ranks::{self, Rank};
+use super::ordinals::{self, Ordinal};
 use super::staircase::Staircase;
 
 /// Sorts by each axis in turn, greatest first, so that a point comes after all that are above it.
-/// `tie` decides between equal points.
-pub(super) fn sort<P: Poset, X>(
-    order: &P,
-    points: &mut [X],
-    element: impl Fn(&X) -> &P::Element,
-    tie: impl Fn(&X, &X) -> Ordering,
-) {
+/// Equal points keep their sequence.
+pub(super) fn sort<P: Poset, X>(order: &P, points: &mut [X], element: impl Fn(&X) -> &P::Element) {
     let on = |axis, a: &X, b: &X| order.compare_axis(axis, element(b), element(a));
     let on_the_rest = |a: &X, b: &X| {
         let mut orderings = (1..order.axes().unwrap_or(0)).map(|axis| on(axis, a, b));
-        orderings.find(|ordering| ordering.is_ne()).unwrap_or_else(|| tie(a, b))
+        orderings.find(|ordering| ordering.is_ne()).unwrap_or(Ordering::Equal)
     };
-    sort_in_two_steps(points, |a, b| on(0, a, b), on_the_rest);
-}
-
-/// Sorts by `first`, then by `second`. Alone, `first` compiles to a sort without branches.
-fn sort_in_two_steps<X>(
-    items: &mut [X],
-    first: impl Fn(&X, &X) -> Ordering,
-    second: impl Fn(&X, &X) -> Ordering,
-) {
-    items.sort_unstable_by(&first);
-    items.chunk_by_mut(|a, b| first(a, b).is_eq()).for_each(|run| run.sort_unstable_by(&second));
+    // Alone, the first axis compiles to a sort without branches.
+    points.sort_by(|a, b| on(0, a, b));
+    points.chunk_by_mut(|a, b| on(0, a, b).is_eq()).for_each(|run| run.sort_by(on_the_rest));
 }
 
 /// For each of `points`, sorted by [`sort`], whether it is a query that is below or equal to
@@ -56,14 +43,14 @@ pub(super) fn dominated<P: Poset, X>(
         };
         return points.iter().map(step).collect();
     }
-    assert!(points.len() < Rank::MAX as usize, "too many undominated points to rank");
+    assert!(points.len() < Ordinal::MAX as usize, "too many undominated points to number");
     let by_axis = |axis| {
         let mut sorted: Vec<_> = points.iter().map(&element).enumerate().collect();
-        // Of two points that tie, the earlier must rank as the greater.
-        sort_in_two_steps(&mut sorted, |a, b| order.compare_axis(axis, b.1, a.1), |a, b| a.0.cmp(&b.0));
-        let mut ranks = alloc::vec![0; points.len()];
-        sorted.iter().zip(1..).for_each(|(&(index, _), rank)| ranks[index] = rank);
-        ranks
+        // Of two points that tie, the earlier must count as the greater.
+        sorted.sort_by(|a, b| order.compare_axis(axis, b.1, a.1));
+        let mut ordinals = alloc::vec![0; points.len()];
+        sorted.iter().zip(1..).for_each(|(&(index, _), ordinal)| ordinals[index] = ordinal);
+        ordinals
     };
     if let (3, Some(first)) = (axes, points.first()) {
         // The staircase only compares on the last axis, which saves sorting by it.
@@ -74,6 +61,6 @@ pub(super) fn dominated<P: Poset, X>(
         };
         return points.iter().zip(by_axis(1)).map(step).collect();
     }
-    let ranks: Vec<_> = (1..axes).map(by_axis).collect();
-    ranks::dominated(&ranks, points.iter().map(role))
+    let ordinals: Vec<_> = (1..axes).map(by_axis).collect();
+    ordinals::dominated(&ordinals, points.iter().map(role))
 }

@@ -24,6 +24,15 @@ impl<P: Poset> Poset for LowerSets<P> {
                 .all(|&lower| value.members.contains(lower))
     }
 
+    fn mask_words(&self) -> Option<usize> {
+        Some(self.poset.len().div_ceil(64))
+    }
+
+    fn write_mask(&self, a: &LowerSet, mask: &mut [u64]) {
+        let members = a.members.ones().take_while(|&index| index < self.poset.len());
+        members.for_each(|index| mask[index / 64] |= 1 << (index % 64));
+    }
+
     fn compare_storage(&self, a: &LowerSet, b: &LowerSet) -> Ordering {
         a.members.ones().cmp(b.members.ones())
     }

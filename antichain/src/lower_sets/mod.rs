@@ -108,6 +108,13 @@ impl<P: Finite<Element: Hash + Eq + Clone>> LowerSets<P> {
     /// # Panics
     ///
     /// If a value is not an element of the poset. See [`try_lower_set`](Self::try_lower_set).
+    ///
+    /// ```
+    /// # use antichain::LowerSets;
+    /// # use order_core::Divisors;
+    /// let sets = LowerSets::new(Divisors::of(12));
+    /// assert!(sets.members(&sets.lower_set([4, 3])).eq(&[1, 2, 3, 4]));
+    /// ```
     #[must_use]
     #[track_caller]
     pub fn lower_set(&self, elements: impl IntoIterator<Item: Borrow<P::Element>>) -> LowerSet {
@@ -157,12 +164,26 @@ impl<P: Finite<Element: Hash + Eq + Clone>> LowerSets<P> {
     }
 
     /// The maximal members of `set`: the one antichain whose lower set it is.
+    ///
+    /// ```
+    /// # use antichain::LowerSets;
+    /// # use order_core::Divisors;
+    /// let sets = LowerSets::new(Divisors::of(12));
+    /// assert_eq!(sets.maxima(&sets.lower_set([2, 3, 4])).as_slice(), [3, 4]);
+    /// ```
     #[must_use]
     pub fn maxima(&self, set: &LowerSet) -> Antichain<P::Element> {
         self.antichain_at(self.removable(set))
     }
 
     /// The minimal elements outside `set`: those that can be added to it one at a time.
+    ///
+    /// ```
+    /// # use antichain::LowerSets;
+    /// # use order_core::Divisors;
+    /// let sets = LowerSets::new(Divisors::of(12));
+    /// assert_eq!(sets.minima_outside(&sets.principal(&2)).as_slice(), [3, 4]);
+    /// ```
     #[must_use]
     pub fn minima_outside(&self, set: &LowerSet) -> Antichain<P::Element> {
         self.antichain_at(self.addable(set))

@@ -1,5 +1,6 @@
-//! The paths that sort, against comparing all pairs.
+//! The paths that sort or index, against comparing all pairs.
 
+use std::collections::BTreeSet;
 use std::fmt::Debug;
 
 use antichain::{Antichain, Antichains, Error};
@@ -7,16 +8,19 @@ use order_core::*;
 use quickcheck::Gen;
 
 use crate::check;
+use crate::inputs::{cloud, sets};
 
-/// Points within `slack` of a plane on which all are maximal. A small `range` gives ties and duplicates.
-fn cloud(g: &mut Gen, count: usize, dimension: usize, range: i32, slack: i32) -> Vec<Vec<i32>> {
-    let (values, offsets) = (Vec::from_iter(0..range), Vec::from_iter(0..=slack));
-    let point = |_| {
-        let mut point: Vec<i32> = (1..dimension).map(|_| *g.choose(&values).unwrap()).collect();
-        point.push(g.choose(&offsets).unwrap() - point.iter().sum::<i32>());
-        point
-    };
-    (0..count).map(point).collect()
+/// The layer of each element, by taking away the maximal ones until none is left.
+fn peel<P: Poset>(order: &P, elements: &[P::Element]) -> Vec<usize> {
+    let is_under = |x, y| order.leq(x, y) && !order.leq(y, x);
+    let above = |x| Vec::from_iter((0..elements.len()).filter(|&y| is_under(x, &elements[y])));
+    let mut rest: Vec<_> = elements.iter().map(above).enumerate().collect();
+    let mut layers = vec![usize::MAX; elements.len()];
+    for layer in 0..elements.len() {
+        let maximal = rest.extract_if(.., |(_, above)| above.iter().all(|&y| layers[y] < layer));
+        maximal.collect::<Vec<_>>().into_iter().for_each(|(x, _)| layers[x] = layer);
+    }
+    layers
 }
 
 fn agrees_with_all_pairs<T: Clone + Ord + Debug>(order: impl Poset<Element = T>, xs: &[T], ys: &[T]) {
@@ -36,6 +40,12 @@ fn agrees_with_all_pairs<T: Clone + Ord + Debug>(order: impl Poset<Element = T>,
     assert_eq!(join, pairwise.antichain(a.iter().chain(&b).cloned()));
     assert!(lattice.leq(&a, &join) && lattice.is_element(&join));
     assert_eq!(lattice.leq(&join, &b), join == b);
+
+    assert_eq!(lattice.join_all([&a, &b, &a]), join);
+    let mut extended = a.clone();
+    assert_eq!(lattice.extend(&mut extended, ys.to_vec()), join != a);
+    assert_eq!(extended.as_slice(), join.as_slice());
+    assert_eq!(lattice.layers(xs), Ok(peel(&order, xs)));
 
     let spoiled: Vec<_> = a.iter().chain(xs.last()).cloned().collect();
     match lattice.try_exact(spoiled.clone()) {
@@ -97,18 +107,121 @@ fn large_inputs_keep_just_the_points_on_the_plane() {
 }
 
 #[test]
-fn one_record_is_kept_for_each_maximal_key() {
-    for dimension in [1, 2, 3, 5] {
-        let keys = cloud(&mut Gen::from_size_and_seed(1, 4), 400, dimension, 6, 1);
-        let order = Product::power(natural(), dimension);
-        let lattice = Antichains::new(by_key(&order, |&index: &usize| keys[index].clone()));
-        let mut inserted = Antichain::new();
-        (0..keys.len()).for_each(|index| _ = lattice.insert(&mut inserted, index));
-        let bulk = lattice.antichain(0..keys.len());
-        let maxima = Antichains::new(&order).antichain(keys.clone());
-        for front in [lattice.join(&inserted, &bulk), inserted, bulk] {
-            assert!(front.iter().map(|&index| &keys[index]).eq(&maxima));
+fn sets_of_every_size_and_density() {
+    fn property(seed: u64) {
+        let g = &mut Gen::from_size_and_seed(1, seed);
+        let (count, end) = (*g.choose(&[5, 200, 400]).unwrap(), *g.choose(&[0, 12, 64, 65, 400]).unwrap());
+        let percent = *g.choose(&[8, 50, 92]).unwrap();
+        let [xs, ys] = [(); 2].map(|()| sets(g, count, end, percent));
+        if seed.is_multiple_of(2) {
+            agrees_with_all_pairs(BitSets::below(end), &xs, &ys);
+        } else {
+            agrees_with_all_pairs(Dual(BitSets::below(end)), &xs, &ys);
         }
+    }
+    check(100, 24, property as fn(_));
+}
+
+#[test]
+fn every_kind_of_order_that_has_masks() {
+    let g = &mut Gen::from_size_and_seed(1, 6);
+    let families = [(); 2].map(|()| sets(g, 250, 24, 50));
+    macro_rules! agrees {
+        ($order:expr, $element:expr) => {
+            let [xs, ys] = families.each_ref().map(|sets| sets.iter().map($element).collect::<Vec<_>>());
+            assert!($order.mask_words().is_some());
+            agrees_with_all_pairs($order, &xs, &ys);
+        };
+    }
+    let word = |set: &BitSet| set.iter().map(|member| 1 << member).sum::<u32>();
+    agrees!(Submasks::of(u32::MAX), word);
+    agrees!(Submasks::of(u128::MAX), |set| u128::from(word(set)) << 50);
+    agrees!(PowerSet::of(0..24), |set| set.iter().collect());
+    agrees!((Submasks::of(u8::MAX), Dual(Submasks::of(u32::MAX))), |set| (word(set) as u8, word(set) >> 8));
+}
+
+#[test]
+fn any_poset_has_layers() {
+    fn property(poset: FinitePoset<usize>, values: Vec<usize>) {
+        let values: Vec<_> = values.iter().filter_map(|value| value.checked_rem(poset.len())).collect();
+        assert_eq!(Antichains::new(&poset).layers(&values), Ok(peel(&poset, &values)));
+    }
+    check(24, 200, property as fn(_, _));
+    let refusal = Antichains::new(floats()).layers(&[0.0, f64::NAN]);
+    assert!(matches!(refusal, Err(Error::NotAnElement { index: 1, .. })));
+}
+
+#[test]
+fn layers_wide_enough_for_an_index() {
+    for dimension in [3, 4, 7] {
+        let front = cloud(&mut Gen::from_size_and_seed(1, 7), 700, dimension, 3000, 0);
+        // The same steps down keep each copy an antichain, and below the copy before.
+        let lowered = |layer| front.iter().map(move |point| point.iter().map(|x| x - layer).collect());
+        let points: Vec<Vec<i32>> = [2, 0, 1].into_iter().flat_map(lowered).collect();
+        let layers = Antichains::new(Product::power(natural(), dimension)).layers(&points).unwrap();
+        assert_eq!(layers, [2, 0, 1].map(|layer| [layer; 700]).concat());
+    }
+}
+
+#[test]
+fn meets_in_a_plane_are_the_maxima_of_all_meets() {
+    fn agrees<P: MeetSemilattice<Element: PartialEq + Debug>>(order: P, operands: [Vec<P::Element>; 2]) {
+        assert_eq!(order.axes(), Some(2));
+        let lattice = Antichains::new(&order);
+        let [a, b] = operands.map(|elements| lattice.antichain(elements));
+        let meets = a.iter().flat_map(|x| b.iter().map(|y| order.meet(x, y)));
+        assert_eq!(lattice.meet(&a, &b).as_slice(), lattice.antichain(meets).as_slice());
+    }
+    fn property(seed: u64, count: u8, range: u8) {
+        let g = &mut Gen::from_size_and_seed(1, seed);
+        let clouds = [(); 2].map(|()| cloud(g, usize::from(count % 32), 2, i32::from(range % 32) + 1, 3));
+        macro_rules! agrees {
+            ($order:expr, $element:expr) => {
+                agrees($order, clouds.each_ref().map(|cloud| cloud.iter().map($element).collect()));
+            };
+        }
+        agrees!([natural(); 2], |p| [p[0], p[1]]);
+        agrees!((Dual(natural()), natural()), |p| (-p[0], p[1]));
+        agrees!(IntervalsOf(natural()), |p| Some(p[0]..=3 - p[1]));
+        // In these, a meet is not always the corner of the two coordinates.
+        agrees!(Dual(IntervalsOf(natural())), |p| Some(p[0]..=3 - p[1]));
+        agrees!(WithBottom([natural(); 2]), |p| Some([p[0], p[1]]));
+    }
+    check(100, 300, property as fn(_, _, _));
+}
+
+#[test]
+fn of_records_with_equal_keys_the_first_is_kept() {
+    fn keeps_the_first<T: Clone + PartialEq>(order: impl Poset<Element = T>, keys: &[T]) {
+        let records: Vec<_> = keys.iter().enumerate().collect();
+        let lattice = Antichains::new(by_key_ref(&order, |record: &(usize, &T)| record.1));
+        let maxima = Antichains::new(&order).antichain(keys.to_vec());
+        let firsts: BTreeSet<_> =
+            maxima.iter().flat_map(|key| keys.iter().position(|it| it == key)).collect();
+
+        let (early, late) = records.split_at(records.len() / 2);
+        let [a, b] = [early, late].map(|half| lattice.antichain(half.to_vec()));
+        let (mut assigned, mut extended, mut inserted) = (a.clone(), a.clone(), a.clone());
+        lattice.join_assign(&mut assigned, &b);
+        lattice.extend(&mut extended, late.to_vec());
+        late.iter().for_each(|&record| _ = lattice.insert(&mut inserted, record));
+        let mut archive = lattice.archive();
+        archive.extend(records.clone());
+        let others = [lattice.antichain(records.clone()), lattice.join(&a, &b), lattice.join_all([&a, &b])];
+        for front in [assigned, extended, inserted, archive.into_antichain()].into_iter().chain(others) {
+            assert_eq!(front.len(), firsts.len());
+            assert_eq!(BTreeSet::from_iter(front.iter().map(|record| record.0)), firsts);
+        }
+    }
+    let g = &mut Gen::from_size_and_seed(1, 4);
+    for (count, dimension, range) in
+        [(2, 1, 1), (400, 1, 6), (400, 2, 6), (1500, 2, 400), (900, 3, 18), (900, 5, 5)]
+    {
+        keeps_the_first(Product::power(natural(), dimension), &cloud(g, count, dimension, range, 1));
+    }
+    keeps_the_first(from_fn(|a: &Vec<i32>, b| a == b), &cloud(g, 100, 2, 9, 1));
+    for percent in [15, 85] {
+        keeps_the_first(BitSets::below(80), &sets(g, 700, 80, percent));
     }
 }
 

@@ -2,9 +2,13 @@
 
 mod allocation;
 mod antichains;
+mod archive;
 mod bulk;
+mod frontier;
 #[cfg(feature = "quickcheck")]
 mod generators;
+mod inputs;
+mod intervals;
 mod lower_sets;
 #[cfg(feature = "serde")]
 mod stored;

@@ -1,9 +1,17 @@
 //! The serde form. Later versions must go on reading the fixture.
 
+use std::fmt::Debug;
+
 use antichain::{Antichains, LowerSets};
+use bincode::Options;
 use order_core::*;
-use serde::de::DeserializeSeed;
+use serde::Serialize;
+use serde::de::{DeserializeOwned, DeserializeSeed};
 use serde_json::{Value, json, to_value};
+
+trait Stored: Serialize + DeserializeOwned + PartialEq + Debug {}
+
+impl<T: Serialize + DeserializeOwned + PartialEq + Debug> Stored for T {}
 
 #[test]
 fn the_fixture_is_read_and_written() {
@@ -28,6 +36,65 @@ fn the_fixture_is_read_and_written() {
     let set = sets.lower_set([1, 2, 3, 4, 6]);
     assert_eq!(sets.deserialize(&stored["lower_set"]).unwrap(), set);
     assert_eq!(to_value(sets.maxima(&set)).unwrap(), stored["lower_set"]);
+}
+
+#[test]
+fn the_fixture_of_sets_flat_values_and_intervals_is_read_and_written() {
+    fn holds<P: Poset<Element: Stored>>(
+        name: &str,
+        order: P,
+        elements: impl IntoIterator<Item = P::Element>,
+    ) {
+        let stored: Value = serde_json::from_str(include_str!("../fixtures/elements.json")).unwrap();
+        let lattice = Antichains::new(order);
+        let antichain = lattice.antichain(elements);
+        assert_eq!(lattice.deserialize(&stored[name]).unwrap(), antichain);
+        assert_eq!(to_value(antichain).unwrap(), stored[name]);
+    }
+    holds("bit_sets", BitSets::below(65), [[1].into(), [0, 2, 64].into()]);
+    holds("flat", [flat(); 3], [[FlatValue::Bottom, FlatValue::Just(7), FlatValue::Top]]);
+    holds("intervals", IntervalsOf(Divisors::of(12)), [Some(2..=4), Some(3..=3)]);
+    let read = |words| Antichains::new(BitSets::below(65)).deserialize(words);
+    assert_eq!(read(json!([[2, 0, 0]])).unwrap().as_slice(), [[1].into()]);
+    assert!(read(json!([[0, 2]])).unwrap_err().to_string().contains("not an element"));
+}
+
+#[test]
+fn what_is_written_reads_back_the_same() {
+    /// Why JSON refuses the singleton, if it does. RON and bincode must take it.
+    fn refusal<P: Poset<Element: Stored>>(order: P, element: P::Element) -> Option<String> {
+        let lattice = Antichains::new(order);
+        let antichain = lattice.singleton(element);
+        let (text, format) = (ron::to_string(&antichain).unwrap(), bincode::options());
+        assert_eq!(lattice.deserialize(&mut ron::Deserializer::from_str(&text).unwrap()).unwrap(), antichain);
+        assert_eq!(
+            format.deserialize_seed(&lattice, &format.serialize(&antichain).unwrap()).unwrap(),
+            antichain
+        );
+        assert_eq!(serde_json::to_string(&antichain).is_ok(), to_value(&antichain).is_ok());
+        let read = |json| assert_eq!(lattice.deserialize(json).unwrap(), antichain);
+        to_value(&antichain).map(read).err().map(|error| error.to_string())
+    }
+    let (infinity, optional) = (f64::INFINITY, WithBottom(floats()));
+    for refusal in [
+        refusal(optional, Some(infinity)),
+        refusal(WithTop(floats()), Some(f32::NEG_INFINITY)),
+        refusal((natural(), [floats(); 2]), (1, [0.5, infinity])),
+        refusal(maps(optional), [(1, Some(infinity))].into()),
+        refusal(IntervalsOf(floats()), Some(0.0..=infinity)),
+    ] {
+        assert!(refusal.unwrap().starts_with("the value at index 0 has a float that is not finite"));
+    }
+    for refusal in [refusal(WithTop(optional), Some(None)), refusal(WithTop(natural()), Some(()))] {
+        assert!(refusal.unwrap().contains("would read back as None"));
+    }
+    for element in [None, Some(Some(f64::MAX))] {
+        assert_eq!(refusal(WithTop(optional), element), None);
+    }
+    assert_eq!(refusal(WithTop([optional; 1]), Some([None])), None);
+
+    let inner = Antichains::new(optional);
+    assert!(to_value(Antichains::new(inner).singleton(inner.top())).is_err());
 }
 
 #[test]

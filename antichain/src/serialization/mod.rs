@@ -1,19 +1,32 @@
 //! The stored form: a sequence of elements. Only an order can check one, so the order reads it.
 
+mod probe;
+
 use alloc::vec::Vec;
 use core::fmt;
 use core::hash::Hash;
 use core::marker::PhantomData;
 
 use order_core::{Finite, Poset};
+use probe::{Loss, Probe};
 use serde::de::{self, DeserializeSeed, SeqAccess, Visitor};
+use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Antichain, Antichains, LowerSet, LowerSets};
 
 /// Writes the elements as a sequence, in storage order. Needs the feature `serde`.
+///
+/// It fails if a text format would [not read an element back](crate::guide#storing), as JSON would an infinity.
 impl<T: Serialize> Serialize for Antichain<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if let Some(probe) = Probe::of(&serializer) {
+            for (index, element) in self.iter().enumerate() {
+                if let Err(loss @ (Loss::Float | Loss::Null)) = probe.check(element) {
+                    return Err(S::Error::custom(format_args!("the value at index {index} {loss}")));
+                }
+            }
+        }
         serializer.collect_seq(self)
     }
 }

@@ -1,7 +1,7 @@
 //! Dominance on four or more axes, by divide and conquer, after Kung, Luccio and Preparata.
 //!
-//! Coordinates have been replaced by ranks, so this code is compiled once for all orders. A source
-//! dominates a query if it comes earlier and has the lesser rank on every axis. Splitting the ranks
+//! Coordinates have been replaced by ordinals, so this code is compiled once for all orders. A source
+//! dominates a query if it comes earlier and has the lesser ordinal on every axis. Splitting the ordinals
 //! of one axis in two leaves the same problem in each half, and one with an axis fewer between the
 //! sources of the better half and the queries of the worse. With two axes left, one sweep does it.
 
@@ -12,7 +12,7 @@ use super::Role;
 use super::staircase::Staircase;
 
 /// A place on one axis, from 1 for the greatest. Signed, so that a difference has a sign to test.
-pub(super) type Rank = i32;
+pub(super) type Ordinal = i32;
 
 /// Up to this many sources, each query is compared with all of them, many at a time.
 const FEW_SOURCES: usize = 64;
@@ -25,13 +25,13 @@ struct Point {
 }
 
 impl Point {
-    fn on(self, axis: &[Rank]) -> Rank {
+    fn on(self, axis: &[Ordinal]) -> Ordinal {
         axis[self.index as usize]
     }
 }
 
-/// Which points are dominated queries. Each of at least two `axes` gives every point its own rank.
-pub(super) fn dominated(axes: &[Vec<Rank>], roles: impl Iterator<Item = Role>) -> Vec<bool> {
+/// Which points are dominated queries. Each of at least two `axes` gives every point its own ordinal.
+pub(super) fn dominated(axes: &[Vec<Ordinal>], roles: impl Iterator<Item = Role>) -> Vec<bool> {
     let points: Vec<_> = roles.zip(0..).map(|(role, index)| Point { index, role }).collect();
     let mut solver = Solver {
         dominated: vec![false; points.len()],
@@ -44,13 +44,13 @@ pub(super) fn dominated(axes: &[Vec<Rank>], roles: impl Iterator<Item = Role>) -
 
 struct Solver {
     dominated: Vec<bool>,
-    staircase: Staircase<Rank>,
-    /// Scratch space of `compare_all`: for each group of sources, their ranks on each axis.
-    blocks: Vec<[Rank; LANES]>,
+    staircase: Staircase<Ordinal>,
+    /// Scratch space of `compare_all`: for each group of sources, their ordinals on each axis.
+    blocks: Vec<[Ordinal; LANES]>,
 }
 
 impl Solver {
-    fn solve(&mut self, axes: &[Vec<Rank>], points: &[Point]) {
+    fn solve(&mut self, axes: &[Vec<Ordinal>], points: &[Point]) {
         match axes {
             [xs, ys] => self.sweep(xs, ys, points),
             [rest @ .., last] if points.iter().filter(|point| point.role.source).count() > FEW_SOURCES => {
@@ -60,7 +60,7 @@ impl Solver {
         }
     }
 
-    fn sweep(&mut self, xs: &[Rank], ys: &[Rank], points: &[Point]) {
+    fn sweep(&mut self, xs: &[Ordinal], ys: &[Ordinal], points: &[Point]) {
         for point in points {
             let is_below = self.staircase.probe(point.on(xs), point.on(ys), point.role.source, |a, b| a <= b);
             self.dominated[point.index as usize] |= is_below & point.role.query;
@@ -68,11 +68,12 @@ impl Solver {
         self.staircase.clear();
     }
 
-    fn split(&mut self, axes: &[Vec<Rank>], rest: &[Vec<Rank>], last: &[Rank], points: &[Point]) {
-        let (mut best_source, mut worst_query) = (Rank::MAX, 0);
+    fn split(&mut self, axes: &[Vec<Ordinal>], rest: &[Vec<Ordinal>], last: &[Ordinal], points: &[Point]) {
+        let (mut best_source, mut worst_query) = (Ordinal::MAX, 0);
         for point in points {
-            best_source = best_source.min(point.on(last) | (Rank::MAX * Rank::from(!point.role.source)));
-            worst_query = worst_query.max(point.on(last) * Rank::from(point.role.query));
+            best_source =
+                best_source.min(point.on(last) | (Ordinal::MAX * Ordinal::from(!point.role.source)));
+            worst_query = worst_query.max(point.on(last) * Ordinal::from(point.role.query));
         }
         if best_source >= worst_query {
             return;
@@ -96,7 +97,7 @@ impl Solver {
         }
     }
 
-    fn compare_all(&mut self, axes: &[Vec<Rank>], points: &[Point]) {
+    fn compare_all(&mut self, axes: &[Vec<Ordinal>], points: &[Point]) {
         self.blocks.clear();
         let mut sources = 0;
         for point in points {
@@ -104,21 +105,21 @@ impl Solver {
                 self.dominated[point.index as usize] |= self.blocks.chunks_exact(axes.len()).any(|block| {
                     // The sign of a lane survives only if its source is less on every axis.
                     let mut signs = [-1; LANES];
-                    for (ranks, axis) in block.iter().zip(axes) {
-                        let rank = point.on(axis);
+                    for (ordinals, axis) in block.iter().zip(axes) {
+                        let ordinal = point.on(axis);
                         signs
                             .iter_mut()
-                            .zip(ranks)
-                            .for_each(|(sign, source)| *sign &= source.wrapping_sub(rank));
+                            .zip(ordinals)
+                            .for_each(|(sign, source)| *sign &= source.wrapping_sub(ordinal));
                     }
                     signs.iter().fold(0, |any, sign| any | sign) < 0
                 });
             }
             if point.role.source {
                 let block = sources / LANES * axes.len();
-                self.blocks.resize(block + axes.len(), [Rank::MAX; LANES]);
-                for (ranks, axis) in self.blocks[block..].iter_mut().zip(axes) {
-                    ranks[sources % LANES] = point.on(axis);
+                self.blocks.resize(block + axes.len(), [Ordinal::MAX; LANES]);
+                for (ordinals, axis) in self.blocks[block..].iter_mut().zip(axes) {
+                    ordinals[sources % LANES] = point.on(axis);
                 }
                 sources += 1;
             }

@@ -1,0 +1,84 @@
+//! Points on many axes, where the boxes of a tree overlap too much to rule anything out.
+//!
+//! Each axis is cut at some quantiles, and a point gets a bit for each that it reaches. One point is then
+//! below another only if its mask is, so [`Columns`] finds a few candidates, and the order decides.
+
+use alloc::vec::Vec;
+
+use order_core::Poset;
+use smallvec::smallvec;
+
+use super::{Columns, Encoding, Mask};
+
+/// The bits of an axis. The last stays clear, to keep its run of ones apart from the next.
+const BITS: usize = 16;
+const QUANTILES: usize = BITS - 1;
+/// About this many elements are sorted to find the quantiles.
+const SAMPLE: usize = 128;
+
+#[derive(Clone)]
+pub(crate) struct Grid<T> {
+    /// For each axis, ascending.
+    quantiles: Vec<T>,
+    pub(super) columns: Columns<T>,
+}
+
+impl<T> Grid<T> {
+    pub(super) fn find_above(&self, order: &impl Poset<Element = T>, element: &T) -> Option<&T> {
+        self.columns.find_above(&mask(order, &self.quantiles, element), |kept| order.leq(element, kept))
+    }
+
+    pub(super) fn remove_below(
+        &mut self,
+        order: &impl Poset<Element = T>,
+        element: &T,
+        removed: impl FnMut(T),
+    ) {
+        let mask = mask(order, &self.quantiles, element);
+        self.columns.remove_below(&mask, |kept| order.leq(kept, element), removed);
+    }
+}
+
+impl<T: Clone> Grid<T> {
+    /// There must be some `elements`.
+    pub(super) fn new(order: &impl Poset<Element = T>, elements: Vec<T>) -> Self {
+        let mut sample = Vec::from_iter(elements.iter().step_by(elements.len().div_ceil(SAMPLE)));
+        let mut quantiles = Vec::new();
+        for axis in 0..order.axes().unwrap_or(0) {
+            sample.sort_unstable_by(|a, b| order.compare_axis(axis, a, b));
+            quantiles.extend((1..BITS).map(|quantile| sample[quantile * sample.len() / BITS].clone()));
+        }
+        let entries = elements.into_iter().map(|element| (mask(order, &quantiles, &element), element));
+        let columns = Columns::new(words(&quantiles), Encoding::Unary, entries.collect());
+        Self { quantiles, columns }
+    }
+
+    pub(super) fn push(&mut self, order: &impl Poset<Element = T>, element: T) {
+        if self.columns.is_stale() {
+            let mut elements = self.columns.take_all();
+            elements.push(element);
+            *self = Self::new(order, elements);
+        } else {
+            self.columns.push(mask(order, &self.quantiles, &element), element);
+        }
+    }
+}
+
+fn words<T>(quantiles: &[T]) -> usize {
+    (quantiles.len() / QUANTILES * BITS).div_ceil(64)
+}
+
+#[inline]
+fn mask<P: Poset>(order: &P, quantiles: &[P::Element], element: &P::Element) -> Mask {
+    let mut mask = Mask(smallvec![0; words(quantiles)]);
+    let words = mask.0.as_mut_slice();
+    for (axis, quantiles) in (0..order.axes().unwrap_or(0)).zip(quantiles.as_chunks::<QUANTILES>().0) {
+        let reached = [8, 4, 2, 1].iter().fold(0, |reached, step| {
+            reached
+                + step
+                    * usize::from(order.compare_axis(axis, &quantiles[reached + step - 1], element).is_le())
+        });
+        words[axis * BITS / 64] |= ((1 << reached) - 1) << (axis * BITS % 64);
+    }
+    mask
+}

@@ -1,0 +1,126 @@
+//! The archive, with each of its indexes, against a plain list.
+
+use std::fmt::Debug;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use antichain::{Antichains, Archive};
+use order_core::*;
+use quickcheck::Gen;
+
+use crate::check;
+use crate::inputs::{cloud, sets};
+
+/// Inserts each element, with some removals and one pruning on the way.
+fn agrees_with_a_list<T: Clone + Ord + Debug>(order: impl Poset<Element = T>, elements: &[T]) {
+    let sorted = |mut elements: Vec<T>| {
+        elements.sort();
+        elements
+    };
+    let (mut archive, mut list) = (Archive::new(&order), Vec::<T>::new());
+    for (step, element) in elements.iter().enumerate() {
+        let above = list.iter().find(|kept| order.leq(element, kept));
+        assert_eq!(archive.dominates(element), above.is_some());
+        assert_eq!(archive.strictly_dominates(element), above.is_some_and(|kept| kept != element));
+        let (is_new, mut evicted) = (above.is_none(), Vec::new());
+        assert_eq!(archive.insert_with(element.clone(), |old| evicted.push(old)), is_new);
+        let beaten = list.extract_if(.., |kept| is_new && order.leq(kept, element)).collect();
+        assert_eq!(sorted(evicted), sorted(beaten));
+        list.extend(is_new.then(|| element.clone()));
+
+        if step % 7 == 6 {
+            let earlier = &elements[step * 2 / 3];
+            let place = list.iter().position(|kept| kept == earlier);
+            assert_eq!(archive.remove(earlier), place.map(|index| list.swap_remove(index)));
+        }
+        if step == elements.len() * 3 / 4 {
+            archive.retain(|kept| kept != element && *kept != elements[0]);
+            list.retain(|kept| kept != element && *kept != elements[0]);
+            archive = archive.clone();
+        }
+        assert_eq!((archive.len(), archive.is_empty()), (list.len(), list.is_empty()));
+    }
+    assert_eq!(sorted(archive.iter().cloned().collect()), sorted(list.clone()));
+    assert_eq!(archive.into_antichain(), Antichains::new(&order).try_exact(list).unwrap());
+}
+
+#[test]
+fn points_in_any_dimension_and_sequence() {
+    fn property(seed: u64) {
+        let g = &mut Gen::from_size_and_seed(1, seed);
+        let dimension = *g.choose(&[1, 2, 2, 3, 3, 4, 4, 5, 7, 10]).unwrap();
+        let (range, slack) = (*g.choose(&[4, 30, 2000]).unwrap(), *g.choose(&[0, 2, 60]).unwrap());
+        let mut points = cloud(g, 700, dimension, range, slack);
+        match g.choose(&["shuffled", "ascending", "descending", "advancing"]) {
+            Some(&"ascending") => points.sort(),
+            Some(&"descending") => points.sort_by(|a, b| b.cmp(a)),
+            Some(&"advancing") => {
+                points.iter_mut().zip(0..).for_each(|(it, step)| it[0] += step / 250 * range / 4)
+            }
+            _ => {}
+        }
+        agrees_with_a_list(Product::power(natural(), dimension), &points);
+    }
+    check(100, 30, property as fn(_));
+}
+
+#[test]
+fn sets_of_any_size_and_density() {
+    fn property(seed: u64) {
+        let g = &mut Gen::from_size_and_seed(1, seed);
+        let (end, percent) = (*g.choose(&[0, 16, 64, 130]).unwrap(), *g.choose(&[10, 50, 90]).unwrap());
+        let sets = sets(g, 900, end, percent);
+        agrees_with_a_list(BitSets::below(end), &sets);
+        agrees_with_a_list(Dual(BitSets::below(end)), &sets);
+    }
+    check(100, 10, property as fn(_));
+}
+
+#[test]
+fn orders_with_unusual_axes_or_none() {
+    let points = cloud(&mut Gen::from_size_and_seed(1, 1), 600, 3, 25, 1);
+    macro_rules! agrees {
+        ($order:expr, $element:expr) => {
+            agrees_with_a_list($order, &points.iter().map($element).collect::<Vec<_>>());
+        };
+    }
+    agrees!(discrete(), Vec::clone);
+    agrees!((discrete(), [natural(); 2]), |p| (p[0], [p[1], p[2]]));
+    agrees!(WithBottom([natural(); 4]), |p| (p[0] > 0).then_some([7, p[0], p[1], p[2]]));
+    agrees!([Boolean; 0], |_| []);
+    agrees!(from_fn(|a: &[i32; 3], b| [natural(); 3].leq(a, b)), |p| [p[0], p[1], p[2]]);
+}
+
+/// Wide enough for a tree of several levels, and for columns of several blocks and buckets.
+#[test]
+fn a_wide_front_is_replaced_by_a_higher_one() {
+    fn replaces<T: Clone + Ord + Debug>(order: impl Poset<Element = T>, low: &[T], raise: impl Fn(&T) -> T) {
+        let lattice = Antichains::new(order);
+        let (mut archive, high) = (lattice.archive(), Vec::from_iter(low.iter().map(raise)));
+        archive.extend(low.to_vec());
+        assert!(archive.len() > 2000 && low.iter().all(|element| archive.dominates(element)));
+        archive.extend(high.clone());
+        assert_eq!(archive.into_antichain().as_slice(), lattice.antichain(high).as_slice());
+    }
+    let g = &mut Gen::from_size_and_seed(1, 2);
+    for dimension in [2, 4, 6] {
+        let points = cloud(g, 4000, dimension, 20_000, 0);
+        replaces(Product::power(natural(), dimension), &points, |point| {
+            point.iter().map(|x| x + 1).collect()
+        });
+    }
+    for percent in [12, 50] {
+        replaces(BitSets::below(71), &sets(g, 4000, 70, percent), |set| set.iter().chain([70]).collect());
+    }
+}
+
+#[test]
+fn values_outside_the_poset_leave_it_as_it_was() {
+    let mut archive = Archive::new([floats(); 2]);
+    archive.insert([1.0, 1.0]);
+    let stranger = [0.0, f64::NAN];
+    assert!(archive.try_insert(stranger).is_err() && !archive.dominates(&stranger));
+    assert_eq!(archive.remove(&stranger), None);
+    let panic = catch_unwind(AssertUnwindSafe(|| archive.extend([[0.0, 0.0], stranger]))).unwrap_err();
+    assert!(panic.downcast_ref::<String>().unwrap().contains("index 1 is not an element"));
+    assert_eq!(format!("{archive:?}"), "{[1.0, 1.0]}");
+}
