@@ -1,23 +1,28 @@
 //! Tracks the frontier of a dataflow loop, and releases each result once nothing can change it.
 
-use antichain::Antichains;
-use order_core::{Dual, JoinSemilattice, natural};
+use antichain::Frontier;
+use order_core::natural;
 
 /// An epoch of the input, and a round of the loop.
 type Time = (u32, u32);
 
 fn main() {
-    // A frontier keeps the earliest times that may still occur, so it is an antichain of the dual.
-    let frontiers = Antichains::new(Dual((natural(), natural())));
-    let mut workers = [frontiers.singleton((0, 0)), frontiers.singleton((0, 0))];
+    let mut frontier = Frontier::new((natural(), natural()));
+    frontier.update([((0, 0), 2)]); // two workers start here
     let mut pending: Vec<Time> = vec![(0, 0), (0, 1), (0, 2), (1, 0), (1, 1)];
 
-    let reports: [(usize, &[Time]); 4] =
-        [(0, &[(0, 2), (1, 0)]), (1, &[(0, 1), (2, 0)]), (1, &[(2, 0)]), (0, &[(1, 1)])];
-    for (worker, times) in reports {
-        workers[worker] = frontiers.antichain(times.iter().copied());
-        let frontier = frontiers.join_all(&workers);
-        let complete: Vec<_> = pending.extract_if(.., |time| !frontiers.dominates(&frontier, time)).collect();
-        println!("frontier {frontier:?}, complete {complete:?}");
+    // A worker gives up one time, and may go on to send at later ones.
+    let reports: [(Time, &[Time]); 5] = [
+        ((0, 0), &[(0, 2), (1, 0)]),
+        ((0, 0), &[(0, 1), (2, 0)]),
+        ((0, 1), &[]),
+        ((1, 0), &[(1, 1)]),
+        ((0, 2), &[]),
+    ];
+    for (done, later) in reports {
+        let changes = frontier.update(later.iter().map(|&time| (time, 1)).chain([(done, -1)]));
+        print!("changes {changes:?}, ");
+        let complete: Vec<_> = pending.extract_if(.., |time| !frontier.less_equal(time)).collect();
+        println!("frontier {:?}, complete {complete:?}", frontier.antichain());
     }
 }
