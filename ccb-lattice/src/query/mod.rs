@@ -30,8 +30,8 @@ mod build;
 mod domain;
 mod evaluator;
 mod expression;
-mod lint;
 mod machine;
+mod notes;
 mod plan;
 mod syntax;
 mod trace;
@@ -42,7 +42,7 @@ pub use analyzer::{Analyzer, SimpleAnalyzer, Slot};
 pub use build::Query;
 pub use evaluator::{Evaluator, RunError};
 pub use expression::{EvalError, Expression, MAX_HELD_RUNS, MAX_OPERAND_INTERVALS, Value};
-pub use lint::HiddenAlternative;
+pub use notes::{HiddenAlternative, Note, NoteKind};
 #[cfg(feature = "with-tantivy-0_27")]
 pub(crate) use plan::{Action, Operand};
 pub use plan::{Plan, PlanError, Requirement, Term, TermId};

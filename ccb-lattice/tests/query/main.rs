@@ -6,6 +6,7 @@ mod definitions;
 mod document;
 mod evaluation;
 mod lint;
+mod notes;
 mod occurrences;
 mod planning;
 #[path = "../common/random.rs"]

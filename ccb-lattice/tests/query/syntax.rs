@@ -1,4 +1,6 @@
-use ccb_lattice::query::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_NODES, ParseErrorKind, Plan, Query};
+use ccb_lattice::query::{
+    BuildError, MAX_BYTES, MAX_DEPTH, MAX_NODES, ParseErrorKind, Plan, Query, SimpleAnalyzer,
+};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::random::{below, check, pick};
@@ -128,6 +130,8 @@ fn whatever_parses_prints_back() {
             Ok(query) => {
                 assert_eq!(Query::parse(&query.to_string()), Ok(query.clone()));
                 drop(Plan::new(&query));
+                let notes = Query::notes(&source, &SimpleAnalyzer).unwrap();
+                assert!(notes.iter().all(|note| source.get(note.span()).is_some()));
             }
             Err(error) => assert_eq!(error.render(&source).lines().count(), 3),
         }

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::{BuildError, ParseError, ParseErrorKind};
+use super::word_functions::WordFunction;
+use super::{BuildError, Construct, ParseError, ParseErrorKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token<'a> {
+pub(crate) enum Token<'a> {
     Bare(&'a str),
     /// The text between quotes, and whether a `*` follows them.
     Quoted {
@@ -29,9 +30,38 @@ pub(super) enum Token<'a> {
     End,
 }
 
+impl Token<'_> {
+    pub(crate) fn starts_operand(self) -> bool {
+        !matches!(self, Self::Infix(_) | Self::Close | Self::Comma | Self::End)
+    }
+
+    pub(crate) fn ends_operand(self) -> bool {
+        !matches!(self, Self::Infix(_) | Self::Call(_) | Self::Not | Self::Open | Self::Comma)
+    }
+}
+
+/// A token and its bytes.
+pub(crate) struct Lexeme<'a> {
+    pub(crate) token: Token<'a>,
+    pub(crate) span: Range<usize>,
+}
+
+/// The tokens of a query, but for the arguments of functions of strings.
+pub(crate) fn lexemes(source: &str) -> Result<Vec<Lexeme<'_>>, ParseError> {
+    let (mut lexer, mut all) = (Lexer::new(source)?, Vec::new());
+    while lexer.token != Token::End {
+        all.push(Lexeme { token: lexer.token, span: lexer.span.clone() });
+        if lexer.word_function()?.is_some() {
+            all.push(Lexeme { token: Token::Close, span: lexer.span.end - 1..lexer.span.end });
+        }
+        lexer.advance()?;
+    }
+    Ok(all)
+}
+
 /// Loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Infix {
+pub(crate) enum Infix {
     Implies,
     Or,
     Minus,
@@ -63,25 +93,31 @@ impl<'a> Lexer<'a> {
         &self.source[self.span.end..]
     }
 
-    /// Makes the token reach up to `rest`, which someone else has read to.
-    pub(super) fn extend_to(&mut self, rest: &str) {
+    /// If the token opens a function of strings, reads that, and makes the token reach to its end.
+    pub(super) fn word_function(&mut self) -> Result<Option<Construct>, ParseError> {
+        let Token::Call(name) = self.token else { return Ok(None) };
+        let Some(function) = WordFunction::named(name) else { return Ok(None) };
+        let mut rest = self.rest();
+        let construct =
+            function.read(&mut rest).map_err(|cause| ParseError::new(cause, self.span.clone()))?;
         self.span.end = self.source.len() - rest.len();
+        Ok(Some(construct))
     }
 
     pub(super) fn advance(&mut self) -> Result<(), ParseError> {
         let rest =
             self.source[self.span.end..].trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let start = self.source.len() - rest.len();
-        let lexeme = scan(rest).map_err(|fault| {
+        let scanned = scan(rest).map_err(|fault| {
             let width = rest[fault.offset..].chars().next().map_or(0, char::len_utf8);
             ParseError::new(fault.kind, start + fault.offset..start + fault.offset + width)
         })?;
-        (self.token, self.span) = (lexeme.token, start..start + lexeme.length);
+        (self.token, self.span) = (scanned.token, start..start + scanned.length);
         Ok(())
     }
 }
 
-struct Lexeme<'a> {
+struct Scanned<'a> {
     token: Token<'a>,
     length: usize,
 }
@@ -91,15 +127,15 @@ struct Fault {
     offset: usize,
 }
 
-fn found(token: Token<'_>, length: usize) -> Result<Lexeme<'_>, Fault> {
-    Ok(Lexeme { token, length })
+fn found(token: Token<'_>, length: usize) -> Result<Scanned<'_>, Fault> {
+    Ok(Scanned { token, length })
 }
 
-fn fault<'a>(kind: ParseErrorKind) -> Result<Lexeme<'a>, Fault> {
+fn fault<'a>(kind: ParseErrorKind) -> Result<Scanned<'a>, Fault> {
     Err(Fault { kind, offset: 0 })
 }
 
-fn scan(rest: &str) -> Result<Lexeme<'_>, Fault> {
+fn scan(rest: &str) -> Result<Scanned<'_>, Fault> {
     let Some(first) = rest.chars().next() else { return found(Token::End, 0) };
     let after = &rest[first.len_utf8()..];
     let unclosed = fault(ParseErrorKind::Unclosed(first));
@@ -126,7 +162,7 @@ fn scan(rest: &str) -> Result<Lexeme<'_>, Fault> {
     }
 }
 
-fn word(first: char, rest: &str) -> Result<Lexeme<'_>, Fault> {
+fn word(first: char, rest: &str) -> Result<Scanned<'_>, Fault> {
     let word = &rest[..word_length(rest)];
     match word {
         "AND" => found(Token::Infix(Infix::And), 3),
@@ -146,7 +182,7 @@ fn word(first: char, rest: &str) -> Result<Lexeme<'_>, Fault> {
 }
 
 /// `text` and its quotes take `length` bytes, and `beyond` follows them.
-fn quoted<'a>(text: &'a str, beyond: &str, length: usize) -> Result<Lexeme<'a>, Fault> {
+fn quoted<'a>(text: &'a str, beyond: &str, length: usize) -> Result<Scanned<'a>, Fault> {
     match beyond.strip_prefix('*') {
         None => found(Token::Quoted { text, starred: false }, length),
         Some(beyond) if word_length(beyond) == 0 => found(Token::Quoted { text, starred: true }, length + 1),

@@ -1,5 +1,6 @@
 //! The written form of the language, which search and eval share, and its tree.
 
+mod advice;
 mod error;
 mod functions;
 mod lexer;
@@ -10,7 +11,7 @@ mod tree;
 mod word_functions;
 
 pub use error::{BuildError, ParseError, ParseErrorKind};
-pub(crate) use lexer::is_name;
+pub(crate) use lexer::{Infix, Lexeme, Token, is_name, lexemes};
 pub(crate) use parser::{Dialect, parse};
 pub use phrase::MAX_EDITS;
 pub(crate) use phrase::{Fuzzy, Glob, PhrasePart};

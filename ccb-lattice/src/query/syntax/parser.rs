@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::str::FromStr;
 
+use super::advice::advised;
 use super::functions::{Function, GAP, Signature};
 use super::lexer::{Infix, Lexer, Token};
 use super::phrase::read_phrase;
@@ -20,6 +21,11 @@ pub(crate) enum Dialect {
 }
 
 pub(crate) fn parse(source: &str, dialect: Dialect) -> Result<Node, ParseError> {
+    read(source, dialect)
+        .map_err(|error| if dialect == Dialect::Search { advised(error, source) } else { error })
+}
+
+fn read(source: &str, dialect: Dialect) -> Result<Node, ParseError> {
     if source.len() > MAX_BYTES {
         return Err(ParseError::new(Cause::TooLong, source.floor_char_boundary(MAX_BYTES)..source.len()));
     }
@@ -162,18 +168,18 @@ impl Parser<'_> {
 
     fn leaf(&mut self) -> Result<Parsed, ParseError> {
         let span = self.lexer.span.clone();
-        let construct = match self.lexer.token {
+        let token = self.lexer.token;
+        let construct = match token {
             Token::Bare(text) => read_phrase(text, span.start, false)?,
+            Token::Quoted { .. } if let Some(slop) = self.lexer.rest().strip_prefix('~') => {
+                let digits = slop.bytes().take_while(u8::is_ascii_digit).count();
+                return Err(ParseError::new(Cause::Slop, span.end..span.end + 1 + digits));
+            }
             Token::Quoted { text, starred } => {
                 let quote = self.lexer.text().chars().next().map_or(0, char::len_utf8);
                 read_phrase(text, span.start + quote, starred)?
             }
-            Token::Call(name) if let Some(function) = WordFunction::named(name) => {
-                let mut rest = self.lexer.rest();
-                let construct = function.read(&mut rest).map_err(|cause| self.error(cause))?;
-                self.lexer.extend_to(rest);
-                construct
-            }
+            Token::Call(_) if let Some(construct) = self.lexer.word_function()? => construct,
             Token::Regex(pattern) => Construct::regex(pattern),
             Token::Region(name) => Construct::Region(name.to_owned()),
             Token::Literal(text) => return self.take_leaf(Construct::Literal(self.literal(text)?)),
@@ -284,10 +290,21 @@ impl Parser<'_> {
             if !self.more_arguments(index == 0)? {
                 return Err(wrong_arguments(name, signature, opener));
             }
-            *number = self.lexer.text().parse().map_err(|_| self.error(Cause::ExpectedNumber))?;
+            *number = self.lexer.text().parse().map_err(|_| self.expected_number(name, signature))?;
             self.lexer.advance()?;
         }
         Ok(numbers)
+    }
+
+    fn expected_number(&self, name: &str, signature: Signature) -> ParseError {
+        let error = self.error(Cause::ExpectedNumber);
+        match signature.usage.strip_prefix("k, ") {
+            Some(operands) if self.lexer.token != Token::Dash => {
+                let number = if name == "maxwidth" { "width" } else { "distance" };
+                error.advising(format!("the {number} comes first, as in {name}(5, {operands})"))
+            }
+            _ => error,
+        }
     }
 
     /// Steps over the comma before an argument, if an argument comes.

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::syntax::{Construct, Node, PhrasePart};
-use super::{Analyzer, Query, SimpleAnalyzer, Slot};
 use crate::operator::Operator;
+use crate::query::syntax::{Construct, Node, PhrasePart};
+use crate::query::{Analyzer, Query, SimpleAnalyzer, Slot};
 
 /// Joins with more alternatives, or blocks with more nodes, are passed over: the advice would be unreadable.
 const MOST_ALTERNATIVES: usize = 32;
