@@ -81,7 +81,3 @@ impl<P: Position> DenseLattice<P> {
         element
     }
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/width.md")]
-struct Manual;

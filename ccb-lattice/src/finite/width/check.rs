@@ -1,16 +1,16 @@
-//! Checks the links between two levels. It shares no table with the matcher, and trusts nothing that it says.
+//! Checks the links between two levels. It shares no table with the matcher.
 
 use std::collections::TryReserveError;
 
-use super::path::{Direction, Link, Path};
+use super::path::{ChainLink, Direction, Path};
 
-/// Paths are read in four pieces of this many steps.
-const PIECE: u32 = 12;
+/// Paths are read in four strides of this many steps.
+const STRIDE: u32 = 12;
 
-/// What a piece adds to a path that is read from its end.
+/// What a stride adds to a path that is read from its end.
 #[derive(Clone, Copy, Default)]
 #[repr(align(4))]
-struct Piece {
+struct Stride {
     ups: u8,
     /// The sum, over its ups, of the number of steps after each.
     moment: u8,
@@ -21,7 +21,7 @@ struct Piece {
 pub(super) struct Checker {
     /// The ups in a path, and the downs.
     steps: u32,
-    pieces: Box<[Piece; 1 << PIECE]>,
+    strides: Box<[Stride; 1 << STRIDE]>,
     /// One bit per slot.
     seen: Vec<u64>,
     /// The inner end of the last link.
@@ -34,16 +34,16 @@ impl Checker {
         let mut seen = Vec::new();
         seen.try_reserve_exact(size.div_ceil(64))?;
         seen.resize(size.div_ceil(64), 0);
-        let pieces = Box::new(std::array::from_fn(|bits| {
-            let mut piece = Piece::default();
-            for step in (0..PIECE as u8).filter(|step| bits >> step & 1 == 1) {
-                piece.ups += 1;
-                piece.moment += step;
-                piece.depth = piece.depth.max((2 * piece.ups).saturating_sub(step + 1));
+        let strides = Box::new(std::array::from_fn(|bits| {
+            let mut stride = Stride::default();
+            for step in (0..STRIDE as u8).filter(|step| bits >> step & 1 == 1) {
+                stride.ups += 1;
+                stride.moment += step;
+                stride.depth = stride.depth.max((2 * stride.ups).saturating_sub(step + 1));
             }
-            piece
+            stride
         }));
-        Ok(Self { steps, pieces, seen, previous: 0 })
+        Ok(Self { steps, strides, seen, previous: 0 })
     }
 
     /// Forgets the links so far, to start on another pair of levels.
@@ -58,12 +58,12 @@ impl Checker {
     /// function `slot` is: a bad one can fail a good matching, but cannot pass a bad one.
     pub(super) fn accepts(
         &mut self,
-        links: &[Link],
+        links: &[ChainLink],
         inward: Direction,
         upper_rank: usize,
         slot: impl Fn(Path) -> usize,
     ) -> bool {
-        let is_cover = |&Link { inner, outer }: &Link| {
+        let is_cover = |&ChainLink { inner, outer }: &ChainLink| {
             let (lower, upper) = if inward == Direction::Up { (outer, inner) } else { (inner, outer) };
             self.rank(upper) == Some(upper_rank) && self.fills_one_valley(upper, lower)
         };
@@ -83,11 +83,11 @@ impl Checker {
     #[inline]
     fn rank(&self, path: Path) -> Option<usize> {
         let (mut ups, mut moment, mut above_ground) = (0, 0, true);
-        for after in [0, PIECE, 2 * PIECE, 3 * PIECE] {
-            let piece = &self.pieces[(path >> after) as usize % (1 << PIECE)];
-            above_ground &= after >= 2 * ups + u32::from(piece.depth);
-            moment += u32::from(piece.moment) + after * u32::from(piece.ups);
-            ups += u32::from(piece.ups);
+        for after in [0, STRIDE, 2 * STRIDE, 3 * STRIDE] {
+            let stride = &self.strides[(path >> after) as usize % (1 << STRIDE)];
+            above_ground &= after >= 2 * ups + u32::from(stride.depth);
+            moment += u32::from(stride.moment) + after * u32::from(stride.ups);
+            ups += u32::from(stride.ups);
         }
         // Bottom has its ups at bits m to 2m - 1, and each cover moves one up a step later.
         let bottom_moment = self.steps * (3 * self.steps - 1) / 2;
@@ -109,7 +109,7 @@ mod tests {
 
     /// Whether a fresh checker for E_2 accepts these `[lower, upper]` pairs, with the upper ends as the inner ones.
     fn accepts(pairs: &[[Path; 2]], upper_rank: usize, slot: impl Fn(Path) -> usize) -> bool {
-        let links: Vec<Link> = pairs.iter().map(|&[outer, inner]| Link { inner, outer }).collect();
+        let links: Vec<ChainLink> = pairs.iter().map(|&[outer, inner]| ChainLink { inner, outer }).collect();
         Checker::with_capacity(3, 64).unwrap().accepts(&links, Direction::Up, upper_rank, slot)
     }
 
@@ -129,7 +129,7 @@ mod tests {
         let mut checker = Checker::with_capacity(3, 1).unwrap();
         let mut passes = |[outer, inner]: [Path; 2], rank| {
             checker.restart();
-            checker.accepts(&[Link { inner, outer }], Direction::Up, rank, |_| 0)
+            checker.accepts(&[ChainLink { inner, outer }], Direction::Up, rank, |_| 0)
         };
         for (lower, upper, rank) in
             (0..1 << 16).map(|case| (case & 127, case >> 7 & 127, case as usize >> 14))
@@ -147,7 +147,7 @@ mod tests {
     }
 
     #[test]
-    fn rank_agrees_with_a_walk_across_all_pieces() {
+    fn rank_agrees_with_a_walk_across_all_strides() {
         let steps = 22;
         let checker = Checker::with_capacity(steps, 0).unwrap();
         let walk = |path: Path| {

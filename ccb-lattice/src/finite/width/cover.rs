@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 
 use super::WidthOptions;
 use super::level::{Halves, Level};
-use super::path::{Direction, Link, Path};
+use super::path::{ChainLink, Direction, Path};
 use super::proof::prove;
 use crate::dense::Dense;
 use crate::finite::FiniteError;
@@ -100,7 +100,7 @@ impl<P: Position> DenseLattice<P> {
 }
 
 /// `start` and the paths that `links`, sorted by inner end, lead to from it.
-fn outward(links: &[Link], start: Path) -> impl Iterator<Item = Path> {
+fn outward(links: &[ChainLink], start: Path) -> impl Iterator<Item = Path> {
     successors(Some(start), |path| {
         links.binary_search_by_key(path, |link| link.inner).ok().map(|at| links[at].outer)
     })

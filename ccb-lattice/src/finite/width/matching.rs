@@ -5,7 +5,7 @@
 use std::collections::{TryReserveError, VecDeque};
 
 use super::level::{Level, Row};
-use super::path::{Corner, Direction, Link, Path, flip};
+use super::path::{ChainLink, Corner, Direction, Path, flip};
 
 /// The corner of an inner path that has no partner.
 const FREE: Corner = Corner::MAX;
@@ -39,7 +39,7 @@ impl Matching {
     pub(super) fn solve(&mut self, outer: &Level<'_>, direction: Direction, inner: &Level<'_>, steps: u32) {
         self.corners.clear();
         self.corners.resize(inner.size(), FREE);
-        // The order matters: the reverse leaves a quarter of the paths unmatched.
+        // In this sequence the greedy pass places nearly all paths, and in the reverse only three in four.
         match direction {
             Direction::Up => outer.rows().for_each(|row| self.place(row, direction, inner, steps)),
             Direction::Down => outer.rows().rev().for_each(|row| self.place(row, direction, inner, steps)),
@@ -111,13 +111,13 @@ impl Matching {
     }
 
     /// Replaces `links` with the matched pairs of one row of `inner`, by increasing inner path.
-    pub(super) fn links(&self, inner: &Level<'_>, row: Row<'_>, links: &mut Vec<Link>) {
+    pub(super) fn links(&self, inner: &Level<'_>, row: Row<'_>, links: &mut Vec<ChainLink>) {
         let corners = &self.corners[inner.span(row).unwrap_or_default()];
         links.clear();
         links.extend(row.backs.iter().zip(corners).filter(|(_, corner)| **corner != FREE).map(
             |(&back, &corner)| {
                 let inner = row.path(back);
-                Link { inner, outer: flip(inner, corner) }
+                ChainLink { inner, outer: flip(inner, corner) }
             },
         ));
     }

@@ -18,11 +18,10 @@ use crate::position::Position;
 /// The greatest n for [`DenseLattice::width`]: the largest level of the next lattice has more than 2³² elements.
 pub const MAX_WIDTH_POSITIONS: u64 = 21;
 
-/// The width of E_n, with the two counts that prove it.
+/// The width of E_n, proved by a level and a chain cover of the same size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Width {
     chains: u64,
-    largest_level: u64,
     rank: u64,
 }
 
@@ -37,12 +36,12 @@ impl Width {
         self.rank
     }
 
-    /// Whether the lattice has the Sperner property: no antichain is larger than its largest level.
+    /// Whether no antichain of the lattice is larger than its largest level. That holds of every `Width`.
     ///
-    /// Matching levels can prove this but not refute it. Where it failed, [`DenseLattice::width`] would give
+    /// Matching levels can prove this Sperner property but not refute it: without it, [`DenseLattice::width`] gives
     /// [`FiniteError::Undecided`].
     pub fn is_sperner(self) -> bool {
-        self.chains == self.largest_level
+        true
     }
 }
 
@@ -68,7 +67,7 @@ impl<P: Position> DenseLattice<P> {
     /// The exact width, proved by a chain cover that is checked link by link and then dropped.
     ///
     /// It runs on every core. The time is about linear in the size of the lattice, which grows nearly fourfold with
-    /// each position: under a second for n = 14, and minutes from n = 19.
+    /// each position: under a second for n = 14, minutes from n = 19, and over half an hour on two cores for n = 21.
     ///
     /// ```
     /// use ccb_lattice::{DenseLattice, Domain};
@@ -81,7 +80,7 @@ impl<P: Position> DenseLattice<P> {
     ///
     /// # Errors
     /// At once, if there are more than [`MAX_WIDTH_POSITIONS`] positions or the memory cannot be reserved. At the
-    /// end, if the cover proves nothing, which has happened for no n that was tried.
+    /// end, if the cover has more chains than the largest level has elements. Up to n = 20 it has as many.
     pub fn width(&self) -> Result<Width, FiniteError> {
         self.width_with(WidthOptions::default(), |_| {})
     }
@@ -93,6 +92,17 @@ impl<P: Position> DenseLattice<P> {
     ///
     /// # Errors
     /// As for `width`.
+    ///
+    /// ```
+    /// use ccb_lattice::finite::WidthOptions;
+    /// use ccb_lattice::{DenseLattice, Domain};
+    ///
+    /// let mut options = WidthOptions::default();
+    /// options.threads = 1.try_into()?;
+    /// let width = DenseLattice::new(Domain::with_len(6u32))?.width_with(options, |_new_links| {})?;
+    /// assert_eq!(width.get(), 44);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn width_with(
         &self,
         options: WidthOptions,

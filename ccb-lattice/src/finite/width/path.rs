@@ -69,7 +69,7 @@ impl DoubleEndedIterator for Corners {
 
 /// Two neighbors in a chain.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
+pub(super) struct ChainLink {
     /// The one nearer to the largest level.
     pub(super) inner: Path,
     /// The one farther from it.

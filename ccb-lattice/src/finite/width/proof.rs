@@ -6,18 +6,18 @@ use std::{panic, thread};
 use super::check::Checker;
 use super::level::{Halves, Level};
 use super::matching::Matching;
-use super::path::{Direction, Link};
+use super::path::{ChainLink, Direction};
 use super::{Width, WidthOptions};
 use crate::finite::{FiniteError, count};
 
 /// Is shown links once they are checked, with the direction from their outer end to their inner end.
-pub(super) type Observer<'a> = dyn Fn(Direction, &[Link]) + Sync + 'a;
+pub(super) type Observer<'a> = dyn Fn(Direction, &[ChainLink]) + Sync + 'a;
 
 /// Levels smaller than this are not worth a thread.
 const PARALLEL_LEVEL: u64 = 1 << 12;
 
 /// The pairs of levels, shared out among the threads.
-struct Plan<'a> {
+struct Schedule<'a> {
     halves: Halves,
     /// The rank of the largest level.
     peak: usize,
@@ -50,13 +50,14 @@ pub(super) fn prove(
     let helpers = (helpers as usize).min(options.threads.get() - 1).min(ranks.len());
     let worker = || Worker::new(positions + 1, largest_level as usize);
     let own = worker().ok_or(FiniteError::OutOfMemory { bytes })?;
-    let plan = &Plan { halves: Halves::new(positions), peak, ranks, next: AtomicUsize::new(0), observer };
+    let schedule =
+        &Schedule { halves: Halves::new(positions), peak, ranks, next: AtomicUsize::new(0), observer };
     let links = thread::scope(|scope| {
         // A thread that cannot start, or get its memory, leaves its share to the others.
-        let help = || worker().map_or(Ok(0), |worker| worker.run(plan));
+        let help = || worker().map_or(Ok(0), |worker| worker.run(schedule));
         let helpers: Vec<_> =
             (0..helpers).map_while(|_| thread::Builder::new().spawn_scoped(scope, help).ok()).collect();
-        let own = own.run(plan);
+        let own = own.run(schedule);
         let others =
             helpers.into_iter().map(|helper| helper.join().unwrap_or_else(|p| panic::resume_unwind(p)));
         others.chain([own]).sum::<Result<u64, _>>()
@@ -65,7 +66,7 @@ pub(super) fn prove(
     // No path has two links upward or two downward, so each link joins two chains into one.
     let chains = paths - links;
     if chains == largest_level {
-        Ok(Width { chains, largest_level, rank: peak as u64 })
+        Ok(Width { chains, rank: peak as u64 })
     } else {
         Err(FiniteError::Undecided { at_least: largest_level, at_most: chains })
     }
@@ -78,16 +79,16 @@ impl Worker {
     }
 
     /// Takes pairs of levels until none is left, and returns the number of checked links.
-    fn run(mut self, plan: &Plan<'_>) -> Result<u64, FiniteError> {
-        let ranks = std::iter::from_fn(|| plan.ranks.get(plan.next.fetch_add(1, Ordering::Relaxed)));
-        ranks.map(|&rank| self.link(plan, rank)).sum()
+    fn run(mut self, schedule: &Schedule<'_>) -> Result<u64, FiniteError> {
+        let ranks = std::iter::from_fn(|| schedule.ranks.get(schedule.next.fetch_add(1, Ordering::Relaxed)));
+        ranks.map(|&rank| self.link(schedule, rank)).sum()
     }
 
-    fn link(&mut self, plan: &Plan<'_>, rank: usize) -> Result<u64, FiniteError> {
+    fn link(&mut self, schedule: &Schedule<'_>, rank: usize) -> Result<u64, FiniteError> {
         let (inward, inner_rank) =
-            if rank < plan.peak { (Direction::Up, rank + 1) } else { (Direction::Down, rank - 1) };
-        let (outer, inner) = (Level::new(&plan.halves, rank), Level::new(&plan.halves, inner_rank));
-        self.matching.solve(&outer, inward, &inner, plan.halves.steps());
+            if rank < schedule.peak { (Direction::Up, rank + 1) } else { (Direction::Down, rank - 1) };
+        let (outer, inner) = (Level::new(&schedule.halves, rank), Level::new(&schedule.halves, inner_rank));
+        self.matching.solve(&outer, inward, &inner, schedule.halves.steps());
 
         let upper_rank = rank.max(inner_rank);
         let (mut links, mut count) = (Vec::new(), 0);
@@ -98,7 +99,7 @@ impl Worker {
                 return Err(FiniteError::Rejected { rank: upper_rank as u64 });
             }
             count += links.len() as u64;
-            (plan.observer)(inward, &links);
+            (schedule.observer)(inward, &links);
         }
         Ok(count)
     }
