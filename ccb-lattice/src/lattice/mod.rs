@@ -17,7 +17,3 @@ pub use domain::Domain;
 pub use extended::ExtendedInterval;
 pub use interval_order::IntervalOrder;
 pub use runs_lattice::RunsLattice;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/paper.md")]
-struct Manual;

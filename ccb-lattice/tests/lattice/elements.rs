@@ -2,7 +2,7 @@
 
 use ccb_lattice::{Domain, Runs, RunsLattice};
 
-use crate::support::{elements, identity, interval, lattice, value};
+use crate::support::{Value, elements, identity, interval, lattice, value};
 
 #[test]
 fn the_rhyme() {
@@ -56,21 +56,49 @@ fn an_endless_domain_has_endless_descending_chains() {
     });
 }
 
+/// Whether each singleton, joined in turn to `start`, is a step up.
+fn ascends(start: &Value, positions: &[i64]) -> bool {
+    let mut reached = start.clone();
+    positions.iter().all(|&position| {
+        let next = &reached | Runs::minimized([position]);
+        std::mem::replace(&mut reached, next) < reached
+    })
+}
+
 #[test]
 fn missing_singletons_give_ascending_chains() {
     identity!(|lattice, a| {
-        // Adding one is a step up, and there are as many steps as are missing.
-        let missing = lattice.coatom() - a;
-        let mut reached = a.clone();
-        for singleton in missing.within(interval(-4, 4)).to_dense().unwrap().intervals() {
-            let next = &reached | Runs::from(singleton);
-            assert!(reached < next);
-            reached = next;
+        let positions = (-60..=60).filter(|&x| lattice.domain().contains(interval(x, x)));
+        let (held, missing): (Vec<_>, Vec<_>) =
+            positions.partition(|&x| a.is_top() || a.contains(interval(x, x)));
+        assert!(ascends(a, &missing));
+        // A chain that takes a singleton twice, or one that is there, stalls.
+        for &wrong in missing.first().into_iter().chain(held.first()) {
+            assert!(!ascends(a, &[&missing[..], &[wrong]].concat()));
         }
-        // With finitely many missing, all that lies above `a` is decided in one finite window.
-        if missing.is_finite() && !a.is_top() {
-            assert!(lattice.critical(a).cardinality().is_some());
-            assert_eq!(lattice.critical(a).infinite_intervals().unwrap().count(), 0);
+        // The samples repeat beyond 30, so one that is missing out there is one of infinitely many.
+        let is_endless = missing.iter().any(|x| x.abs() > 30);
+        assert_eq!((lattice.coatom() - a).is_finite(), !is_endless);
+    });
+}
+
+#[test]
+fn with_finitely_many_singletons_missing_every_ascending_chain_ends() {
+    identity!(|lattice, a| {
+        if (lattice.coatom() - a).is_finite() && !a.is_top() {
+            // A step up gains an interval that holds none of `a`, and so lies among the missing positions.
+            let is_missing = |x| lattice.domain().contains(interval(x, x)) && !a.contains(interval(x, x));
+            let gaps =
+                (-30..=30).flat_map(|l| (l..=30).take_while(|&r| is_missing(r)).map(move |r| interval(l, r)));
+            let mut gains: Vec<_> = gaps.filter(|&gain| !Runs::from(gain).le(a)).collect();
+            gains.sort_by_key(|gain| std::cmp::Reverse(gain.width()));
+            // The longest chain gains them one at a time, and then only top is left.
+            let end = gains.into_iter().fold(a.clone(), |reached, gain| {
+                let next = &reached | Runs::from(gain);
+                assert!(reached < next && &next - reached == gain.into());
+                next
+            });
+            assert_eq!(end, lattice.coatom());
         }
     });
 }

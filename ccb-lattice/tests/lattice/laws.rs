@@ -1,13 +1,16 @@
 //! The law kit on every order of this crate.
 
 use std::fmt::Debug;
+use std::ops::RangeInclusive;
 
+use antichain::{Antichain, Antichains};
 use ccb_lattice::{CriticalLattice, Dense, DenseLattice, Domain, IntervalOrder, Runs, RunsLattice};
-use order_core::{
-    Bottom, Brouwerian, Finite, FinitePoset, Heyting, Implication, MeetSemilattice, Poset, Top, laws,
-};
+use order_core::prelude::*;
+use order_core::{Chain, FinitePoset, IntervalsOf, laws};
 
-use crate::support::{Case, Sketch, Stretch, check, elements, identity, interval, lattice, value};
+use crate::support::{
+    Case, Sketch, Stretch, check, elements, from_members, identity, interval, lattice, value,
+};
 
 /// Each operation is computed once for each pair, so that the triples cost only look-ups.
 fn assert_adjunctions<L: Heyting + Brouwerian<Element: PartialEq + Debug>>(lattice: &L, all: &[L::Element]) {
@@ -84,6 +87,53 @@ fn intervals_are_a_lattice_of_dimension_two() {
         laws::finite(&order, &all).unwrap();
     }
     assert_eq!(IntervalOrder::new(Domain::starting_at(253u8)).elements().count(), 7);
+}
+
+#[test]
+fn one_chain_orders_the_intervals_only_of_a_single_position() {
+    for n in 0..=5 {
+        let poset = FinitePoset::from_order(&IntervalOrder::new(Domain::with_len(n))).unwrap();
+        assert_eq!(poset.height() == poset.len(), n <= 1);
+    }
+}
+
+#[test]
+fn the_intervals_have_a_minimum_just_when_the_domain_is_finite() {
+    fn property(Stretch(domain): Stretch) {
+        let domain = Domain::from(domain);
+        let order = IntervalOrder::new(domain);
+        let up_to = |reach: i64| IntervalOrder::new(interval(-reach, reach).into());
+        let inside = |reach| Vec::from_iter(up_to(reach).elements().filter(|it| order.is_element(it)));
+        // Every end of a domain lies within 9, so an interval that reaches 10 can go on to 11.
+        let (near, far) = (inside(10), inside(11));
+        let minimal = near.iter().filter(|a| far.iter().all(|b| b == *a || !order.leq(b, a)));
+        assert_eq!(
+            Vec::from_iter(minimal.copied()),
+            Vec::from_iter(domain.cardinality().map(|_| order.bottom()))
+        );
+    }
+    check(60, property as fn(_));
+}
+
+#[test]
+fn the_intervals_of_a_chain_give_e_n_back() {
+    for n in 1..=4 {
+        let (generic, lattice) = (Antichains::finite(IntervalsOf(Chain::up_to(n - 1))), lattice(n as i64));
+        let runs = |antichain: &Antichain<Option<RangeInclusive<usize>>>| {
+            let ends = |range: &RangeInclusive<usize>| interval(*range.start() as i64, *range.end() as i64);
+            from_members(antichain.iter().map(|member| member.as_ref().map(ends)))
+        };
+        let all: Vec<_> = generic.elements().collect();
+        assert_eq!(all.len(), elements(n as i64).len());
+        for (a, b) in all.iter().flat_map(|a| all.iter().map(move |b| (a, b))) {
+            let (x, y) = (runs(a), runs(b));
+            assert_eq!(generic.leq(a, b), x <= y);
+            assert_eq!(runs(&generic.join(a, b)), &x | &y);
+            assert_eq!(runs(&Antichains::new(IntervalsOf(Chain::up_to(n - 1))).meet(a, b)), &x & &y);
+            assert_eq!(runs(&generic.difference(a, b)), &x - &y);
+            assert_eq!(runs(&generic.implies(a, b)), lattice.implies(&x, &y));
+        }
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Runs, critical sets and their lattices, held to the dense form, the generic completions and the paper.
 
+mod completeness;
 mod containment;
 mod elements;
 mod implication;
