@@ -21,7 +21,19 @@ pub struct Document<'a> {
     pub(super) tracer: &'a mut Evaluator,
 }
 
-/// A document's place in some decoded text.
+/// Where a witness starts, from [`Document::places`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Place<'a> {
+    /// The line of the input, from 1.
+    pub line: u64,
+    /// That line without its break, in UTF-8 but for stray bytes.
+    pub text: &'a [u8],
+    /// Where the witness starts in `text`.
+    pub offset: usize,
+}
+
+/// Where a document lies in some decoded text.
 pub(super) struct Passage<'a> {
     pub(super) text: &'a [u8],
     pub(super) bytes: Range<usize>,
@@ -73,14 +85,16 @@ impl<'a> Document<'a> {
         let (text, scanner) = (&buffer[bytes.clone()], self.scanner);
         chosen.iter().try_for_each(|&witness| scanner.check_traceable(witness))?;
         let trace = self.tracer.trace(self.plan, scanner.words(), |term| scanner.positions(term))?;
-        let (mut line, mut counted) = (self.line, 0);
+        let (mut line, mut counted, mut locator) = (self.line, 0, scanner.locator(text));
         let snippets = chosen.iter().enumerate().filter_map(|(index, &witness)| {
             let highlights: Vec<u32> = trace.occurrences(witness).iter().map(|word| word.position).collect();
             let first = chosen[..index].last().map_or(0, |previous| previous.right() + 1);
             let last = chosen.get(index + 1).map_or(u32::MAX, |next| next.left() - 1);
             let stretches = options.stretches(witness, &highlights, Interval::of(first, last));
-            let words: Vec<Vec<Word>> =
-                stretches.iter().map(|&stretch| scanner.locate(text, stretch)).collect();
+            let locate = |stretch: &Interval<u32>| {
+                (stretch.left()..=stretch.right()).map_while(|position| locator.word(position)).collect()
+            };
+            let words: Vec<Vec<Word>> = stretches.iter().map(locate).collect();
             let words: Vec<&[Word]> = words.iter().map(Vec::as_slice).collect();
             let mut snippet = Snippet::assemble(text, &words, witness, &highlights)?;
             line += line_breaks(&text[counted..snippet.bytes().start]);
@@ -90,6 +104,37 @@ impl<'a> Document<'a> {
             Some(snippet)
         });
         Ok(snippets.collect())
+    }
+
+    /// Where each witness starts, from left to right, as an editor needs it. The empty witness is at the start of the
+    /// document. Takes time linear in the text, and no memory.
+    ///
+    /// ```
+    /// let mut searcher = ccb_lattice::text::Searcher::new(&"hot < cold".parse()?)?;
+    /// let document = searcher.search("Pease porridge\nSome like it hot,\nsome like it cold")?;
+    /// let place = document.places()?.next().unwrap();
+    /// assert_eq!((place.line, place.offset, place.text), (2, 13, &b"Some like it hot,"[..]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text was not kept.
+    pub fn places(&self) -> Result<impl Iterator<Item = Place<'_>>, SearchError> {
+        let passage = self.passage.as_ref().ok_or(SearchError::TextNotKept)?;
+        let text = &passage.text[passage.bytes.clone()];
+        let mut locator = self.scanner.locator(text);
+        let starts =
+            self.witnesses.lefts().iter().filter_map(move |&left| Some(locator.word(left)?.bytes.start));
+        let (mut line, mut bytes) = (self.line, None::<Range<usize>>);
+        Ok(self.witnesses.is_top().then_some(0).into_iter().chain(starts).map(move |at| {
+            let Range { start, end } = bytes.take_if(|bytes| at < bytes.end).unwrap_or_else(|| {
+                line += line_breaks(&text[bytes.as_ref().map_or(0, |bytes| bytes.end)..at]);
+                memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1)
+                    ..memchr::memchr2(b'\n', b'\r', &text[at..]).map_or(text.len(), |length| at + length)
+            });
+            bytes = Some(start..end);
+            Place { line, text: &text[start..end], offset: at - start }
+        }))
     }
 }
 

@@ -21,12 +21,20 @@ pub enum QueryError {
         /// What is wrong with it.
         cause: String,
     },
-    /// The regexes together pass [`MAX_REGEX_BYTES`].
+    /// The regexes and wildcards together pass [`MAX_REGEX_BYTES`].
     RegexTooLong,
-    /// The regexes together pass [`MAX_COMPILED_REGEX_BYTES`].
+    /// The regexes and wildcards together pass [`MAX_COMPILED_REGEX_BYTES`].
     RegexTooLarge,
     /// The regexes together pass [`MAX_UNICODE_CLASSES`].
     TooManyClasses,
+    /// A fuzzy word is too long, alone or with the others.
+    #[non_exhaustive]
+    InvalidFuzzyWord {
+        /// The word, or its start.
+        word: String,
+        /// The limit that it passes.
+        cause: String,
+    },
 }
 
 impl fmt::Display for QueryError {
@@ -37,8 +45,12 @@ impl fmt::Display for QueryError {
                 write!(f, "there is no region @{name}; text has @line, @sentence and @paragraph")
             }
             Self::InvalidRegex { pattern, cause } => write!(f, "the regex /{pattern}/ is malformed: {cause}"),
+            Self::InvalidFuzzyWord { word, cause } => write!(f, "cannot search for {word}~: {cause}"),
             Self::RegexTooLong => {
-                write!(f, "the query's regexes are longer than the limit of {MAX_REGEX_BYTES} bytes")
+                write!(
+                    f,
+                    "the query's regexes are longer than the limit of {MAX_REGEX_BYTES} bytes, with its wildcards"
+                )
             }
             Self::RegexTooLarge => write!(
                 f,
@@ -65,9 +77,9 @@ impl From<PlanError> for QueryError {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum SearchError {
-    /// The reader failed.
+    /// The reader failed, or compressed input is damaged.
     Io(io::Error),
-    /// The input has a NUL byte near its start. See [`ReadOptions::binary`](super::ReadOptions::binary).
+    /// The input is compressed, or has a NUL byte near its start. See [`ReadOptions::binary`](super::ReadOptions::binary).
     Binary,
     /// A document has more than `u32::MAX` words.
     TooManyWords,
@@ -80,6 +92,8 @@ pub enum SearchError {
     Run(RunError),
     /// Snippets were asked for, but [`ReadOptions::snippets`](super::ReadOptions::snippets) is off.
     TextNotKept,
+    /// The system refused memory for a document, although no limit was passed.
+    OutOfMemory,
 }
 
 impl fmt::Display for SearchError {
@@ -93,6 +107,7 @@ impl fmt::Display for SearchError {
             Self::Run(RunError::MemoryLimit(limit)) => {
                 too_large("the query's results in a document take more than their", limit)
             }
+            Self::OutOfMemory => f.write_str("the system has no more memory for this document"),
             Self::Io(ref error) => error.fmt(f),
             Self::Binary => f.write_str("the input is binary"),
             Self::TooManyWords => write!(f, "a document has more than the limit of {} words", u32::MAX),

@@ -15,7 +15,8 @@
 //! ```
 //!
 //! [`Searcher::read`] does the same for files and streams: it finds their encoding, and can take each line or
-//! paragraph as a document. [`words`] says what a word is, and [`fold`] when two are the same.
+//! paragraph as a document. [`words`] says what a word is, [`fold`] when two are the same, and [`WordOptions`]
+//! changes both.
 //!
 //! # Regions
 //!
@@ -23,7 +24,7 @@
 //! |---|---|
 //! | `@line` | LF, CRLF or CR |
 //! | `@paragraph` | A line with nothing but white space |
-//! | `@sentence` | The end of a paragraph; `.`, `!`, `?` or `…` with white space before the next word; or a full stop of a script such as Chinese or Hindi. Not the period of Mr, Mrs, Ms, Dr, Prof, vs, cf, e.g or i.e |
+//! | `@sentence` | The end of a paragraph, or where Unicode's rules end a sentence: but not at a mere line break, nor after initials or a common abbreviation |
 
 mod document;
 mod error;
@@ -32,12 +33,12 @@ mod scan;
 mod searcher;
 mod words;
 
-pub use document::Document;
+pub use document::{Document, Place};
 pub use error::{QueryError, SearchError};
-pub use input::{Decoding, Documents, Encoding, ReadOptions, Unit, UnknownEncoding};
+pub use input::{Compression, Decoding, Documents, Encoding, ReadOptions, Unit, UnknownEncoding};
 pub use scan::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};
 pub use searcher::Searcher;
-pub use words::{TextAnalyzer, Words, fold, words};
+pub use words::{TextAnalyzer, WordOptions, Words, fold, words};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/search.md")]

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::document::Passage;
 use super::scan::Scanner;
-use super::{Document, Documents, QueryError, ReadOptions, SearchError, TextAnalyzer, Unit};
+use super::words::AttachingAnalyzer;
+use super::{Document, Documents, QueryError, ReadOptions, SearchError, Unit, WordOptions};
 use crate::dense::DenseRef;
 use crate::query::{Evaluator, Plan, Query};
 
@@ -30,10 +31,27 @@ impl Searcher {
     /// # Errors
     /// If the query has text without a word, an unknown region, or a regex that is malformed or too large.
     pub fn new(query: &Query) -> Result<Self, QueryError> {
-        let plan = Plan::with_analyzer(query, &TextAnalyzer)?;
+        Self::with_options(query, WordOptions::default())
+    }
+
+    /// Like [`new`](Self::new), with another way to split and compare words.
+    ///
+    /// ```
+    /// use ccb_lattice::text::{Searcher, WordOptions};
+    ///
+    /// let options = WordOptions::default().with_ignore_accents(true).with_case_sensitive(true);
+    /// let mut searcher = Searcher::with_options(&"Cafe".parse()?, options)?;
+    /// assert_eq!(searcher.search("un café au Café Noir")?.witnesses().lefts(), [3]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_options(query: &Query, options: WordOptions) -> Result<Self, QueryError> {
+        let plan = Plan::with_analyzer(query, &AttachingAnalyzer(options))?;
         Ok(Self {
             needs_term: !plan.requirement().is_met(&|_| false),
-            scanner: Scanner::new(plan.terms())?,
+            scanner: Scanner::new(plan.terms(), options)?,
             plan: Arc::new(plan),
             evaluator: Evaluator::new(),
             tracer: Evaluator::new(),
@@ -69,7 +87,7 @@ impl Searcher {
     pub fn search<'a>(&'a mut self, text: &'a str) -> Result<Document<'a>, SearchError> {
         self.share_memory(true);
         self.scanner.clear();
-        self.scanner.feed(text.as_bytes())?;
+        self.scanner.feed(text.as_bytes(), 0..text.len())?;
         self.finish(1, Some(Passage::whole(text.as_bytes())))
     }
 
@@ -102,7 +120,7 @@ impl Searcher {
         line: u64,
         passage: Option<Passage<'a>>,
     ) -> Result<Document<'a>, SearchError> {
-        self.scanner.finish();
+        self.scanner.finish()?;
         let Self { plan, scanner, tracer, .. } = self;
         let witnesses = if self.needs_term && scanner.found_nothing() {
             DenseRef::BOTTOM

@@ -1,18 +1,20 @@
 //! The text layer, from bytes to witnesses and back to places in the bytes.
 #![cfg(feature = "text")]
 
+mod compression;
 mod encodings;
 mod limits;
 #[path = "../common/random.rs"]
 #[allow(dead_code, reason = "shared with other tests")]
 mod random;
 mod regions;
+mod scripts;
 mod snippets;
 mod streams;
 mod terms;
 mod words;
 
-use ccb_lattice::text::{Decoding, Document, ReadOptions, SearchError, Searcher};
+use ccb_lattice::text::{Decoding, Document, ReadOptions, SearchError, Searcher, WordOptions};
 
 /// How much is read at a time. Faults hide at the edges.
 const CHUNK: usize = 256 << 10;
@@ -36,6 +38,10 @@ fn public_types_cross_threads() {
 
 fn searcher(query: &str) -> Searcher {
     Searcher::new(&query.parse().unwrap()).unwrap()
+}
+
+fn witnesses_with(options: WordOptions, query: &str, text: &str) -> Vec<Ends> {
+    ends(&Searcher::with_options(&query.parse().unwrap(), options).unwrap().search(text).unwrap())
 }
 
 fn ends(document: &Document<'_>) -> Vec<Ends> {
@@ -76,6 +82,10 @@ fn compose(parts: &[&str], picks: &[u16]) -> String {
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(unit).collect()
+}
+
+fn utf32(text: &str, unit: fn(u32) -> [u8; 4]) -> Vec<u8> {
+    text.chars().map(u32::from).flat_map(unit).collect()
 }
 
 /// For text in Latin-1, with which Windows-1252 agrees.

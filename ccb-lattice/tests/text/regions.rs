@@ -44,3 +44,64 @@ fn sentences_end_where_the_manual_says() {
         }
     }
 }
+
+#[track_caller]
+fn assert_sentences(marked: &str) {
+    assert_eq!(witnesses("@sentence", &marked.replace('|', "")), spans(marked.split('|')), "{marked}");
+}
+
+#[test]
+fn abbreviations_and_initials_end_a_sentence_only_where_a_reader_would() {
+    for marked in [
+        "See Okoro et al. (1998) and Li et al. for more. |As in Li et al. |Ferns differ",
+        "The U.S. Army left the U.S. |The rest stayed in the U.K. until May",
+        "See Fig. 3, Eq. (2), No. 5, vol. 2, pp. 10 and p. 7. |She said no. |Figs are ripe",
+        "From J. K. Okoro, J. A. Li and J.R.R. Tolkien. |Take plan B. |Then E. coli",
+        "Pens, etc. to go, etc., and so on, etc. |Paper too",
+        "It took 5 ms. |Ms. Li has MS. |Nobody knew. |In 1998 Ms. Li left",
+        "IT TOOK 5 MS. |MS. LI LEFT THE U.S. ARMY, ETC. TO GO HOME",
+        "At 5 p.m. EST or 6 a.m. sharp or 7 p.m. |Dinner is late",
+        "Acme Inc. Chairman of St. Louis lives on Main St. |He won. |20 people left",
+        "An unlisted abbrev. goes on. |So does this... one",
+        "all in lower case. |it ends all the same, e.g. here. |and here",
+        "Это А. С. Пушкин. |Das ist z.B. Berlin. |Nr. 5",
+        "It was 20 °C. |Snow fell. |I DON'T. |Go",
+        "Done.\n- |Next. |— Yes! — he said",
+        "See a?b=1 or A.Txt. |真的!|好．|约３．１４……是",
+        "ພາສາ។ |မြန်မာ။|ᠮᠣᠩ᠃ |end",
+    ] {
+        assert_sentences(marked);
+        assert_sentences(&marked.replace(' ', "\u{a0}"));
+    }
+    assert_sentences("From J.\nK. Okoro, Fig.\r\n3.\n|Next");
+}
+
+/// Only boundaries between two words can be compared.
+#[test]
+fn unicodes_own_cases_differ_only_where_the_manual_says() {
+    let cases = include_str!("fixtures/SentenceBreakTest.txt").lines().filter(|line| !line.starts_with('#'));
+    let character = |code| char::from_u32(u32::from_str_radix(code, 16).ok()?);
+    let mut differing = Vec::new();
+    for case in cases {
+        let parts: Vec<String> =
+            case.split('÷').map(|part| part.split(' ').filter_map(character).collect()).collect();
+        if witnesses("@sentence", &parts.concat()) != spans(parts.iter().map(String::as_str)) {
+            differing.push(parts.join("|").trim_matches('|').replace('\u{2060}', ""));
+        }
+    }
+    differing.sort();
+    differing.dedup();
+    let on_purpose = [
+        // Each starts in lower case, and a word joiner after every letter hides its abbreviation.
+        "etc.)’\u{a0}the",
+        "etc.)’\u{a0}\u{308}the",
+        "etc.)’\u{a0}‘(the",
+        "the resp. leaders are",
+        // No space follows the period.
+        "etc.)’\u{308}|The",
+        // No capital follows `etc.`
+        "etc.|它",
+    ];
+    differing.retain(|case| !on_purpose.contains(&case.as_str()));
+    assert_eq!(differing, [""; 0]);
+}

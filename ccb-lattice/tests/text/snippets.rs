@@ -1,7 +1,7 @@
 use ccb_lattice::rank::{Snippet, SnippetOptions};
-use ccb_lattice::text::{Document, Encoding, ReadOptions, SearchError, Unit};
+use ccb_lattice::text::{Document, Encoding, ReadOptions, SearchError, Searcher, Unit, WordOptions};
 
-use crate::{CHUNK, searcher, try_read, utf16, windows_1252};
+use crate::{CHUNK, searcher, try_read, utf16, utf32, windows_1252};
 
 fn snippets(query: &str, input: &[u8], options: ReadOptions) -> Vec<Snippet> {
     let view = |document: &mut Document<'_>| document.snippets(9, SnippetOptions::default()).unwrap();
@@ -40,9 +40,10 @@ fn lines_and_offsets_are_those_of_the_input_in_its_own_encoding() {
     let text = format!("ñ Señor\r\n\r\n{filler}ü\r\nà SEÑOR à");
     let last_line = 4 + 2 * (CHUNK / 1000) as u64;
     type Encode = fn(&str) -> Vec<u8>;
-    let encodings: [(&[u8], Encode); 3] = [
+    let encodings: [(&[u8], Encode); 4] = [
         (b"\xef\xbb\xbf", |text| text.into()),
         (b"\xfe\xff", |text| utf16(text, u16::to_be_bytes)),
+        (b"\xff\xfe\0\0", |text| utf32(text, u32::to_le_bytes)),
         (b"", windows_1252),
     ];
     for (mark, encode) in encodings {
@@ -106,4 +107,27 @@ fn text_that_was_not_kept_has_no_snippets() {
     let view = |document: &mut Document<'_>| document.snippets(1, SnippetOptions::default());
     let (outcomes, _) = try_read(&mut searcher("a"), b"a", options, view).unwrap();
     assert!(matches!(outcomes[..], [Err(SearchError::TextNotKept)]));
+}
+
+#[test]
+fn highlights_cover_words_as_they_are_written() {
+    let text = format!("{}x Ther-\r\n  mo\u{301}mètre Łó\u{200d}dź", "pad-\nding ".repeat(500));
+    let options = WordOptions::default().with_ignore_accents(true).with_join_hyphens(true);
+    let mut searcher = Searcher::with_options(&"thermometre lodz".parse().unwrap(), options).unwrap();
+    let snippet = searcher.search(&text).unwrap().snippets(1, SnippetOptions::default()).unwrap().remove(0);
+    let shown: Vec<&str> = snippet.highlights().map(|bytes| &text[bytes]).collect();
+    assert_eq!((snippet.line(), shown), (501, vec!["Ther-\r\n  mo\u{301}mètre", "Łó\u{200d}dź"]));
+}
+
+#[test]
+fn every_witness_has_a_place() {
+    let text = format!("a é a\r\n\r\n{}b a\ra", "x\n".repeat(3000));
+    for unit in [Unit::File, Unit::Paragraph, Unit::Line] {
+        let view = |document: &mut Document<'_>| -> Vec<_> {
+            document.places().unwrap().map(|place| (place.line, place.offset, place.text.len())).collect()
+        };
+        let found =
+            try_read(&mut searcher("a"), text.as_bytes(), ReadOptions::default().with_unit(unit), view);
+        assert_eq!(found.unwrap().0.concat(), [(1, 0, 6), (1, 5, 6), (3003, 2, 3), (3004, 0, 1)]);
+    }
 }

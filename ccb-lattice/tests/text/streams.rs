@@ -35,10 +35,10 @@ fn empty_input_is_one_file_and_no_line() {
 
 #[test]
 fn nothing_depends_on_where_a_chunk_ends() {
-    let text = "é 𐐀e\u{301}\r\n\r\nDr. é. é";
+    let text = &format!("é 𐐀e\u{301}\r\n\r\nDr. éé. É J. A. é\u{ad}\n é U.S. The{}", " ".repeat(50));
     let query = "@sentence | extend(0, 9, 𐐨é)";
     let whole = witnesses(query, text);
-    assert_eq!(whole, [[0, 1], [2, 3], [4, 4]]);
+    assert_eq!(whole, [[0, 1], [2, 3], [4, 9], [10, 10]]);
     for inside in 0..=text.len() {
         let input = [&vec![b'-'; CHUNK - inside], text.as_bytes()].concat();
         let (found, decoding) = read(query, &input, ReadOptions::default().with_snippets(false));
@@ -87,4 +87,25 @@ fn a_failed_read_is_an_error_and_the_end() {
     let error = documents.next_document().unwrap_err();
     assert!(matches!(error, SearchError::Io(_)) && error.to_string() == "the disk is gone");
     assert!(documents.next_document().unwrap().is_none());
+}
+
+/// Gives one part for each read. It must not be read past them, as a slow stream would block there.
+struct Slow<'a>(std::slice::Iter<'a, &'a [u8]>);
+
+impl Read for Slow<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        { *self.0.next().expect("no more has arrived") }.read(buffer)
+    }
+}
+
+#[test]
+fn live_input_gives_each_document_once_it_has_arrived() {
+    let parts: [&[u8]; 5] = [b"\xef", b"\xbb\xbfa\n\nb \xc3", b"\xa9", b"\r", b"\n\n"];
+    for unit in [Unit::Line, Unit::Paragraph] {
+        let mut searcher = searcher("é");
+        let mut documents = searcher.read(Slow(parts.iter()), per(unit).with_live(true));
+        let found =
+            std::iter::from_fn(|| documents.next_document().unwrap().map(|it| (it.line(), ends(&it))));
+        assert_eq!({ found }.find(|(_, ends)| !ends.is_empty()), Some((3, vec![[1, 1]])));
+    }
 }

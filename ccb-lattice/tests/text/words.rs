@@ -1,5 +1,7 @@
-use ccb_lattice::text::{fold, words};
+use ccb_lattice::text::{WordOptions, fold, words};
 use unicode_normalization::UnicodeNormalization;
+
+use crate::{witnesses, witnesses_with};
 
 fn split(text: &str) -> Vec<&str> {
     words(text).map(|bytes| &text[bytes]).collect()
@@ -59,4 +61,72 @@ fn no_character_gives_other_words_in_another_case_or_normal_form() {
     }
     // Unicode's folding keeps the Turkish dotless i apart from I, and the iota subscript is a mark whose capital is not.
     assert_eq!(faults, ['ı', '\u{345}']);
+}
+
+#[test]
+fn invisible_characters_split_no_word_but_for_the_zero_width_space() {
+    for c in "\u{200c}\u{200d}\u{2060}\u{feff}\u{200e}\u{202b}\u{2069}\u{61c}\u{34f}\u{180e}\u{fe0f}\u{e0067}"
+        .chars()
+    {
+        assert_eq!(folded(&format!("{c}a{c}b{c} {c}")), ["ab"], "{c:?}");
+    }
+    assert_eq!(folded("a\u{200b}b"), ["a", "b"]);
+}
+
+#[test]
+fn all_apostrophes_are_alike() {
+    assert_eq!(folded("м'я м’я мʼя"), ["м", "я"].repeat(3));
+}
+
+#[test]
+fn the_dotted_capital_i_is_i() {
+    assert_eq!(folded("İZMİR I\u{307}zmir i\u{307}zmir"), ["izmir"; 3]);
+    assert_ne!(fold("ż"), fold("z"));
+}
+
+#[test]
+fn a_hyphen_at_the_end_of_a_line_joins_if_it_is_soft_or_if_asked_to() {
+    let joining = WordOptions::default().with_join_hyphens(true);
+    let joined = |text: &str| joining.words(text).map(|bytes| joining.fold(&text[bytes])).collect::<Vec<_>>();
+    for wrap in ["\n", "\r\n", "\r", " \n\t  "] {
+        assert_eq!(folded(&format!("ther\u{ad}{wrap}mo ther-{wrap}mo")), ["thermo", "ther", "mo"]);
+        assert_eq!(joined(&format!("a\u{ad}{wrap}b-{wrap}É\u{2010}{wrap}d")), ["abéd"]);
+    }
+    for apart in
+        ["a-b", "a- b", "a -\nb", "a--\nb", "a-\n\nb", "a\u{ad}\n\nb", "a-\n(b", "1-\n2", "a-\n2", "a-\n東"]
+    {
+        assert_eq!(joined(apart).len(), 2, "{apart:?}");
+    }
+    assert_eq!(witnesses("@line", "a b\u{ad}\nc d\ne"), [[0, 1], [2, 2], [3, 3]]);
+}
+
+#[test]
+fn accents_can_be_ignored() {
+    let options = WordOptions::default().with_ignore_accents(true);
+    for (marked, plain) in [
+        ("Cafe\u{301}ÉñÅçőệ", "cafeenacoe"),
+        ("øØłŁđĐħĦŧǿıİ", "oollddhhtoii"),
+        ("Ἀθῆναιᾳΐ", "αθηναιαι"),
+        ("الوَلَـدُ", "الولد"),
+        ("שָׁלוֹם", "שלום"),
+    ] {
+        assert_eq!(options.fold(marked), plain);
+    }
+    for letters in ["किला", "が", "ｶﾞ", "й", "เก้า", "한", "æþðß", "سأل"] {
+        assert_eq!(options.fold(letters), fold(letters));
+    }
+    assert_eq!(options.with_case_sensitive(true).fold("ÉØøİı"), "EOoIi");
+    for query in ["déja", "dé*", "/d[éè]jà/", "/d.ja/"] {
+        assert_eq!(witnesses_with(options, query, "Déjà vu deja"), [[0, 0], [2, 2]], "{query}");
+    }
+    assert_eq!(witnesses_with(options, "/وَلَد/", "ولد"), [[0, 0]]);
+}
+
+#[test]
+fn case_can_count() {
+    let options = WordOptions::default().with_case_sensitive(true);
+    for query in ["US", "U*", "/[A-Z]+/"] {
+        assert_eq!(witnesses_with(options, query, "us US ＵＳ uS"), [[1, 1], [2, 2]], "{query}");
+    }
+    assert_eq!(witnesses_with(options, "Été | /Maße/", "été E\u{301}té Masse Maße"), [[1, 1], [3, 3]]);
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::decoder::Decoder;
 use super::{Decoding, ReadOptions, SourceMap, Unit};
 use crate::text::document::Passage;
-use crate::text::scan::{is_blank, last_cut};
+use crate::text::scan::{CONTEXT, is_blank, last_cut};
 use crate::text::{Document, SearchError, Searcher};
 
 /// The documents of a stream, from [`Searcher::read`]. It is no `Iterator`, as each borrows its buffers.
@@ -47,7 +47,9 @@ impl<'a, R: Read> Documents<'a, R> {
         };
         let Some(line) = first_line else { return Ok(None) };
         self.check_length(self.document.len())?;
-        self.searcher.scanner.feed(&self.text[self.document.clone()])?;
+        let from = if self.options.unit == Unit::File { 0 } else { self.document.start };
+        let text = &self.text[from..self.document.end];
+        self.searcher.scanner.feed(text, self.document.start - from..text.len())?;
         let passage = Passage { text: &self.text, bytes: self.document.clone(), source: Some(&mut self.map) };
         let document = self.searcher.finish(line, self.options.snippets.then_some(passage))?;
         self.done = self.options.unit == Unit::File;
@@ -62,13 +64,14 @@ impl<'a, R: Read> Documents<'a, R> {
     /// Returns the document's first line, as does the next.
     fn read_file(&mut self) -> Result<u64, SearchError> {
         while !self.decoder.at_end {
-            let fresh = self.text.len() - self.document.start;
+            let unseen = self.text.len().saturating_sub(CONTEXT).saturating_sub(self.document.start);
             self.refill()?;
+            let fresh = self.document.start + unseen..self.text.len().saturating_sub(CONTEXT);
             self.document.end = self.text.len();
             if !self.options.snippets
                 && let Some(cut) = last_cut(&self.text, fresh)
             {
-                self.searcher.scanner.feed(&self.text[..cut])?;
+                self.searcher.scanner.feed(&self.text, self.document.start..cut)?;
                 self.document.start = cut;
             }
         }
@@ -109,11 +112,11 @@ impl<'a, R: Read> Documents<'a, R> {
 
     /// Drops what is behind the document at hand, and reads on.
     fn refill(&mut self) -> Result<(), SearchError> {
-        let behind = self.document.start;
-        self.check_length(self.text.len() - behind)?;
+        self.check_length(self.text.len() - self.document.start)?;
+        let behind = self.document.start.saturating_sub(CONTEXT);
         self.map.discard(&self.text, behind);
         self.text.drain(..behind);
-        self.document = 0..self.document.len();
+        self.document = self.document.start - behind..self.document.end - behind;
         self.decoder.fill(&mut self.text, &mut self.map)
     }
 

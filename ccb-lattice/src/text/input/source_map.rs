@@ -1,7 +1,6 @@
 //! From offsets in decoded text back to offsets in its source.
 
-use encoding_rs::{Encoding, UTF_8};
-
+use super::encoding::{Encoding, Family};
 use super::transcode::STRAY;
 
 /// Counts its way from the last offset asked for, so that most encodings need no table.
@@ -20,17 +19,22 @@ pub(in crate::text) struct SourceMap {
 #[derive(Clone, Copy, Debug)]
 struct Span {
     start: usize,
-    encoding: &'static Encoding,
+    encoding: Encoding,
 }
 
 impl SourceMap {
     /// For text that starts after a byte-order mark of this length.
     pub(super) fn after(mark: usize) -> Self {
-        Self { spans: vec![Span { start: 0, encoding: UTF_8 }], widths: Vec::new(), decoded: 0, source: mark }
+        Self {
+            spans: vec![Span { start: 0, encoding: Encoding::UTF_8 }],
+            widths: Vec::new(),
+            decoded: 0,
+            source: mark,
+        }
     }
 
     /// The text from `start` on comes from `encoding`.
-    pub(super) fn switch(&mut self, start: usize, encoding: &'static Encoding) {
+    pub(super) fn switch(&mut self, start: usize, encoding: Encoding) {
         if self.spans.last().is_some_and(|last| last.encoding != encoding) {
             self.spans.push(Span { start, encoding });
         }
@@ -66,19 +70,20 @@ impl SourceMap {
     }
 }
 
-/// How many bytes `text` had in `encoding`, which is UTF-8, UTF-16 or a single-byte encoding.
-fn source_length(encoding: &'static Encoding, text: &[u8]) -> usize {
-    let sum = |length: fn(u8) -> usize| text.iter().map(|&byte| length(byte)).sum();
-    if encoding == UTF_8 {
-        text.len()
-    } else if encoding.is_single_byte() {
-        sum(|byte| usize::from(byte & 0xc0 != 0x80))
-    } else {
-        sum(|byte| match byte {
-            0x80..0xc0 => 0,
-            STRAY => 1,
-            0xf0.. => 4,
-            _ => 2,
-        })
+/// How many bytes `text` had in `encoding`, which is one of Unicode's or a single-byte encoding.
+fn source_length(encoding: Encoding, text: &[u8]) -> usize {
+    let sum = |short: u8| {
+        let length = |&byte: &u8| {
+            let length = if byte >= 0xf0 { 4 } else { short * u8::from(byte & 0xc0 != 0x80) };
+            u16::from(if byte == STRAY { 1 } else { length })
+        };
+        // Sums in narrow numbers vectorize.
+        text.chunks(4096).map(|page| usize::from(page.iter().map(length).fold(0, u16::wrapping_add))).sum()
+    };
+    match encoding.0 {
+        _ if encoding == Encoding::UTF_8 => text.len(),
+        Family::Web(web) if web.is_single_byte() => sum(1),
+        Family::Web(_) => sum(2),
+        Family::Utf32(_) => sum(4),
     }
 }

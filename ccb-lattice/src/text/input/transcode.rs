@@ -1,24 +1,79 @@
 //! From other encodings to UTF-8, in a way that lets offsets be counted back.
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::encoding::{ByteOrder, Encoding, Family};
+use crate::text::SearchError;
 
 /// Stands for one malformed byte. It is never UTF-8, so it stays a stray byte.
 pub(super) const STRAY: u8 = 0xff;
 
 /// Grows by an eighth, not by doubling: a whole file's text is most of the memory in use.
-pub(super) fn reserve(text: &mut Vec<u8>, more: usize) {
+pub(super) fn reserve(text: &mut Vec<u8>, more: usize) -> Result<(), SearchError> {
     if text.capacity() - text.len() < more {
-        text.reserve_exact(more + text.len() / 8);
+        text.try_reserve_exact(more + text.len() / 8).map_err(|_| SearchError::OutOfMemory)?;
+    }
+    Ok(())
+}
+
+pub(super) enum Transcoder {
+    Plain(Decoder),
+    Metered(Meter),
+    /// With the start of a unit that the last chunk cut short.
+    Utf32(ByteOrder, Vec<u8>),
+}
+
+impl Transcoder {
+    pub(super) fn new(encoding: Encoding) -> Self {
+        match encoding.0 {
+            Family::Utf32(order) => Self::Utf32(order, Vec::new()),
+            Family::Web(web) if needs_meter(web) => {
+                Self::Metered(Meter { decoder: web.new_decoder_without_bom_handling(), pending: 0 })
+            }
+            Family::Web(web) => Self::Plain(web.new_decoder_without_bom_handling()),
+        }
+    }
+
+    pub(super) fn encoding(&self) -> Encoding {
+        Encoding(match self {
+            Self::Plain(decoder) | Self::Metered(Meter { decoder, .. }) => Family::Web(decoder.encoding()),
+            Self::Utf32(order, _) => Family::Utf32(*order),
+        })
+    }
+
+    /// Replaces `text[start..]` with its UTF-8, and returns the number of malformed bytes. Only a [`Meter`] adds
+    /// to `widths`.
+    pub(super) fn transcode(
+        &mut self,
+        text: &mut Vec<u8>,
+        start: usize,
+        is_last: bool,
+        widths: &mut Vec<u8>,
+    ) -> Result<u64, SearchError> {
+        let mut raw = if let Self::Utf32(_, held) = self { std::mem::take(held) } else { Vec::new() };
+        reserve(&mut raw, text.len() - start)?;
+        raw.extend(text.drain(start..));
+        // No byte becomes more than three, and a few may be left of the last chunk.
+        let most = 3 * raw.len() + 16;
+        reserve(text, most)?;
+        Ok(match self {
+            Self::Plain(decoder) => decode(decoder, &raw, is_last, text),
+            Self::Metered(meter) => {
+                reserve(widths, most)?;
+                meter.decode(&raw, is_last, text, widths)
+            }
+            Self::Utf32(order, held) => {
+                *held = raw.split_off(if is_last { raw.len() } else { raw.len() / 4 * 4 });
+                decode_utf32(*order, &raw, text)
+            }
+        })
     }
 }
 
-/// Replaces `text[start..]` with its UTF-8. Returns the number of malformed bytes.
-pub(super) fn transcode(decoder: &mut Decoder, text: &mut Vec<u8>, start: usize, is_last: bool) -> u64 {
-    let raw = text.split_off(start);
-    let (mut rest, mut malformed, mut piece) = (&raw[..], 0, [0; 4096]);
+fn decode(decoder: &mut Decoder, mut rest: &[u8], is_last: bool, text: &mut Vec<u8>) -> u64 {
+    let (mut malformed, mut piece) = (0, [0; 4096]);
     loop {
         let (result, read, written) = decoder.decode_to_utf8_without_replacement(rest, &mut piece, is_last);
-        reserve(text, written + 3);
         text.extend_from_slice(&piece[..written]);
         rest = &rest[read..];
         match result {
@@ -32,9 +87,22 @@ pub(super) fn transcode(decoder: &mut Decoder, text: &mut Vec<u8>, start: usize,
     }
 }
 
+fn decode_utf32(order: ByteOrder, raw: &[u8], text: &mut Vec<u8>) -> u64 {
+    let mut malformed = 0;
+    for unit in raw.chunks(4) {
+        if let Some(c) = unit.try_into().ok().and_then(|unit| order.character(unit)) {
+            text.extend(c.encode_utf8(&mut [0; 4]).bytes());
+        } else {
+            malformed += unit.len() as u64;
+            text.resize(text.len() + unit.len(), STRAY);
+        }
+    }
+    malformed
+}
+
 /// Whether a character does not tell how many bytes it had. The East Asian encodings have several spellings of some
 /// characters, or escape sequences between them.
-pub(super) fn needs_meter(encoding: &'static Encoding) -> bool {
+fn needs_meter(encoding: &'static encoding_rs::Encoding) -> bool {
     !encoding.is_single_byte() && ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding)
 }
 
@@ -46,28 +114,15 @@ pub(super) struct Meter {
 }
 
 impl Meter {
-    pub(super) fn new(decoder: Decoder) -> Self {
-        Self { decoder, pending: 0 }
-    }
-
-    /// Like [`transcode`], and adds to `widths` the length in the source of each byte that it writes. The first
-    /// byte of a character has all of it.
-    pub(super) fn transcode(
-        &mut self,
-        text: &mut Vec<u8>,
-        start: usize,
-        is_last: bool,
-        widths: &mut Vec<u8>,
-    ) -> u64 {
-        let raw = text.split_off(start);
+    /// Adds to `widths` the length in the source of each byte that it writes. The first byte of a character has all
+    /// of it.
+    fn decode(&mut self, mut rest: &[u8], is_last: bool, text: &mut Vec<u8>, widths: &mut Vec<u8>) -> u64 {
         let keeps_ascii = self.decoder.encoding().is_ascii_compatible();
-        let (mut rest, mut malformed, mut piece) = (&raw[..], 0, [0; 16]);
-        reserve(text, 3 * raw.len() + piece.len());
-        reserve(widths, 3 * raw.len() + piece.len());
+        let (mut malformed, mut piece) = (0, [0; 16]);
         loop {
             if keeps_ascii && self.pending == 0 {
                 let plain;
-                (plain, rest) = rest.split_at(Encoding::ascii_valid_up_to(rest));
+                (plain, rest) = rest.split_at(encoding_rs::Encoding::ascii_valid_up_to(rest));
                 text.extend_from_slice(plain);
                 widths.resize(text.len(), 1);
             }

@@ -1,32 +1,40 @@
 //! From text to the positions of a plan's terms, in one pass.
 
-mod block;
+mod ascii;
 mod classes;
+mod landmarks;
+mod letters;
+mod memo;
 mod patterns;
 mod postings;
 mod regions;
 mod vocabulary;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::{Level, Simd, dispatch};
 
 pub use classes::MAX_UNICODE_CLASSES;
+pub(super) use landmarks::Locator;
 pub use patterns::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES};
-pub(super) use regions::{is_blank, last_cut};
+pub(super) use regions::{CONTEXT, is_blank, last_cut};
 
-use self::block::{Block, Sieve};
+use self::ascii::{Blocks, Sieve, WIDTH};
+use self::landmarks::Landmark;
+use self::memo::{Key, Memo};
 use self::postings::Postings;
 use self::regions::Regions;
-use self::vocabulary::{Memo, Vocabulary};
-use super::{QueryError, SearchError, Words};
+use self::vocabulary::Vocabulary;
+use super::words::{Attachment, Hyphens};
+use super::{QueryError, SearchError, WordOptions, Words};
 use crate::dense::DenseRef;
 use crate::interval::Interval;
 use crate::query::{Term, TermId};
-use crate::rank::Word;
 
-/// The bytes between two landmarks, and so about the most that finding a word again has to read.
-const LANDMARK_SPACING: usize = 2048;
+/// The most ASCII that is taken at once. A landmark follows, so it is also about the most that finding a word again
+/// has to read.
+const STRIDE: usize = 2048;
 
 /// Numbers the words of one document, and collects the positions of some terms.
 #[derive(Clone, Debug)]
@@ -34,28 +42,26 @@ pub(super) struct Scanner {
     level: Level,
     sieve: Sieve,
     vocabulary: Arc<Vocabulary>,
+    hyphens: Hyphens,
     memo: Memo,
+    attachment: Attachment,
     regions: Regions,
     postings: Postings,
-    words: u32,
+    /// Past `u32::MAX` the positions are wrong, and the document is refused.
+    words: u64,
     /// Of the text last fed.
     landmarks: Vec<Landmark>,
 }
 
-/// A place outside any word, and the position of the next word.
-#[derive(Clone, Copy, Debug, Default)]
-struct Landmark {
-    offset: usize,
-    position: u32,
-}
-
 impl Scanner {
-    pub(super) fn new(terms: &[Term]) -> Result<Self, QueryError> {
+    pub(super) fn new(terms: &[Term], options: WordOptions) -> Result<Self, QueryError> {
         Ok(Self {
             level: Level::new(),
             sieve: Sieve::new(terms),
-            vocabulary: Arc::new(Vocabulary::new(terms)?),
+            vocabulary: Arc::new(Vocabulary::new(terms, options)?),
+            hyphens: options.hyphens(),
             memo: Memo::default(),
+            attachment: Attachment::default(),
             regions: Regions::new(terms)?,
             postings: Postings::new(terms.len()),
             words: 0,
@@ -71,56 +77,106 @@ impl Scanner {
     pub(super) fn clear(&mut self) {
         self.postings.clear();
         self.regions.clear();
+        self.attachment = Attachment::default();
         self.words = 0;
     }
 
-    /// Takes the document's next part. Parts must meet at a [`last_cut`].
-    pub(super) fn feed(&mut self, text: &[u8]) -> Result<(), SearchError> {
-        let first = self.words;
-        let words = dispatch!(self.level, simd => self.scan(simd, text));
-        self.words = u32::try_from(words).map_err(|_| SearchError::TooManyWords)?;
-        self.regions.feed(text, first, &mut self.postings);
+    /// Takes the document's next part. Parts must meet at a [`last_cut`], and `text` must have the [`CONTEXT`] of
+    /// the part on each side, as far as the document goes.
+    pub(super) fn feed(&mut self, text: &[u8], part: Range<usize>) -> Result<(), SearchError> {
+        self.landmarks.clear();
+        self.regions.begin_part(text, part.start, self.words as u32);
+        dispatch!(self.level, simd => self.scan(simd, text, part))?;
         self.postings.check()
     }
 
     /// Ends the document.
-    pub(super) fn finish(&mut self) {
-        self.regions.finish(self.words, &mut self.postings);
+    pub(super) fn finish(&mut self) -> Result<(), SearchError> {
+        self.regions.close_all(self.words as u32, &mut self.postings);
+        self.postings.check()
     }
 
-    /// Returns the number of words so far. Past `u32::MAX` the positions are wrong, and the caller drops them.
     #[inline(always)]
-    fn scan<S: Simd>(&mut self, simd: S, text: &[u8]) -> u64 {
-        let (mut at, mut words, mut next_landmark) = (0, u64::from(self.words), LANDMARK_SPACING);
-        self.landmarks.clear();
-        while at < text.len() {
+    fn scan<S: Simd>(&mut self, simd: S, text: &[u8], part: Range<usize>) -> Result<(), SearchError> {
+        let (mut at, mut next_landmark) = (part.start, part.start + STRIDE / 2);
+        while at < part.end {
             if at >= next_landmark {
-                self.landmarks.push(Landmark { offset: at, position: words as u32 });
-                next_landmark = at + LANDMARK_SPACING;
+                self.postings.check()?;
+                self.landmarks.try_reserve(1).map_err(|_| SearchError::OutOfMemory)?;
+                self.landmarks.push(Landmark { offset: at, position: self.words as u32 });
+                next_landmark = at + STRIDE / 2;
             }
-            if let Some(mut block) = Block::read(simd, &text[at..], &self.sieve) {
-                while let Some(word) = block.next_candidate() {
-                    self.record(&text[at..][word.bytes], words + u64::from(word.position));
-                }
-                words += u64::from(block.words());
-                at += block.len();
-            } else {
-                let Some(word) = Words::from_offset(text, at).next() else { break };
-                at = word.end;
-                self.record(&text[word], words);
-                words += 1;
-            }
+            let rest = &text[at..part.end];
+            let is_worth_trying = self.attachment.is_closed() && rest.iter().take(2).all(u8::is_ascii);
+            at = match if is_worth_trying { ascii::run_length(simd, rest, STRIDE, self.hyphens) } else { 0 } {
+                0 => self.scan_word(text, at..part.end)?,
+                length => self.scan_run(simd, text, at..at + length)?,
+            };
         }
-        words
+        u32::try_from(self.words).map(drop).map_err(|_| SearchError::TooManyWords)
+    }
+
+    /// Returns the end of the run.
+    #[inline(always)]
+    fn scan_run<S: Simd>(&mut self, simd: S, text: &[u8], run: Range<usize>) -> Result<usize, SearchError> {
+        let (mut blocks, mut words) = (Blocks::new(simd, text, run.clone()), self.words);
+        while let Some((at, block)) = blocks.next(simd, text) {
+            let position = |mask| (words as u32).wrapping_add(block.words_before(mask));
+            let mut candidates = block.candidates(&self.sieve);
+            while candidates != 0 {
+                let start = candidates.trailing_zeros() as usize % WIDTH;
+                let key = Key::in_window(block.bytes, start, block.word_length(start));
+                match key.and_then(|key| self.memo.recall_ascii(&self.vocabulary, key)) {
+                    Some(terms) => {
+                        terms.iter().for_each(|&term| self.postings.add(term, position(candidates)))
+                    }
+                    None => {
+                        let word = &text[at + start..run.end];
+                        let length = word.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+                        self.record(&word[..length], false, position(candidates))?;
+                    }
+                }
+                candidates &= candidates - 1;
+            }
+            if self.regions.are_wanted() {
+                let mut signs =
+                    block.line_breaks() | if self.regions.want_stops() { block.stops() } else { 0 };
+                while signs != 0 {
+                    let sign = at + signs.trailing_zeros() as usize;
+                    self.regions.pass_sign(text, sign, position(signs), &mut self.postings);
+                    signs &= signs - 1;
+                }
+            }
+            words += u64::from(block.words());
+        }
+        self.words = words;
+        Ok(run.end)
+    }
+
+    /// Takes the first word of `rest`, whatever its script, and returns its end.
+    #[inline(never)]
+    fn scan_word(&mut self, text: &[u8], rest: Range<usize>) -> Result<usize, SearchError> {
+        let word = Words::new(&text[..rest.end], rest.start, self.hyphens).next();
+        let gap = rest.start..word.as_ref().map_or(rest.end, |word| word.start);
+        self.attachment.pass_gap(&text[gap.clone()], 1);
+        self.regions.pass_gap(text, gap, self.words as u32, &mut self.postings);
+        let Some(word) = word else { return Ok(rest.end) };
+        let is_attached = self.vocabulary.has_attached && self.attachment.pass_word(&text[word.clone()]);
+        self.record(&text[word.clone()], is_attached, self.words as u32)?;
+        self.words += 1;
+        self.regions.pass_word(&text[word.clone()], self.words as u32, &mut self.postings);
+        Ok(word.end)
     }
 
     #[inline(never)]
-    fn record(&mut self, word: &[u8], position: u64) {
-        self.memo.for_each_term(&self.vocabulary, word, |term| self.postings.add(term, position as u32));
+    fn record(&mut self, word: &[u8], is_attached: bool, position: u32) -> Result<(), SearchError> {
+        let terms = self.memo.terms(&self.vocabulary, word, is_attached)?;
+        terms.iter().for_each(|&term| self.postings.add(term, position));
+        Ok(())
     }
 
     pub(super) fn words(&self) -> u32 {
-        self.words
+        self.words as u32
     }
 
     pub(super) fn found_nothing(&self) -> bool {
@@ -136,12 +192,8 @@ impl Scanner {
         self.postings.check_traceable(witness)
     }
 
-    /// The words of a stretch, in a document that was fed whole as `text`.
-    pub(super) fn locate(&self, text: &[u8], stretch: Interval<u32>) -> Vec<Word> {
-        let passed = self.landmarks.partition_point(|landmark| landmark.position <= stretch.left());
-        let from = self.landmarks[..passed].last().copied().unwrap_or_default();
-        let words = (from.position..=stretch.right()).zip(Words::from_offset(text, from.offset));
-        let wanted = words.skip_while(|(position, _)| *position < stretch.left());
-        wanted.map(|(position, bytes)| Word { position, bytes }).collect()
+    /// Finds words again, in a document that was fed whole as `text`.
+    pub(super) fn locator<'a>(&'a self, text: &'a [u8]) -> Locator<'a> {
+        Locator::new(text, &self.landmarks, self.hyphens)
     }
 }

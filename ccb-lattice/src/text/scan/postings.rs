@@ -21,6 +21,8 @@ pub(super) struct Postings {
     present: Vec<TermId>,
     bytes: usize,
     pub(super) limit: usize,
+    /// Whether a list could not grow.
+    is_starved: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -32,7 +34,13 @@ struct List {
 
 impl Postings {
     pub(super) fn new(terms: usize) -> Self {
-        Self { lists: vec![List::default(); terms], present: Vec::new(), bytes: 0, limit: usize::MAX }
+        Self {
+            lists: vec![List::default(); terms],
+            present: Vec::new(),
+            bytes: 0,
+            limit: usize::MAX,
+            is_starved: false,
+        }
     }
 
     pub(super) fn clear(&mut self) {
@@ -43,15 +51,15 @@ impl Postings {
                 ends.shrink_to(MAX_IDLE_POSITIONS);
             }
         }
-        self.bytes = 0;
+        (self.bytes, self.is_starved) = (0, false);
     }
 
-    /// Past the limit it adds nothing, and [`check`](Self::check) fails.
-    #[inline]
+    /// Without memory it adds nothing. Then, and past the limit, [`check`](Self::check) fails.
+    #[inline(always)]
     pub(super) fn add(&mut self, term: TermId, position: u32) {
-        if self.bytes <= self.limit {
-            self.bytes += BYTES_PER_POSITION;
-            let lefts = &mut self.lists[term.index()].lefts;
+        self.bytes += BYTES_PER_POSITION;
+        let lefts = &mut self.lists[term.index()].lefts;
+        if lefts.len() < lefts.capacity() || grow(lefts, self.bytes <= self.limit, &mut self.is_starved) {
             if lefts.is_empty() {
                 self.present.push(term);
             }
@@ -60,14 +68,22 @@ impl Postings {
     }
 
     pub(super) fn add_region(&mut self, term: TermId, region: Interval<u32>) {
-        if self.bytes <= self.limit {
-            self.add(term, region.left());
-            self.lists[term.index()].rights.push(region.right());
+        self.add(term, region.left());
+        let List { lefts, rights } = &mut self.lists[term.index()];
+        if rights.len() < lefts.len()
+            && (rights.len() < rights.capacity()
+                || grow(rights, self.bytes <= self.limit, &mut self.is_starved))
+        {
+            rights.push(region.right());
         }
     }
 
     pub(super) fn check(&self) -> Result<(), SearchError> {
-        if self.bytes <= self.limit { Ok(()) } else { Err(SearchError::TooManyOccurrences(self.limit)) }
+        match self.bytes {
+            bytes if bytes > self.limit => Err(SearchError::TooManyOccurrences(self.limit)),
+            _ if self.is_starved => Err(SearchError::OutOfMemory),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn check_traceable(&self, witness: Interval<u32>) -> Result<(), SearchError> {
@@ -89,4 +105,11 @@ impl Postings {
         let List { lefts, rights } = &self.lists[term.index()];
         if rights.is_empty() { DenseRef::points(lefts) } else { DenseRef::of(lefts, rights, Shape::Wide) }
     }
+}
+
+/// Makes room in a full list, and says whether it did.
+#[cold]
+fn grow(list: &mut Vec<u32>, is_allowed: bool, is_starved: &mut bool) -> bool {
+    *is_starved = *is_starved || !is_allowed || list.try_reserve(1).is_err();
+    !*is_starved
 }

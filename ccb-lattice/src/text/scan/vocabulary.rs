@@ -1,86 +1,90 @@
 //! Which terms a word of the text matches.
 
 use hashbrown::HashMap;
-use smallvec::SmallVec;
 
-use super::patterns::Patterns;
-use crate::query::word_set::{WordSet, WordSetCompiler};
+use super::memo::Key;
+use super::patterns::{Pattern, Patterns};
+use crate::query::word_set::{WordSet, WordSetCompiler, WordSetError};
 use crate::query::{Term, TermId};
-use crate::text::{QueryError, fold};
+use crate::text::words::ATTACHED;
+use crate::text::{QueryError, WordOptions};
 
-/// These bound the memo to a few megabytes, whatever the text.
-const MAX_MEMO_WORDS: usize = 50_000;
-const MAX_MEMO_WORD_BYTES: usize = 64;
-const MAX_MEMO_TERMS: usize = 16;
-
-type Terms = SmallVec<[TermId; 2]>;
-
-/// The words, prefixes and regexes of a plan.
+/// The terms of a plan, but for its regions.
 #[derive(Debug)]
 pub(super) struct Vocabulary {
+    options: WordOptions,
     words: HashMap<String, TermId>,
+    /// The short words, if there are no terms but words. Then a short ASCII word needs no memo.
+    short_words: Option<HashMap<Key, TermId>>,
     prefixes: HashMap<String, TermId>,
     /// Increasing, without repeats.
     prefix_lengths: Vec<usize>,
     patterns: Option<Patterns>,
+    /// Fuzzy words and ranges.
     sets: Vec<(WordSet, TermId)>,
+    /// Whether any term asks for an attached letter.
+    pub(super) has_attached: bool,
 }
 
 impl Vocabulary {
-    pub(super) fn new(terms: &[Term]) -> Result<Self, QueryError> {
-        let (mut words, mut prefixes, mut regexes) = (HashMap::new(), HashMap::new(), Vec::new());
+    pub(super) fn new(terms: &[Term], options: WordOptions) -> Result<Self, QueryError> {
+        let (mut words, mut prefixes, mut patterns) = (HashMap::new(), HashMap::new(), Vec::new());
         let (mut compiler, mut sets) = (WordSetCompiler::default(), Vec::new());
+        let refuse =
+            |WordSetError { pattern, reason }| QueryError::InvalidFuzzyWord { word: pattern, cause: reason };
         for (id, term) in (0..).map(TermId).zip(terms) {
             match term {
                 Term::Word(word) => words.extend([(word.clone(), id)]),
                 Term::Prefix(prefix) => prefixes.extend([(prefix.clone(), id)]),
-                Term::Regex(pattern) => regexes.push((pattern.as_str(), id)),
+                Term::Regex(pattern) => patterns.push((Pattern::Regex(pattern), id)),
+                Term::Wildcard(pattern) => patterns.push((Pattern::Wildcard(pattern), id)),
+                Term::Fuzzy { .. } | Term::Range { .. } => {
+                    sets.push((compiler.compile(term, false).map_err(refuse)?, id))
+                }
                 Term::Region(_) => {}
-                _ => match compiler.compile(term, false) {
-                    Ok(set) => sets.push((set, id)),
-                    Err(error) => {
-                        return Err(QueryError::InvalidRegex { pattern: error.pattern, cause: error.reason });
-                    }
-                },
             }
         }
         let mut prefix_lengths: Vec<usize> = prefixes.keys().map(String::len).collect();
         prefix_lengths.sort_unstable();
         prefix_lengths.dedup();
-        let patterns = (!regexes.is_empty()).then(|| Patterns::new(&regexes)).transpose()?;
-        Ok(Self { words, prefixes, prefix_lengths, patterns, sets })
+        let patterns = (!patterns.is_empty()).then(|| Patterns::new(&patterns, options)).transpose()?;
+        let short_words = (prefixes.is_empty() && patterns.is_none() && sets.is_empty()).then(|| {
+            words.iter().filter_map(|(word, &id)| Some((Key::new(word.as_bytes(), false)?, id))).collect()
+        });
+        let has_attached = words.keys().chain(prefixes.keys()).any(|term| term.starts_with(ATTACHED));
+        Ok(Self { options, words, short_words, prefixes, prefix_lengths, patterns, sets, has_attached })
     }
 
-    fn terms(&self, word: &[u8]) -> Terms {
-        let word = fold(&String::from_utf8_lossy(word));
+    #[inline(always)]
+    pub(super) fn fold_ascii(&self, word: Key) -> Key {
+        if self.options.case_sensitive { word } else { word.to_lowercase() }
+    }
+
+    /// The terms of a folded ASCII word, if one look-up tells.
+    #[inline(always)]
+    pub(super) fn look_up_ascii(&self, word: Key) -> Option<&[TermId]> {
+        Some(self.short_words.as_ref()?.get(&word).map_or(&[], std::slice::from_ref))
+    }
+
+    /// Appends the terms of `word` to `found`. `buffer` must be empty.
+    pub(super) fn find(&self, word: &[u8], is_attached: bool, buffer: &mut String, found: &mut Vec<TermId>) {
+        self.options.fold_into(&String::from_utf8_lossy(word), buffer);
+        self.find_literal(buffer, found);
+        if let Some(patterns) = &self.patterns {
+            patterns.find(buffer, found);
+        }
+        found.extend(
+            self.sets.iter().filter(|(set, _)| set.contains(buffer.as_bytes())).map(|&(_, term)| term),
+        );
+        if is_attached {
+            buffer.insert(0, ATTACHED);
+            self.find_literal(buffer, found);
+        }
+    }
+
+    fn find_literal(&self, word: &str, found: &mut Vec<TermId>) {
         let lengths = self.prefix_lengths.iter().take_while(|&&length| length <= word.len());
         let prefixes = lengths.filter_map(|&length| self.prefixes.get(word.get(..length)?));
-        let mut terms: Terms = self.words.get(&word).into_iter().chain(prefixes).copied().collect();
-        if let Some(patterns) = &self.patterns {
-            patterns.for_each_match(&word, |term| terms.push(term));
-        }
-        terms.extend(self.sets.iter().filter(|(set, _)| set.contains(word.as_bytes())).map(|&(_, id)| id));
-        terms
-    }
-}
-
-/// The answers for words as they are spelled. Text repeats its words, and folding or a regex is slow.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Memo(HashMap<SmallVec<[u8; 16]>, Terms>);
-
-impl Memo {
-    #[inline]
-    pub(super) fn for_each_term(&mut self, vocabulary: &Vocabulary, word: &[u8], found: impl FnMut(TermId)) {
-        if let Some(terms) = self.0.get(word) {
-            return terms.iter().copied().for_each(found);
-        }
-        let terms = vocabulary.terms(word);
-        terms.iter().copied().for_each(found);
-        if word.len() <= MAX_MEMO_WORD_BYTES && terms.len() <= MAX_MEMO_TERMS {
-            if self.0.len() == MAX_MEMO_WORDS {
-                self.0.clear();
-            }
-            self.0.insert(SmallVec::from_slice(word), terms);
-        }
+        found.extend(self.words.get(word).into_iter().chain(prefixes));
     }
 }

@@ -1,0 +1,42 @@
+//! From positions back to bytes, without a table of every word.
+
+use crate::rank::Word;
+use crate::text::Words;
+use crate::text::words::Hyphens;
+
+/// A place outside any word, and the position of the next word.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Landmark {
+    pub(super) offset: usize,
+    pub(super) position: u32,
+}
+
+/// Reads on from the last word that it found, or from a landmark if that is nearer.
+pub(in crate::text) struct Locator<'a> {
+    text: &'a [u8],
+    landmarks: &'a [Landmark],
+    hyphens: Hyphens,
+    last: Landmark,
+}
+
+impl<'a> Locator<'a> {
+    pub(super) fn new(text: &'a [u8], landmarks: &'a [Landmark], hyphens: Hyphens) -> Self {
+        Self { text, landmarks, hyphens, last: Landmark::default() }
+    }
+
+    /// `None` past the last word.
+    pub(in crate::text) fn word(&mut self, position: u32) -> Option<Word> {
+        let mut from = self.last;
+        if position.checked_sub(from.position) != Some(0) {
+            let passed = self.landmarks.partition_point(|landmark| landmark.position <= position);
+            let landmark = self.landmarks[..passed].last().copied().unwrap_or_default();
+            if !(landmark.position..position).contains(&from.position) {
+                from = landmark;
+            }
+        }
+        let bytes =
+            Words::new(self.text, from.offset, self.hyphens).nth((position - from.position) as usize)?;
+        self.last = Landmark { offset: bytes.end, position: position + 1 };
+        Some(Word { position, bytes })
+    }
+}
