@@ -1,6 +1,6 @@
 //! Standard output, notes, errors and progress, for every command.
 
-use std::fmt::{self, Display, Write as _};
+use std::fmt::{self, Display};
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
@@ -47,9 +47,12 @@ pub(crate) struct Escaped<'a>(pub(crate) &'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0
-            .chars()
-            .try_for_each(|c| if steers_terminal(c) { c.escape_default().fmt(f) } else { f.write_char(c) })
+        let mut rest = self.0;
+        while let Some((at, c)) = rest.char_indices().find(|&(_, c)| steers_terminal(c)) {
+            write!(f, "{}{}", &rest[..at], c.escape_default())?;
+            rest = &rest[at + c.len_utf8()..];
+        }
+        f.write_str(rest)
     }
 }
 
@@ -88,6 +91,11 @@ impl Progress {
         let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_style(style);
         let painter = io::stderr().is_terminal().then(|| Self::paint(bar.clone())).flatten();
         Self { bar, painter }
+    }
+
+    /// One that never appears.
+    pub(crate) fn hidden() -> Self {
+        Self { bar: ProgressBar::hidden(), painter: None }
     }
 
     fn paint(bar: ProgressBar) -> Option<(Sender<()>, JoinHandle<()>)> {

@@ -1,28 +1,54 @@
 //! The options of `ccb search`.
 
+use std::ffi::OsString;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 
 use ccb_lattice::rank::{Cutoff, InverseWidth, Saturating, Scoring, SnippetOptions};
-use ccb_lattice::text::{Encoding, ReadOptions, Unit};
+use ccb_lattice::text::{Encoding, ReadOptions, Unit, WordOptions};
 use clap::ValueEnum;
+
+use super::query::Source;
 
 /// Search text for words that are near each other, and show the best matches
 #[derive(Debug, clap::Args)]
 #[command(after_help = include_str!("examples.txt"))]
 pub(crate) struct Args {
     /// What to find; see below, and put it in single quotes
-    pub(super) query: String,
+    #[arg(required_unless_present = "file")]
+    query: Option<OsString>,
     /// Files and folders, or - for standard input [default: standard input, or . if that is a terminal]
     #[arg(value_name = "PATH")]
-    pub(super) paths: Vec<PathBuf>,
+    paths: Vec<PathBuf>,
+    /// Read the query from a file, or with - from standard input; every argument is then a path
+    #[arg(short, long)]
+    file: Option<PathBuf>,
     /// What a document is; no match crosses from one to the next
     #[arg(long, value_name = "UNIT", default_value = "file")]
     per: Per,
 
+    /// Compare without Latin and Greek accents, and without Arabic and Hebrew vowel marks
+    #[arg(long, help_heading = "Words")]
+    ignore_accents: bool,
+    /// Tell capitals from small letters
+    #[arg(long, help_heading = "Words")]
+    case_sensitive: bool,
+    /// Let a hyphen at the end of a line join the letters on its two sides
+    #[arg(long, help_heading = "Words")]
+    join_hyphens: bool,
+
     /// Print only the total number of witnesses
     #[arg(short, long, help_heading = "Output", conflicts_with_all = ["json", "top"])]
-    pub(super) count: bool,
+    count: bool,
+    /// Print only the names of the files that match
+    #[arg(short = 'l', long, help_heading = "Output", conflicts_with_all = ["count", "json", "top"])]
+    files_with_matches: bool,
+    /// Print nothing, and stop at the first match
+    #[arg(short, long, help_heading = "Output")]
+    quiet: bool,
+    /// Print PATH:LINE:COLUMN:TEXT for every witness, as editors read it
+    #[arg(long, help_heading = "Output", conflicts_with_all = ["count", "json", "top", "files_with_matches"])]
+    vimgrep: bool,
     /// Print a line of JSON for every matching document, in the order of the input
     #[arg(long, help_heading = "Output")]
     pub(super) json: bool,
@@ -50,6 +76,9 @@ pub(crate) struct Args {
     /// Search binary files as if they were text
     #[arg(short = 'a', long, help_heading = "Files")]
     text: bool,
+    /// Search the text in gzip files
+    #[arg(short = 'z', long, help_heading = "Files")]
+    pub(super) search_zip: bool,
     /// In folders, search only the files that match, or with a leading ! only the others; may be repeated
     #[arg(short, long, help_heading = "Files")]
     pub(super) glob: Vec<String>,
@@ -74,6 +103,25 @@ pub(crate) struct Args {
 }
 
 impl Args {
+    pub(super) fn query(&self) -> Source<'_> {
+        match &self.file {
+            Some(path) => Source::File(path),
+            None => Source::Argument(self.query.as_deref().unwrap_or_default()),
+        }
+    }
+
+    pub(super) fn paths(&self) -> Vec<PathBuf> {
+        let first = self.query.iter().filter(|_| self.file.is_some()).map(PathBuf::from);
+        first.chain(self.paths.iter().cloned()).collect()
+    }
+
+    pub(super) fn word_options(&self) -> WordOptions {
+        WordOptions::default()
+            .with_ignore_accents(self.ignore_accents)
+            .with_case_sensitive(self.case_sensitive)
+            .with_join_hyphens(self.join_hyphens)
+    }
+
     pub(super) fn read_options(&self) -> ReadOptions {
         let unit = match self.per {
             Per::File => Unit::File,
@@ -82,7 +130,11 @@ impl Args {
         };
         let options =
             ReadOptions::default().with_unit(unit).with_encoding(self.encoding).with_binary(self.text);
-        options.with_snippets(!self.count && self.snippets > 0)
+        options.with_decompress(self.search_zip).with_snippets(match self.report() {
+            Report::Count | Report::Files | Report::Nothing => false,
+            Report::Places => true,
+            Report::Every | Report::Best(_) => self.snippets > 0,
+        })
     }
 
     pub(super) fn snippet_options(&self) -> SnippetOptions {
@@ -96,20 +148,34 @@ impl Args {
 
     pub(super) fn report(&self) -> Report {
         match self.top {
+            _ if self.quiet => Report::Nothing,
             _ if self.count => Report::Count,
+            _ if self.files_with_matches => Report::Files,
+            _ if self.vimgrep => Report::Places,
             None if self.json => Report::Every,
             top => Report::Best(top.map_or(10, NonZeroUsize::get)),
         }
     }
 }
 
-/// Which documents are printed.
+/// What is printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Report {
+    Nothing,
     Count,
-    /// As they are found, so that memory does not grow with their number.
+    Files,
+    /// A line for each witness.
+    Places,
+    /// Documents as they are found, so that memory does not grow with their number.
     Every,
     Best(usize),
+}
+
+impl Report {
+    /// Whether a match has an effect before the input ends.
+    pub(super) fn is_immediate(self) -> bool {
+        !matches!(self, Self::Count | Self::Best(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

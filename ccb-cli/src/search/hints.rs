@@ -20,6 +20,14 @@ pub(super) fn lower_case_operator(query: &str) -> Option<String> {
     Some(format!("{word} was searched for as a word; the operator is {}", word.to_uppercase()))
 }
 
+/// For grep, each line of the file is an alternative. Say this only if nothing was found.
+pub(super) fn list_of_lines(query: &str) -> Option<&'static str> {
+    let has_operators =
+        query.contains(['|', '&', '<', '(']) || bare_words(query).any(|word| matches!(word, "OR" | "AND"));
+    (query.trim().contains('\n') && !has_operators)
+        .then_some("the lines of the query must all match; to find any of them, put OR between them")
+}
+
 /// What stands between spaces outside quotes. A phrase gives one empty word.
 fn bare_words(query: &str) -> impl Iterator<Item = &str> {
     let parts = query.split(['"', '“', '”', '„']).enumerate();

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
+use ccb_lattice::text::Compression;
 use ignore::WalkBuilder;
 use ignore::overrides::OverrideBuilder;
 
@@ -11,7 +12,7 @@ use super::Args;
 use crate::error::Error;
 use crate::output::Escaped;
 
-const STDIN: &str = "-";
+pub(super) const STDIN: &str = "-";
 
 /// A file, or standard input.
 #[derive(Debug)]
@@ -30,6 +31,13 @@ impl Input {
         }
     }
 
+    /// Whether a regular file is in the gzip format.
+    pub(super) fn is_gzip(&self) -> bool {
+        let mut start = [0; 2];
+        File::open(&self.path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && Compression::of(&start) == Some(Compression::Gzip)
+    }
+
     pub(super) fn open(&self) -> io::Result<Box<dyn Read>> {
         Ok(if self.path == Path::new(STDIN) {
             Box::new(io::stdin())
@@ -41,7 +49,7 @@ impl Input {
 
 /// The paths given, or those that stand for none.
 pub(super) fn roots(args: &Args) -> Vec<PathBuf> {
-    match &args.paths[..] {
+    match &args.paths()[..] {
         [] if io::stdin().is_terminal() => vec![".".into()],
         [] => vec![STDIN.into()],
         paths => paths.to_vec(),

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use ccb_lattice::Interval;
 use ccb_lattice::rank::{PieceKind, Snippet};
-use ccb_lattice::{DenseRef, Interval};
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
@@ -12,12 +12,13 @@ use super::ranking::{Hit, Standing};
 use crate::output::steers_terminal;
 
 #[derive(Serialize)]
-struct DocumentRecord<'a> {
+#[serde(bound = "W: Iterator<Item = Interval<u32>> + Clone")]
+struct DocumentRecord<'a, W> {
     path: &'a str,
     line: u64,
     score: f64,
     #[serde(serialize_with = "witness_list")]
-    witnesses: DenseRef<'a, u32>,
+    witnesses: W,
     snippets: Vec<SnippetRecord>,
 }
 
@@ -37,14 +38,14 @@ struct HighlightRecord {
 }
 
 pub(super) fn write(out: &mut impl Write, hit: &Hit) -> io::Result<()> {
-    write_parts(out, &hit.path, hit.standing, hit.witnesses.view(), &hit.snippets)
+    write_parts(out, &hit.path, hit.standing, hit.witnesses.iter().copied(), &hit.snippets)
 }
 
 pub(super) fn write_parts(
     out: &mut impl Write,
     path: &str,
     Standing { score, line, .. }: Standing,
-    witnesses: DenseRef<'_, u32>,
+    witnesses: impl Iterator<Item = Interval<u32>> + Clone,
     snippets: &[Snippet],
 ) -> io::Result<()> {
     let snippets = snippets.iter().map(SnippetRecord::new).collect();
@@ -69,11 +70,15 @@ impl SnippetRecord {
     }
 }
 
-fn witness_list<S: Serializer>(witnesses: &DenseRef<'_, u32>, serializer: S) -> Result<S::Ok, S::Error> {
-    if witnesses.is_top() {
+/// A match without intervals has the empty witness.
+fn witness_list<S: Serializer>(
+    witnesses: &(impl Iterator<Item = Interval<u32>> + Clone),
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    if witnesses.clone().next().is_none() {
         serializer.collect_seq([[0u32; 0]])
     } else {
-        serializer.collect_seq(witnesses.intervals().map(ends))
+        serializer.collect_seq(witnesses.clone().map(ends))
     }
 }
 

@@ -9,7 +9,10 @@ mod inputs;
 mod json;
 mod listing;
 mod pool;
+mod query;
 mod ranking;
+mod skipped;
+mod vimgrep;
 mod worker;
 
 use std::io::{self, Write};
@@ -20,23 +23,27 @@ use ccb_lattice::text::Searcher;
 pub(crate) use self::args::Args;
 use self::args::Report;
 use self::pool::Message;
+use self::query::Source;
+use self::skipped::Skipped;
 use self::worker::{Findings, Worker};
 use crate::error::{Error, Outcome};
 use crate::output::{self, Progress};
 
 pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
     output::set_color(args.color);
-    let query = Query::parse(&args.query).map_err(|error| Error::new(error.render(&args.query)))?;
-    let searcher = Searcher::new(&query).map_err(Error::new)?.with_memory_limit(args.memory_limit());
+    let text = args.query().read(&inputs::roots(args))?;
+    let query = Query::parse(&text).map_err(|error| Error::new(error.render(&text)))?;
+    let searcher = Searcher::with_options(&query, args.word_options()).map_err(Error::new)?;
+    let searcher = searcher.with_memory_limit(args.memory_limit());
     if let Some(hidden) = query.hidden_alternative() {
         output::note(hidden);
     }
-    if let Some(hint) = hints::foreign_syntax(&args.query) {
+    if let Some(hint) = hints::foreign_syntax(&text) {
         output::note(hint);
     }
 
     let mut out = output::stdout();
-    let mut failed = false;
+    let (mut failed, mut skipped) = (false, Skipped::default());
     let findings = search(args, &searcher, |message| {
         match message {
             Message::Output(bytes) => {
@@ -47,6 +54,9 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
                 failed = true;
                 output::error(error);
             }
+            Message::Compressed(name, format) => skipped.add(name, format),
+            // Another worker may be waiting for input that never comes.
+            Message::Found => std::process::exit(Outcome::Success as i32),
         }
         Ok(())
     })?;
@@ -59,16 +69,19 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
         _ => listing::write(&mut out, &best, args)?,
     }
     out.flush()?;
-    if !args.count && !args.json && args.top.is_none() && (best.len() as u64) < documents {
+    skipped.notes().for_each(output::note);
+    if args.top.is_none() && (1..documents).contains(&(best.len() as u64)) {
         output::note(format_args!(
             "these are the best {} of {documents} documents; --top shows more",
             best.len()
         ));
     }
-    if documents == 0
-        && let Some(hint) = hints::lower_case_operator(&args.query)
-    {
-        output::note(hint);
+    if documents == 0 {
+        hints::lower_case_operator(&text).into_iter().for_each(output::note);
+        hints::list_of_lines(&text)
+            .filter(|_| matches!(args.query(), Source::File(_)))
+            .into_iter()
+            .for_each(output::note);
     }
     Ok(match documents {
         _ if failed => Outcome::Failure,
@@ -88,7 +101,8 @@ fn search(
         Some(_) => "searching {wide_bar} {bytes}/{total_bytes}",
         None => "searching {spinner} {bytes} {wide_msg}",
     };
-    let progress = Progress::new(template, total);
+    let progress =
+        if args.report() == Report::Nothing { Progress::hidden() } else { Progress::new(template, total) };
     let threads = args.threads.map_or_else(pool::default_threads, usize::from);
     let threads = if total.is_some() { threads.min(roots.len()) } else { threads };
     let mut workers: Vec<Worker<'_>> =

@@ -6,6 +6,8 @@ use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use ccb_lattice::text::Compression;
+
 use super::inputs::Input;
 use super::worker::Worker;
 use crate::error::Error;
@@ -28,6 +30,10 @@ pub(super) enum Message {
     Output(Vec<u8>),
     Note(String),
     Error(String),
+    /// The input of this name was left out.
+    Compressed(String, Compression),
+    /// Something matches, which is all that was asked.
+    Found,
 }
 
 /// A worker's end of the channel for one input. Writing to it writes to standard output.
@@ -37,10 +43,14 @@ pub(super) struct Outbox<'a> {
     /// The input's place in the walk.
     pub(super) index: usize,
     /// Set once nobody listens.
-    pub(super) closed: &'a AtomicBool,
+    closed: &'a AtomicBool,
 }
 
 impl Outbox<'_> {
+    pub(super) fn check_open(&self) -> io::Result<()> {
+        if self.closed.load(Ordering::Relaxed) { Err(io::ErrorKind::BrokenPipe.into()) } else { Ok(()) }
+    }
+
     pub(super) fn send(&mut self, message: Message) {
         // If nobody listens, the worker learns it from `closed`.
         let _ = self.flush().map(|()| self.sender.send(message));

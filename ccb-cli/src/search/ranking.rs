@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use ccb_lattice::Dense;
 use ccb_lattice::rank::Snippet;
+use ccb_lattice::text::SearchError;
+use ccb_lattice::{DenseRef, Interval};
 
 /// A document's place in the ranking. The least is the best, and equal scores keep the order of the input.
 #[derive(Clone, Copy, Debug)]
@@ -41,9 +42,17 @@ pub(super) struct Hit {
     pub(super) path: String,
     /// The number of witnesses.
     pub(super) count: usize,
-    /// Kept for JSON only, and otherwise bottom.
-    pub(super) witnesses: Dense<u32>,
+    /// Kept for JSON only. The empty witness is counted, and not listed.
+    pub(super) witnesses: Vec<Interval<u32>>,
     pub(super) snippets: Vec<Snippet>,
+}
+
+/// A copy for a [`Hit`]. It may be as large as the document.
+pub(super) fn copy(witnesses: DenseRef<'_, u32>) -> Result<Vec<Interval<u32>>, SearchError> {
+    let mut copy = Vec::new();
+    copy.try_reserve_exact(witnesses.lefts().len()).map_err(|_| SearchError::OutOfMemory)?;
+    copy.extend(witnesses.intervals());
+    Ok(copy)
 }
 
 #[derive(Debug)]

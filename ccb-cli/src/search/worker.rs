@@ -1,18 +1,22 @@
 //! Searches one input at a time.
 
+use std::cell::RefCell;
 use std::io::{self, Read, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::ControlFlow;
 
 use ccb_lattice::rank;
-use ccb_lattice::text::{Decoding, Document, SearchError, Searcher, Unit};
+use ccb_lattice::text::{Compression, Decoding, Document, SearchError, Searcher, Unit};
 use indicatif::ProgressBar;
 
 use super::args::{Args, Report};
 use super::inputs::Input;
-use super::json;
 use super::pool::{Message, Outbox};
-use super::ranking::{Best, Hit, Standing};
+use super::ranking::{self, Best, Hit, Standing};
+use super::{json, vimgrep};
 use crate::output::Escaped;
+
+/// The most that gzip can shrink a text by. The length that a file declares is not binding.
+const MAX_GZIP_RATIO: u64 = 1032;
 
 /// What is known only once every input has been searched.
 #[derive(Debug)]
@@ -36,36 +40,47 @@ impl Findings {
         self
     }
 
+    /// Takes a matching document, and says whether the rest of its input matters.
     fn add(
         &mut self,
         mut document: Document<'_>,
         path: &str,
         args: &Args,
         outbox: &mut Outbox<'_>,
-    ) -> Result<(), SearchError> {
-        let witnesses = document.witnesses();
+    ) -> Result<ControlFlow<()>, SearchError> {
+        let (witnesses, input) = (document.witnesses(), outbox.index);
         self.documents += 1;
         self.witnesses += witnesses.cardinality() as u64;
-        if args.report() == Report::Count {
-            return Ok(());
+        let standing = |line| Standing { score: rank::score(args.score.scoring(), witnesses), input, line };
+        match args.report() {
+            Report::Count => {}
+            Report::Nothing => {
+                outbox.send(Message::Found);
+                return Ok(ControlFlow::Break(()));
+            }
+            Report::Files => {
+                writeln!(outbox, "{}", Escaped(path))?;
+                return Ok(ControlFlow::Break(()));
+            }
+            Report::Places => document.places()?.try_for_each(|place| vimgrep::write(outbox, path, place))?,
+            Report::Every => {
+                let snippets = document.snippets(args.snippets, args.snippet_options())?;
+                json::write_parts(outbox, path, standing(document.line()), witnesses.intervals(), &snippets)?;
+            }
+            Report::Best(_) => {
+                let standing = standing(document.line());
+                if self.best.admits(standing) {
+                    self.best.insert(Hit {
+                        standing,
+                        path: path.into(),
+                        count: witnesses.cardinality(),
+                        witnesses: if args.json { ranking::copy(witnesses)? } else { Vec::new() },
+                        snippets: document.snippets(args.snippets, args.snippet_options())?,
+                    });
+                }
+            }
         }
-        let score = rank::score(args.score.scoring(), witnesses);
-        let standing = Standing { score, input: outbox.index, line: document.line() };
-        if args.report() == Report::Every {
-            let snippets = document.snippets(args.snippets, args.snippet_options())?;
-            json::write_parts(outbox, path, standing, witnesses, &snippets)?;
-        } else if self.best.admits(standing) {
-            let snippets = document.snippets(args.snippets, args.snippet_options())?;
-            let (count, witnesses) = (witnesses.cardinality(), args.json.then(|| witnesses.to_dense()));
-            self.best.insert(Hit {
-                standing,
-                path: path.into(),
-                count,
-                witnesses: witnesses.unwrap_or_default(),
-                snippets,
-            });
-        }
-        Ok(())
+        Ok(ControlFlow::Continue(()))
     }
 }
 
@@ -90,7 +105,9 @@ impl<'a> Worker<'a> {
     /// Whether `input` is a document so large that the workers could not each hold one within the memory limit.
     pub(super) fn needs_more_than_share(&self, input: &Input, workers: usize) -> bool {
         let share = (self.args.memory_limit() / 8 / workers) as u64;
-        self.args.read_options().unit == Unit::File && input.size.is_none_or(|size| size > share)
+        let may_grow = |size| self.args.search_zip && size > share / MAX_GZIP_RATIO && input.is_gzip();
+        self.args.read_options().unit == Unit::File
+            && input.size.is_none_or(|size| size > share || may_grow(size))
     }
 
     pub(super) fn release_memory(&mut self) {
@@ -101,8 +118,12 @@ impl<'a> Worker<'a> {
         let path = input.name();
         let name = Escaped(&path);
         self.progress.set_message(name.to_string());
-        match self.read(input, &path, outbox) {
-            Ok(Decoding { guessed, stray_bytes, .. }) => {
+        let mut decoding = Decoding::default();
+        let outcome = self.read(input, &path, outbox, &mut decoding);
+        let Decoding { guessed, stray_bytes, compression, .. } = decoding;
+        let unread = compression.filter(|&format| !(self.args.search_zip && format == Compression::Gzip));
+        match outcome {
+            Ok(()) => {
                 if let Some(guessed) = guessed {
                     let note =
                         format!("{name}: not UTF-8, so read as {guessed}; --encoding overrides this guess");
@@ -117,6 +138,9 @@ impl<'a> Worker<'a> {
                     )));
                 }
             }
+            Err(SearchError::Binary) if let Some(format) = unread => {
+                outbox.send(Message::Compressed(name.to_string(), format));
+            }
             Err(SearchError::Binary) => {
                 outbox.send(Message::Note(format!("{name}: skipped as binary; --text searches it")));
             }
@@ -125,23 +149,48 @@ impl<'a> Worker<'a> {
         let _ = outbox.flush();
     }
 
-    fn read(&mut self, input: &Input, path: &str, outbox: &mut Outbox<'_>) -> Result<Decoding, SearchError> {
-        let reader = Watched { reader: input.open()?, progress: self.progress, closed: outbox.closed };
-        let mut documents = self.searcher.read(reader, self.args.read_options());
-        while let Some(document) = documents.next_document()? {
-            if document.is_match() {
-                self.findings.add(document, path, self.args, outbox)?;
+    /// Sets `decoding` even if it fails.
+    fn read(
+        &mut self,
+        input: &Input,
+        path: &str,
+        outbox: &mut Outbox<'_>,
+        decoding: &mut Decoding,
+    ) -> Result<(), SearchError> {
+        let is_live = input.size.is_none() && self.args.report().is_immediate();
+        let outbox = RefCell::new(outbox);
+        let before_read = || {
+            let mut outbox = outbox.borrow_mut();
+            outbox.check_open()?;
+            if is_live { outbox.flush() } else { Ok(()) }
+        };
+        let reader = Watched { reader: input.open()?, progress: self.progress, before_read };
+        let mut documents = self.searcher.read(reader, self.args.read_options().with_live(is_live));
+        let mut search = || {
+            while let Some(document) = documents.next_document()? {
+                if document.is_match()
+                    && self.findings.add(document, path, self.args, &mut outbox.borrow_mut())?.is_break()
+                {
+                    break;
+                }
             }
-        }
-        Ok(documents.decoding())
+            Ok(())
+        };
+        let outcome = search();
+        *decoding = documents.decoding();
+        outcome
     }
 
     fn remedy(&self, error: &SearchError) -> &'static str {
         let options = self.args.read_options();
         match (error, options.unit) {
             (SearchError::Io(_), _) => "",
-            (SearchError::TooManyWords, _) => "; use --per paragraph or --per line",
-            (_, Unit::File) if options.snippets => {
+            (SearchError::OutOfMemory, Unit::Line) => "",
+            (SearchError::OutOfMemory, Unit::Paragraph) => "; use --per line",
+            (SearchError::TooManyWords | SearchError::OutOfMemory, _) => {
+                "; use --per paragraph or --per line"
+            }
+            (_, Unit::File) if options.snippets && self.args.report() != Report::Places => {
                 "; use --per paragraph, --per line or --snippets 0, or raise --max-memory"
             }
             (_, Unit::Line) => "; raise --max-memory",
@@ -150,18 +199,17 @@ impl<'a> Worker<'a> {
     }
 }
 
-/// Shows how far the reading has come, and ends it if the output has closed.
-struct Watched<'a> {
+/// Shows how far the reading has come.
+struct Watched<'a, F> {
     reader: Box<dyn Read>,
     progress: &'a ProgressBar,
-    closed: &'a AtomicBool,
+    /// A read may wait for long, so this passes on what has been found. It fails if the output has closed.
+    before_read: F,
 }
 
-impl Read for Watched<'_> {
+impl<F: FnMut() -> io::Result<()>> Read for Watched<'_, F> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.closed.load(Ordering::Relaxed) {
-            return Err(io::ErrorKind::BrokenPipe.into());
-        }
+        (self.before_read)()?;
         self.reader.read(buffer).inspect(|&read| self.progress.inc(read as u64))
     }
 }

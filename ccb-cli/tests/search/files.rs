@@ -1,3 +1,6 @@
+use std::io::Write;
+
+use flate2::write::GzEncoder;
 use serde_json::json;
 
 use crate::{Folder, records, search};
@@ -49,4 +52,31 @@ fn a_binary_file_is_skipped_with_a_note() {
 #[test]
 fn a_dash_is_standard_input() {
     assert_eq!(search(&["--count", "a", "-"], "a a").stdout, "2\n");
+}
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn compressed_files_are_summed_up_or_searched() {
+    let xz = b"\xfd7zXZ\0".to_vec();
+    let folder = Folder::with([("a.gz", gzip("a")), ("b", gzip("a a")), ("c", b"a".into()), ("d.xz", xz)]);
+    let other = "note: d.xz: skipped as compressed with xz; -z reads only gzip, so unpack it first\n";
+    let run = folder.search(&["--count", "a", "a.gz", "b", "c", "d.xz"]);
+    let notes =
+        format!("note: skipped 2 files compressed with gzip, such as a.gz; -z searches them\n{other}");
+    assert_eq!((&*run.stdout, run.stderr), ("1\n", notes));
+    let run = folder.search(&["--count", "-z", "a", "a.gz", "b", "c", "d.xz"]);
+    assert_eq!((&*run.stdout, &*run.stderr), ("4\n", other));
+}
+
+#[test]
+fn a_damaged_archive_is_an_error_that_names_it() {
+    let run =
+        Folder::with([("cut.gz", &gzip("a")[..12]), ("whole.gz", &gzip("a"))]).search(&["-zc", "a", "."]);
+    assert_eq!((run.status, &*run.stdout), (Some(2), "1\n"));
+    assert!(run.stderr.contains("cut.gz: the gzip data is damaged"), "{run:?}");
 }

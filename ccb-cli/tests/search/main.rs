@@ -3,6 +3,7 @@
 mod errors;
 mod files;
 mod folders;
+mod grep;
 mod output;
 #[path = "../support/mod.rs"]
 mod support;
@@ -69,4 +70,9 @@ fn proximity_vectors() {
 #[test]
 fn pitfall_vectors() {
     check_vectors("pitfalls");
+}
+
+#[test]
+fn writing_vectors() {
+    check_vectors("writing");
 }

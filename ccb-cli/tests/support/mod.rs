@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::{fs, thread};
 
+use regex_automata::meta::Regex;
 use serde_json::{Value, json};
 
 /// What one run left behind.
@@ -45,7 +46,9 @@ pub(crate) fn ccb(args: &[&str], input: impl AsRef<[u8]>) -> Run {
 
 /// Holds the binary to every case of `tests/vectors/NAME.jsonl`. A case is one of:
 ///
-/// - `{"text", "query", "want"}`: `ccb search --json QUERY` on the text finds those witnesses;
+/// - `{"text", "query", "want"}`: `ccb search --json QUERY` on the text finds those witnesses. `true` stands for
+///   any, and `"refused"` for status 2. It may have `"flags"`, `"hex"` in place of the text, and `"says"`, a regex
+///   for standard error;
 /// - `{"over", "eval", "want"}`: `ccb eval --over=OVER EVAL` prints that line;
 /// - `{"args", "want"}`: `ccb ARGS...` prints that line first.
 pub(crate) fn check_vectors(name: &str) {
@@ -68,16 +71,28 @@ fn answer(case: &Value) -> Value {
     let field = |name: &str| case[name].as_str().unwrap();
     let searches = case.get("query").is_some();
     let run = if searches {
-        ccb(&["search", "--json", field("query")], field("text"))
+        let flags = case["flags"].as_array().into_iter().flatten().map(|flag| flag.as_str().unwrap());
+        let args: Vec<&str> =
+            ["search", "--json"].into_iter().chain(flags).chain(["--", field("query")]).collect();
+        ccb(&args, case["hex"].as_str().map_or_else(|| field("text").into(), unhex))
     } else if let Some(args) = case["args"].as_array() {
         ccb(&args.iter().map(|arg| arg.as_str().unwrap()).collect::<Vec<_>>(), "")
     } else {
         ccb(&["eval", &format!("--over={}", field("over")), field("eval")], "")
     };
     match (run.status, run.stdout.lines().next()) {
+        _ if case["says"].as_str().is_some_and(|says| !Regex::new(says).unwrap().is_match(&run.stderr)) => {
+            json!(run.stderr)
+        }
+        (Some(2), None) if case["want"] == "refused" => json!("refused"),
+        (Some(0), Some(_)) if case["want"] == true => json!(true),
         (Some(1), None) if searches => json!([]),
         (Some(0), Some(line)) if searches => serde_json::from_str::<Value>(line).unwrap()["witnesses"].take(),
         (Some(0), Some(line)) => json!(line),
         _ => json!(format!("{run:?}")),
     }
+}
+
+fn unhex(hex: &str) -> Vec<u8> {
+    (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect()
 }

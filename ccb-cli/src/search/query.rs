@@ -1,0 +1,54 @@
+//! Where the query comes from.
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use ccb_lattice::query::MAX_BYTES;
+
+use super::inputs::STDIN;
+use crate::error::Error;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Source<'a> {
+    Argument(&'a OsStr),
+    File(&'a Path),
+}
+
+impl Source<'_> {
+    /// The text of the query. `roots` are what will be searched.
+    pub(super) fn read(self, roots: &[PathBuf]) -> Result<String, Error> {
+        match self {
+            Self::Argument(text) => {
+                Ok(text.to_str().ok_or_else(|| Error::new("the query is not UTF-8"))?.into())
+            }
+            Self::File(path) if path == STDIN && roots.iter().any(|root| root == path) => {
+                Err(Error::new("standard input holds the query, so name the files to search"))
+            }
+            Self::File(path) => {
+                let text =
+                    if path == STDIN { decode(io::stdin()) } else { File::open(path).and_then(decode) };
+                text.map_err(|error| Error::new(format_args!("{}: {error}", path.display())))
+            }
+        }
+    }
+}
+
+/// UTF-8, or the UTF-16 with a mark that Windows writes.
+fn decode(reader: impl Read) -> io::Result<String> {
+    let (mut bytes, most) = (Vec::new(), 2 * MAX_BYTES + 2);
+    if reader.take(most as u64 + 1).read_to_end(&mut bytes)? > most {
+        return Err(io::Error::other(format!("the query is longer than the limit of {MAX_BYTES} bytes")));
+    }
+    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| match bytes.as_chunks() {
+        (units, []) => char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok).collect(),
+        _ => None,
+    };
+    let text = match &bytes[..] {
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => str::from_utf8(rest).ok().map(String::from),
+    };
+    text.filter(|text| !text.contains('\0')).ok_or_else(|| io::Error::other("the query is not text in UTF-8"))
+}
