@@ -1,18 +1,6 @@
-//! Notes on queries that are valid, but were probably written for another engine.
+//! Notes on queries that found nothing, and were probably written for another tool.
 
-/// Proximity as SQLite or Lucene writes it, which here is only more words to find.
-pub(super) fn foreign_syntax(query: &str) -> Option<String> {
-    let is_foreign = |word: &&str| {
-        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
-        matches!(stem, "NEAR" | "NEAR/") || stem.ends_with('~')
-    };
-    let word = bare_words(query).find(is_foreign)?;
-    Some(format!(
-        "{word} is searched for as text; for words near each other, write near(5, A, B) or maxwidth(8, A B C)"
-    ))
-}
-
-/// These are often meant as words, so say this only if nothing was found.
+/// These are often meant as words, which is why the library has no note for them.
 pub(super) fn lower_case_operator(query: &str) -> Option<String> {
     let words: Vec<&str> = bare_words(query).collect();
     let mut inner = words.get(1..words.len().saturating_sub(1))?.iter();
@@ -20,7 +8,7 @@ pub(super) fn lower_case_operator(query: &str) -> Option<String> {
     Some(format!("{word} was searched for as a word; the operator is {}", word.to_uppercase()))
 }
 
-/// For grep, each line of the file is an alternative. Say this only if nothing was found.
+/// For grep, each line of the file is an alternative.
 pub(super) fn list_of_lines(query: &str) -> Option<&'static str> {
     let has_operators =
         query.contains(['|', '&', '<', '(']) || bare_words(query).any(|word| matches!(word, "OR" | "AND"));

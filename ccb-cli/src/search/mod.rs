@@ -29,18 +29,16 @@ use self::worker::{Findings, Worker};
 use crate::error::{Error, Outcome};
 use crate::output::{self, Progress};
 
+/// A pasted program would get a note for each of its signs.
+const MAX_NOTES: usize = 8;
+
 pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
     output::set_color(args.color);
     let text = args.query().read(&inputs::roots(args))?;
     let query = Query::parse(&text).map_err(|error| Error::new(error.render(&text)))?;
     let searcher = Searcher::with_options(&query, args.word_options()).map_err(Error::new)?;
     let searcher = searcher.with_memory_limit(args.memory_limit());
-    if let Some(hidden) = query.hidden_alternative() {
-        output::note(hidden);
-    }
-    if let Some(hint) = hints::foreign_syntax(&text) {
-        output::note(hint);
-    }
+    Query::notes(&text, &args.word_options()).iter().flatten().take(MAX_NOTES).for_each(output::note);
 
     let mut out = output::stdout();
     let (mut failed, mut skipped) = (false, Skipped::default());

@@ -142,7 +142,7 @@ fn the_syntax_of_other_engines_gets_a_note() {
     for (query, note) in [
         ("hot NEAR cold", "note: NEAR is searched for as text"),
         ("hot NEAR/3 cold", "note: NEAR/3 is searched for as text"),
-        ("\"pease hot\"~3", "note: ~3 is searched for as text"),
+        ("!hot", "note: the `!` of !hot is ignored"),
         ("\"pease porridge\" or gruel", "note: or was searched for as a word; the operator is OR"),
     ] {
         assert!(search(&[query], RHYME).stderr.starts_with(note), "{query}");
