@@ -47,6 +47,8 @@ pub use notes::{HiddenAlternative, Note, NoteKind};
 pub(crate) use plan::{Action, Operand};
 pub use plan::{Plan, PlanError, Requirement, Term, TermId};
 pub use syntax::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES, ParseError, ParseErrorKind};
+#[cfg(feature = "with-tantivy-0_27")]
+pub(crate) use syntax::{Construct, Node, PhrasePart};
 pub use trace::{Occurrence, Trace};
 
 #[cfg(doctest)]

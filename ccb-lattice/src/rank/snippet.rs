@@ -107,6 +107,12 @@ impl Snippet {
         Some(Self { interval: witness, bytes, line: 1, pieces: writer.pieces })
     }
 
+    /// The same text for a witness whose positions are not those of the words shown.
+    #[cfg(feature = "with-tantivy-0_27")]
+    pub(crate) fn standing_for(self, witness: Interval<u32>) -> Self {
+        Self { interval: witness, ..self }
+    }
+
     /// Moves the snippet from a document to its place in a file.
     #[cfg(feature = "text")]
     pub(crate) fn relocate(&mut self, line: u64, mut offset: impl FnMut(usize) -> usize) {

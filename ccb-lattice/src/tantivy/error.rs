@@ -4,6 +4,7 @@ use std::{fmt, io};
 
 use tantivy::{DocAddress, Score, TantivyError};
 
+use super::analysis::MAX_READINGS;
 use crate::query::{ParseError, PlanError, RunError};
 
 /// Why an interval query could not be made or run. It converts to a [`TantivyError`].
@@ -31,13 +32,21 @@ pub enum Error {
     Parse(ParseError),
     /// The query has text without a word.
     Plan(PlanError),
-    /// A regex is malformed or too large.
+    /// A regex is malformed, or a regex, wildcard or fuzzy word is too large.
     Regex {
-        /// The regex.
+        /// The pattern.
         pattern: String,
         /// What is wrong with it.
         reason: String,
     },
+    /// The field of this name holds n-grams, which do not tell what words a pattern matches.
+    PatternOnGrams(String),
+    /// The field of this name gives a whole value one position, and the query asks for those of its words.
+    NoWordPositions(String),
+    /// The synonyms in the text that starts so overlap in too many ways.
+    TooManyReadings(String),
+    /// The normalizer does not make exactly one token of this text.
+    InvalidNormalizer(String),
     /// No region of this name is bound.
     UnknownRegion(String),
     /// The query needs the length of documents, and the field of this name is not stored.
@@ -105,7 +114,23 @@ impl fmt::Display for Error {
             ),
             Self::Parse(error) => error.fmt(f),
             Self::Plan(error) => error.fmt(f),
-            Self::Regex { pattern, reason } => write!(f, "the regex /{pattern}/ cannot be used: {reason}"),
+            Self::Regex { pattern, reason } => write!(f, "the pattern /{pattern}/ cannot be used: {reason}"),
+            Self::PatternOnGrams(field) => write!(
+                f,
+                "`{field}` holds n-grams, which do not tell what words a pattern matches: search for plain text, or in a field of whole words"
+            ),
+            Self::NoWordPositions(field) => write!(
+                f,
+                "`{field}` gives a whole value one position, so its words have no order or distance: search in a field whose tokenizer splits words"
+            ),
+            Self::TooManyReadings(text) => write!(
+                f,
+                "the synonyms in {text:?} overlap in over {MAX_READINGS} ways: split the phrase, or use fewer"
+            ),
+            Self::InvalidNormalizer(text) => write!(
+                f,
+                "the normalizer does not make one token of {text:?}: build it on `RawTokenizer`, with no filter that splits or removes"
+            ),
             Self::UnknownRegion(name) => {
                 write!(f, "the index does not know @{name}: bind it with `IntervalField::with_region`")
             }

@@ -7,21 +7,27 @@ use tantivy::schema::{Field, FieldEntry, FieldType, Schema, TextFieldIndexing};
 use tantivy::tokenizer::TextAnalyzer;
 use tantivy::{Document, Index};
 
+use super::analysis::Grams;
 use super::layout::Layout;
 use super::location::Location;
 use super::program::Program;
-use super::{Error, IntervalQuery, Length, Region};
+use super::{Error, IntervalQuery, Length, Region, Stacked};
 use crate::query::Query;
 
-/// A text field with positions or a path of a JSON field, and the maker of its [`IntervalQuery`]s. Set it up once, like a `QueryParser`.
+/// A text field with positions or a path of a JSON field, and the maker of its [`IntervalQuery`]s.
 ///
-/// It keeps the field's analyzer and no data, so its queries serve any index with the same schema.
+/// Set it up once, like a `QueryParser`. Its queries serve any index with the same schema.
 #[derive(Clone)]
 pub struct IntervalField {
     pub(super) id: Field,
     pub(super) location: Location,
     pub(super) schema: Schema,
+    /// Only `query_terms` reads it, since Tantivy gives that no searcher.
+    pub(super) index: Index,
     pub(super) analyzer: TextAnalyzer,
+    pub(super) grams: Option<Grams>,
+    pub(super) query_analyzer: Option<(TextAnalyzer, Stacked)>,
+    pub(super) normalizer: Option<TextAnalyzer>,
     pub(super) regions: BTreeMap<String, Region>,
     pub(super) length: Length,
     pub(super) memory_limit: Option<usize>,
@@ -71,8 +77,50 @@ impl IntervalField {
         let analyzer = index.tokenizers().get(tokenizer);
         let analyzer = analyzer
             .ok_or_else(|| Error::UnknownTokenizer { field: name(), tokenizer: tokenizer.to_owned() })?;
-        let regions = BTreeMap::new();
-        Ok(Self { id, location, schema, analyzer, regions, length: Length::default(), memory_limit: None })
+        Ok(Self {
+            id,
+            location,
+            schema,
+            index: index.clone(),
+            grams: Grams::of(&analyzer),
+            analyzer,
+            query_analyzer: None,
+            normalizer: None,
+            regions: BTreeMap::new(),
+            length: Length::default(),
+            memory_limit: None,
+        })
+    }
+
+    /// Analyzes the words of queries with `analyzer`, in place of the one that indexed the documents.
+    ///
+    /// Use it for synonyms, or to look whole words up in a field of edge n-grams. `stacked` says what its tokens at
+    /// one position mean. Snippets and lengths still come from the index's analyzer.
+    #[must_use]
+    pub fn with_query_analyzer(self, analyzer: impl Into<TextAnalyzer>, stacked: Stacked) -> Self {
+        Self { query_analyzer: Some((analyzer.into(), stacked)), ..self }
+    }
+
+    /// Spells prefixes, wildcards, fuzzy words and the ends of ranges with `normalizer`, which must make one token.
+    ///
+    /// That is a `RawTokenizer` with the field's filters that change characters, and none that stem, split or
+    /// remove. By default each character is spelled as the field's analyzer spells it, which is right for all of
+    /// Tantivy's own filters. Give one if a filter of yours changes several characters together.
+    ///
+    /// ```
+    /// # use ccb_lattice::tantivy_0_27::IntervalField;
+    /// use tantivy::tokenizer::{LowerCaser, RawTokenizer, TextAnalyzer};
+    /// # let mut schema = tantivy::schema::Schema::builder();
+    /// # let body = schema.add_text_field("body", tantivy::schema::TEXT);
+    /// # let index = tantivy::Index::create_in_ram(schema.build());
+    ///
+    /// let normalizer = TextAnalyzer::builder(RawTokenizer::default()).filter(LowerCaser).build();
+    /// let field = IntervalField::new(&index, body)?.with_normalizer(normalizer);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_normalizer(self, normalizer: impl Into<TextAnalyzer>) -> Self {
+        Self { normalizer: Some(normalizer.into()), ..self }
     }
 
     /// Makes `@name` stand for `region`. Give the name without its `@`.
@@ -107,7 +155,7 @@ impl IntervalField {
     ///
     /// # Errors
     /// If the query has text without a word, a bad regex, a region that is not bound, or an operand for which the
-    /// field lacks the data.
+    /// field lacks the data, such as a prefix among n-grams.
     pub fn query(&self, query: &Query) -> Result<IntervalQuery, Error> {
         Program::new(self, query).map(IntervalQuery::new)
     }

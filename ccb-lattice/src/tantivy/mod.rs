@@ -33,7 +33,8 @@
 //! A query's words pass through the field's analyzer, as those of Tantivy's phrase query do: they are stemmed, a
 //! removed stop word leaves a gap of one position, and tokens that share a position must all be there. A prefix is
 //! normalized but not stemmed, and also matches its own stem. A regex matches whole terms as they are indexed, and
-//! ignores case if the analyzer does.
+//! ignores case if the analyzer does. Where the defaults do not suit an analyzer, say what does with
+//! [`IntervalField::with_query_analyzer`] and [`IntervalField::with_normalizer`].
 //!
 //! # The ends of documents and values
 //!
@@ -44,7 +45,7 @@
 //! plain phrase crosses from one to the next, but other operators do, unless they are kept inside
 //! [`Region::values`].
 
-mod analyzer;
+mod analysis;
 mod error;
 mod expansion;
 mod field;
@@ -54,17 +55,21 @@ mod location;
 mod multi_field;
 mod program;
 mod query;
+mod query_terms;
 mod region;
 mod segment;
+mod sentences;
 mod snippets;
 mod weight;
 
+pub use analysis::Stacked;
 pub use error::Error;
 pub use field::IntervalField;
 pub use length::Length;
 pub use multi_field::{MultiField, MultiFieldQuery};
 pub use query::IntervalQuery;
 pub use region::Region;
+pub use sentences::SentenceMarker;
 pub use snippets::Snippets;
 
 #[cfg(doctest)]

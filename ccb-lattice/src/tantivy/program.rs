@@ -1,15 +1,17 @@
 //! A plan whose terms are bound to what the index has. All segments and threads share it.
 
+use std::sync::Arc;
+
+use hashbrown::HashMap;
 use tantivy::Term;
 
-use super::analyzer::{FieldAnalyzer, Sought};
-use super::expansion::{Expansion, WordSet};
+use super::analysis::{Analysis, Sought, analyze};
+use super::expansion::Expansion;
+use super::query_terms::Expanded;
 use super::region::RegionKind;
 use super::{Error, IntervalField, Length};
-use crate::query::{self, Plan, Query, Requirement};
-
-/// Compiling takes time and memory in proportion.
-const MAX_REGEX_BYTES: usize = 16 << 10;
+use crate::query::word_set::{WordSetCompiler, WordSetError};
+use crate::query::{self, Plan, Query, Requirement, TermId};
 
 pub(crate) struct Program {
     pub(super) field: IntervalField,
@@ -19,6 +21,7 @@ pub(crate) struct Program {
     pub(super) needs_length: bool,
     /// One for each term of the plan.
     pub(super) bindings: Vec<Binding>,
+    pub(super) expanded: Expanded,
 }
 
 pub(super) enum Binding {
@@ -28,42 +31,69 @@ pub(super) enum Binding {
     Region(RegionKind),
 }
 
+struct Binder<'a> {
+    field: &'a IntervalField,
+    meanings: HashMap<String, Sought>,
+    markers: Arc<[String]>,
+    compiler: WordSetCompiler,
+}
+
+impl Binder<'_> {
+    fn bind(&mut self, term: &query::Term, ignores_case: bool) -> Result<Binding, Error> {
+        let field = self.field;
+        let terms =
+            |words: &[String]| Binding::Terms(words.iter().map(|word| field.location.term(word)).collect());
+        let (words, stem) = match term {
+            query::Term::Word(word) | query::Term::Prefix(word) => match self.meanings.get(word) {
+                None if matches!(term, query::Term::Prefix(_)) => (term, None),
+                None => return Ok(terms(std::slice::from_ref(word))),
+                Some(Sought::Terms(words)) => return Ok(terms(words)),
+                Some(Sought::Prefix { start, stem }) => (&query::Term::Prefix(start.clone()), stem.clone()),
+            },
+            query::Term::Region(name) => {
+                return match field.regions.get(name).map(|region| &region.0) {
+                    None => Err(Error::UnknownRegion(name.clone())),
+                    Some(RegionKind::Values) if !field.is_stored() => Err(Error::NotStored(field.name())),
+                    Some(kind) => Ok(Binding::Region(kind.clone())),
+                };
+            }
+            // A regex speaks of the indexed terms, and the other patterns of words.
+            _ if field.grams.is_some() && !matches!(term, query::Term::Regex(_)) => {
+                return Err(Error::PatternOnGrams(field.name()));
+            }
+            _ => (term, None),
+        };
+        let words = self.compiler.compile(words, ignores_case);
+        let words = words.map_err(|WordSetError { pattern, reason }| Error::Regex { pattern, reason })?;
+        Ok(Binding::Expansion(Expansion::new(&field.location, words, stem, Arc::clone(&self.markers))))
+    }
+}
+
 impl Program {
     pub(super) fn new(field: &IntervalField, query: &Query) -> Result<Self, Error> {
-        let analyzer = FieldAnalyzer::new(field.analyzer.clone());
-        let plan = Plan::with_analyzer(query, &analyzer)?;
-        let (ignore_case, mut regex_bytes) = (analyzer.folds_case(), 0);
-        let table = analyzer.into_table();
-        let bind = |term: &query::Term| match term {
-            query::Term::Word(number) | query::Term::Prefix(number) => Ok(match table[number].clone() {
-                Sought::Terms(terms) => {
-                    Binding::Terms(terms.iter().map(|term| field.location.term(term)).collect())
-                }
-                Sought::Prefix { start, stem } => {
-                    Binding::Expansion(Expansion::new(&field.location, WordSet::Prefix { start, stem }))
-                }
-            }),
-            query::Term::Regex(pattern) => {
-                regex_bytes += pattern.len();
-                if regex_bytes > MAX_REGEX_BYTES {
-                    let reason = format!("the regexes of a query may have {MAX_REGEX_BYTES} bytes together");
-                    return Err(Error::Regex { pattern: pattern.chars().take(40).collect(), reason });
-                }
-                Ok(Binding::Expansion(Expansion::new(&field.location, WordSet::regex(pattern, ignore_case)?)))
-            }
-            query::Term::Region(name) => match field.regions.get(name).map(|region| &region.0) {
-                None => Err(Error::UnknownRegion(name.clone())),
-                Some(RegionKind::Values) if !field.is_stored() => Err(Error::NotStored(field.name())),
-                Some(kind) => Ok(Binding::Region(kind.clone())),
-            },
-            _ => Err(Error::Regex { pattern: format!("{term:?}"), reason: "it is no regex".to_owned() }),
-        };
-        let bindings = plan.terms().iter().map(bind).collect::<Result<_, _>>()?;
+        let Analysis { plan, meanings, ignores_case, markers } = analyze(field, query)?;
+        if field.grams.is_some_and(|grams| grams.lack_positions_for(&plan.root)) {
+            return Err(Error::NoWordPositions(field.name()));
+        }
+        let mut binder =
+            Binder { field, meanings, markers: markers.into(), compiler: WordSetCompiler::default() };
+        let bindings = plan.terms().iter().zip(ignores_case).map(|(term, folds)| binder.bind(term, folds));
+        let bindings = bindings.collect::<Result<_, _>>()?;
         let (requirement, needs_length) = (plan.requirement(), plan.needs_length());
         if needs_length {
             field.length.check(field)?;
         }
-        Ok(Self { field: field.clone(), query: query.clone(), plan, requirement, needs_length, bindings })
+        let (field, query, expanded) = (field.clone(), query.clone(), Expanded::default());
+        Ok(Self { field, query, plan, requirement, needs_length, bindings, expanded })
+    }
+
+    /// Whether the indexed `word` is one of those that `term` stands for.
+    pub(super) fn has_word(&self, term: TermId, word: &str) -> bool {
+        match &self.bindings[term.index()] {
+            Binding::Terms(terms) => terms.contains(&self.field.location.term(word)),
+            Binding::Expansion(expansion) => expansion.contains(word.as_bytes()),
+            Binding::Region(_) => false,
+        }
     }
 
     pub(super) fn needs_text(&self) -> bool {

@@ -7,7 +7,7 @@ use tantivy::query::{EnableScoring, Weight};
 use tantivy::{DocAddress, DocId, Document, Searcher, SegmentReader, TERMINATED, TantivyDocument, Term};
 
 use super::layout::Layout;
-use super::program::{Binding, Program};
+use super::program::Program;
 use super::segment::{Matcher, Purpose};
 use super::weight::{IntervalWeight, SharedScoring};
 use super::{Error, Snippets};
@@ -108,7 +108,8 @@ impl IntervalQuery {
         let mut matcher = self.matcher_at(searcher, address)?;
         let trace = matcher.as_mut().map(|matcher| matcher.trace(address.doc_id)).transpose()?;
         let layout = Layout::new(document, &field.location, &mut field.analyzer.clone());
-        Snippets::new(layout, trace.as_ref(), count, options).ok_or_else(|| Error::TextMismatch(field.name()))
+        let snippets = Snippets::new(&self.program, layout, trace.as_ref(), count, options);
+        snippets.ok_or_else(|| Error::TextMismatch(field.name()))
     }
 
     /// A matcher for the document, if that is a candidate.
@@ -135,12 +136,11 @@ impl tantivy::query::Query for IntervalQuery {
         }))
     }
 
+    /// The terms that are not negated. Patterns give those of the last commit of the [`IntervalField`]'s index.
+    ///
+    /// [`IntervalField`]: super::IntervalField
     fn query_terms<'a>(&'a self, visit: &mut dyn FnMut(&'a Term, bool)) {
-        for binding in &self.program.bindings {
-            if let Binding::Terms(terms) = binding {
-                terms.iter().for_each(|term| visit(term, true));
-            }
-        }
+        self.program.query_terms(|term| visit(term, true));
     }
 }
 

@@ -15,7 +15,8 @@ type RegionOpener = dyn Fn(&SegmentReader) -> tantivy::Result<RegionReader> + Se
 /// A source of regions, such as sentences, to bind with [`with_region`](super::IntervalField::with_region).
 ///
 /// A marker is a term of the same field, written as it is indexed: it does not pass through the analyzer. It may
-/// have a position of its own, where it breaks phrases and counts as a word, or share one with a word.
+/// have a position of its own, where it breaks phrases and counts as a word, or share one with a word. Where the
+/// analyzer adds a marker to a query's text, it is ignored. [`SentenceMarker`](super::SentenceMarker) makes some.
 #[derive(Clone)]
 pub struct Region(pub(super) RegionKind);
 
@@ -28,6 +29,14 @@ pub(super) enum RegionKind {
 }
 
 impl Region {
+    pub(super) fn markers(&self) -> Vec<&str> {
+        match &self.0 {
+            RegionKind::Enclosed { open, close } => vec![open, close],
+            RegionKind::EndedBy(marker) => vec![marker],
+            _ => Vec::new(),
+        }
+    }
+
     /// From an `open` marker to the first `close` marker at or after it, both included.
     ///
     /// Where markers nest, only the innermost regions count.

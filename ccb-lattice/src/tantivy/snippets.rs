@@ -3,10 +3,14 @@
 use std::ops::{Deref, Range};
 use std::{slice, vec};
 
+use hashbrown::HashSet;
+
 use super::layout::Layout;
+use super::program::{Binding, Program};
 use crate::dense::Dense;
-use crate::query::Trace;
-use crate::rank::{self, PieceKind, Snippet, SnippetOptions};
+use crate::interval::Interval;
+use crate::query::{Occurrence, Trace};
+use crate::rank::{self, PieceKind, Snippet, SnippetOptions, Word};
 
 /// A hit's snippets from left to right, as a slice, and the text to which their byte ranges refer.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -19,12 +23,13 @@ pub struct Snippets {
 impl Snippets {
     /// `None` if the layout lacks a word that the index has.
     pub(super) fn new(
+        program: &Program,
         layout: Layout,
         trace: Option<&Trace<'_>>,
         count: usize,
         options: SnippetOptions,
     ) -> Option<Self> {
-        let Layout { text, words, value_bytes: values, .. } = layout;
+        let Layout { text, words, .. } = &layout;
         let mut snippets = Vec::new();
         if let Some(trace) = trace {
             let positions = Dense::minimized(words.iter().map(|word| word.position));
@@ -35,15 +40,22 @@ impl Snippets {
                 return None;
             }
             for witness in rank::shortest_disjoint(trace.witnesses().containing(&positions).view(), count) {
-                let highlights: Vec<u32> =
-                    trace.occurrences(witness).iter().map(|word| word.position).collect();
+                let occurrences = trace.occurrences(witness);
+                let highlights: Vec<u32> = occurrences.iter().map(|word| word.position).collect();
                 if !highlights.iter().all(is_word) {
                     return None;
                 }
-                snippets.push(Snippet::new(&text, &words, witness, &highlights, options).ok()?);
+                snippets.push(
+                    if program.field.grams.is_some_and(|grams| grams.are_flat) && !highlights.is_empty() {
+                        let marks = gram_marks(program, &layout, &occurrences);
+                        marked(text, &marks, options)?.standing_for(witness)
+                    } else {
+                        Snippet::new(text, words, witness, &highlights, options).ok()?
+                    },
+                );
             }
         }
-        Some(Self { text, values, snippets })
+        Some(Self { text: layout.text, values: layout.value_bytes, snippets })
     }
 
     /// The field's text. Several values are joined with line feeds, so no context reaches into another value.
@@ -55,6 +67,65 @@ impl Snippets {
     pub fn values(&self) -> &[Range<usize>] {
         &self.values
     }
+}
+
+/// The bytes of the n-grams that matched, in order and apart. A position alone would stand for its whole value.
+fn gram_marks(program: &Program, layout: &Layout, occurrences: &[Occurrence]) -> Vec<Range<usize>> {
+    let (mut analyzer, mut marks) = (program.field.analyzer.clone(), Vec::new());
+    for &Occurrence { position, term } in occurrences {
+        let word = &layout.words[layout.words.partition_point(|word| word.position < position)];
+        let value = layout.value_bytes.partition_point(|value| value.start <= word.bytes.start) - 1;
+        let Range { start, end } = layout.value_bytes[value];
+        let mut grams = Vec::new();
+        analyzer.token_stream(&layout.text[start..end]).process(&mut |token| {
+            if program.has_word(term, &token.text) {
+                grams.push((start + token.offset_from..start + token.offset_to, token.text.clone()));
+            }
+        });
+        grams.sort_by_key(|(bytes, _)| bytes.start);
+        let runs = merged(grams.iter().map(|(bytes, _)| bytes.clone()).collect());
+        // Where the grams spell the query's word, those that stray elsewhere are not marked.
+        let is_whole = |run: &&Range<usize>| {
+            let [from, to] =
+                [run.start, run.end].map(|at| grams.partition_point(|(bytes, _)| bytes.start < at));
+            let distinct: HashSet<&String> = grams[from..to].iter().map(|(_, text)| text).collect();
+            matches!(&program.bindings[term.index()], Binding::Terms(all) if all.len() == distinct.len())
+        };
+        let whole: Vec<Range<usize>> = runs.iter().filter(is_whole).cloned().collect();
+        marks.extend(if whole.is_empty() { runs } else { whole });
+    }
+    merged(marks)
+}
+
+/// Joins the ranges that touch.
+fn merged(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    ranges.sort_by_key(|range| range.start);
+    ranges.dedup_by(|next, last| {
+        let touches = next.start <= last.end;
+        last.end = if touches { last.end.max(next.end) } else { last.end };
+        touches
+    });
+    ranges
+}
+
+/// The snippet from the first mark to the last, in which a word is a mark or what spaces and marks leave.
+fn marked(text: &str, marks: &[Range<usize>], options: SnippetOptions) -> Option<Snippet> {
+    let (mut words, mut highlights, mut at) = (Vec::new(), Vec::new(), 0);
+    for mark in marks.iter().map(Some).chain([None]) {
+        let between = text.get(at..mark.map_or(text.len(), |mark| mark.start))?;
+        for word in between.split_inclusive(char::is_whitespace) {
+            words.extend(Some(at..at + word.trim_end().len()).filter(|bytes| !bytes.is_empty()));
+            at += word.len();
+        }
+        if let Some(mark) = mark {
+            highlights.push(words.len() as u32);
+            words.push(mark.clone());
+            at = mark.end;
+        }
+    }
+    let words: Vec<Word> = (0..).zip(words).map(|(position, bytes)| Word { position, bytes }).collect();
+    let span = Interval::of(*highlights.first()?, *highlights.last()?);
+    Snippet::new(text, &words, span, &highlights, options).ok()
 }
 
 impl Deref for Snippets {

@@ -93,5 +93,5 @@ fn a_query_can_delete() {
 fn a_query_names_its_words() {
     let (query, mut terms) = (INDEX.parse("A < (b OR c*)"), Vec::new());
     query.query_terms(&mut |term, needs_positions| terms.push((term.clone(), needs_positions)));
-    assert_eq!(terms, [(INDEX.term("a"), true), (INDEX.term("b"), true)]);
+    assert_eq!(terms, ["a", "b", "c"].map(|word| (INDEX.term(word), true)));
 }

@@ -14,3 +14,5 @@ mod multi_field;
 mod random;
 mod regions;
 mod snippets;
+mod stacks;
+mod tokenizers;

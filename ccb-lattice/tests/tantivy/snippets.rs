@@ -2,6 +2,8 @@
 
 use ccb_lattice::rank::{Snippet, SnippetOptions};
 use ccb_lattice::tantivy_0_27::{Error, Snippets};
+use tantivy::query::Query;
+use tantivy::snippet::SnippetGenerator;
 use tantivy::{DocAddress, TantivyDocument, doc};
 
 use crate::analysis::{english, pre_tokenized};
@@ -85,4 +87,23 @@ fn the_text_may_come_from_the_caller() {
     assert!(matches!(query.snippets(&index.searcher, FIRST, 1, options), Err(Error::NotStored(_))));
     let other = query.snippets_in(&doc!(index.body => "a b"), &index.searcher, FIRST, 1, options);
     assert!(matches!(other, Err(Error::TextMismatch(_))));
+}
+
+#[test]
+fn tantivys_generator_marks_expansions_and_no_negated_word() {
+    let index = Fixture::of(&["teapot cold teas hot cup"]);
+    let marked = |query: &ccb_lattice::tantivy_0_27::IntervalQuery, text| {
+        SnippetGenerator::create(&index.searcher, query, index.body).unwrap().snippet(text).to_html()
+    };
+    let query = index.parse("not_containing(tea*, cold) AND cap~1 AND NOT (hot < teapot)");
+    let want = "<b>teapot</b> cold <b>teas</b> hot <b>cup</b>";
+    assert_eq!([(); 2].map(|()| marked(&query, "teapot cold teas hot cup")), [want; 2]);
+
+    let mut writer = index.index.writer_with_num_threads(1, 15_000_000).unwrap();
+    writer.add_document(doc!(index.body => "team")).unwrap();
+    writer.commit().unwrap();
+    let mut terms = Vec::new();
+    query.query_terms(&mut |term, _| terms.push(term.clone()));
+    terms.sort();
+    assert_eq!(terms, ["cup", "team", "teapot", "teas"].map(|word| index.term(word)));
 }
