@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::filter::{self, Relation};
-use super::{Cursor, Found, Miss, Stepper, after, onward};
+use super::{Cursor, CursorError, Found, Miss, Stepper, after, onward};
 use crate::interval::Interval;
 use crate::position::Position;
 
@@ -141,6 +141,10 @@ impl<P: Position, A: Cursor<Position = P>, B: Cursor<Position = P>> Cursor for B
     #[inline]
     fn seek(&mut self, position: P) -> Option<Interval<P>> {
         self.seek_within(onward(position)).ok()
+    }
+
+    fn fault(&self) -> Option<CursorError> {
+        self.a.fault().or_else(|| self.b.fault())
     }
 
     fn is_top(&mut self) -> bool {

@@ -1,6 +1,6 @@
 //! The operators that choose among the intervals of one operand. Each refusal drops all that must fail alike.
 
-use super::{Cursor, Found, Miss, Stepper, onward};
+use super::{Cursor, CursorError, Found, Miss, Stepper, onward};
 use crate::interval::Interval;
 use crate::position::{Position, Wide};
 
@@ -106,6 +106,10 @@ impl<P: Position, C: Cursor<Position = P>> Cursor for MaxWidth<C> {
     #[inline]
     fn seek(&mut self, position: P) -> Option<Interval<P>> {
         self.seek_within(onward(position)).ok()
+    }
+
+    fn fault(&self) -> Option<CursorError> {
+        self.candidates.fault()
     }
 
     fn is_top(&mut self) -> bool {

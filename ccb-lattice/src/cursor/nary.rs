@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
-use super::{Cursor, Found, Miss, Stepper, onward};
+use super::{Cursor, CursorError, Found, Miss, Stepper, onward};
 use crate::interval::Interval;
 use crate::position::Position;
 
@@ -50,6 +50,10 @@ impl<P: Position, C: Cursor<Position = P>> Cursor for JoinAll<C> {
 
     fn seek(&mut self, position: P) -> Option<Interval<P>> {
         self.seek_within(onward(position)).ok()
+    }
+
+    fn fault(&self) -> Option<CursorError> {
+        self.operands.iter().find_map(Cursor::fault)
     }
 
     fn is_top(&mut self) -> bool {
@@ -101,6 +105,10 @@ impl<P: Position, C: Cursor<Position = P>> Cursor for MeetAll<C> {
 
     fn seek(&mut self, position: P) -> Option<Interval<P>> {
         self.seek_within(onward(position)).ok()
+    }
+
+    fn fault(&self) -> Option<CursorError> {
+        self.operands.iter().find_map(Cursor::fault)
     }
 
     fn is_top(&mut self) -> bool {

@@ -4,22 +4,11 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::{Cursor, CursorError};
-use crate::dense::Dense;
+use crate::dense::{Dense, gallop};
 use crate::interval::Interval;
 use crate::position::{Position, Wide};
 use crate::runs::Runs;
 use crate::runs::stride::Stride;
-
-/// [`partition_point`](slice::partition_point) from `start` on, in time logarithmic in the distance to the answer.
-#[inline]
-fn gallop<T>(items: &[T], mut start: usize, before: impl Fn(&T) -> bool) -> usize {
-    let mut stride = 1;
-    while items.get(start + stride - 1).is_some_and(&before) {
-        start += stride;
-        stride *= 2;
-    }
-    start + items[start..items.len().min(start + stride - 1)].partition_point(before)
-}
 
 impl<P: Position, S: AsRef<[P]>> Dense<P, S> {
     /// A cursor that borrows the antichain.
@@ -110,8 +99,8 @@ impl<P: Position> Cursor for RunsCursor<'_, P> {
 
 /// A cursor over intervals or positions that come from left to right. It reads none before it must.
 ///
-/// It ends at the first item that does not start and end after the one before. To learn of that, pass it to the
-/// operators as `&mut`, and ask [`FromIter::check`] afterward.
+/// It ends at the first item that does not start and end after the one before. That is a [`fault`](Cursor::fault)
+/// of every operator over it, and an error of [`into_dense`](Cursor::into_dense).
 ///
 /// ```
 /// use ccb_lattice::cursor::{self, Cursor, CursorError};
@@ -119,6 +108,7 @@ impl<P: Position> Cursor for RunsCursor<'_, P> {
 /// let mut unsorted = cursor::from_iter([1u32, 5, 3, 8]);
 /// assert_eq!((&mut unsorted).intervals().count(), 2);
 /// assert_eq!(unsorted.check(), Err(CursorError::OutOfOrder { index: 2 }));
+/// assert!(cursor::from_iter([1u32, 5, 3]).max_width(1).into_dense().is_err());
 /// ```
 pub fn from_iter<P: Position, I: IntoIterator<Item: Into<Interval<P>>>>(
     items: I,
@@ -164,5 +154,9 @@ impl<P: Position, I: Iterator<Item: Into<Interval<P>>>> Cursor for FromIter<P, I
             }
         }
         None
+    }
+
+    fn fault(&self) -> Option<CursorError> {
+        self.check().err()
     }
 }

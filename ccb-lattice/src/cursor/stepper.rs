@@ -2,7 +2,7 @@
 
 use std::iter::FusedIterator;
 
-use super::{Cursor, Found, Miss, after, ending_by, onward};
+use super::{Cursor, CursorError, Found, Miss, after, ending_by, onward};
 use crate::interval::Interval;
 use crate::position::Position;
 
@@ -94,6 +94,10 @@ impl<P: Position, C: Cursor<Position = P>> Cursor for Stepper<C> {
     #[inline]
     fn seek(&mut self, position: P) -> Option<Interval<P>> {
         self.seek_within(onward(position)).ok()
+    }
+
+    fn fault(&self) -> Option<CursorError> {
+        self.cursor.fault()
     }
 
     fn is_top(&mut self) -> bool {

@@ -94,6 +94,14 @@ pub trait Cursor {
         last
     }
 
+    /// The bad input that made this cursor, or one of its operands, end early. What it gave since may be wrong.
+    ///
+    /// [`into_dense`](Self::into_dense) asks for you. To ask after [`has_match`](Self::has_match) or
+    /// [`intervals`](Self::intervals), call those on `&mut`. An operator of your own should pass its operands' on.
+    fn fault(&self) -> Option<CursorError> {
+        None
+    }
+
     /// Whether the antichain is not bottom. Stops at the first interval.
     fn has_match(mut self) -> bool
     where
@@ -133,7 +141,7 @@ pub trait Cursor {
     {
         if self.is_top() {
             out.reset(Shape::Top);
-            return Ok(());
+            return self.fault().map_or(Ok(()), Err);
         }
         out.clear();
         let mut next = self.seek(Self::Position::min_value());
@@ -145,7 +153,7 @@ pub trait Cursor {
             out.push(interval).map_err(|_| CursorError::OutOfOrder { index: index as u64 })?;
             next = after(interval.left()).ok().and_then(|position| self.seek(position));
         }
-        Ok(())
+        self.fault().map_or(Ok(()), Err)
     }
 
     /// Hides the type of the cursor, with one allocation.
@@ -283,6 +291,10 @@ macro_rules! forward {
             #[inline]
             fn is_top(&mut self) -> bool {
                 (**self).is_top()
+            }
+
+            fn fault(&self) -> Option<CursorError> {
+                (**self).fault()
             }
 
             #[inline]

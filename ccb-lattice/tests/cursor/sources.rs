@@ -38,3 +38,20 @@ fn top_is_a_match_without_intervals() {
     assert_eq!(top.clone().intervals().next(), None);
     assert_eq!(top.into_dense(), Ok(Dense::top()));
 }
+
+#[test]
+fn unsorted_input_is_an_error_through_every_operator() {
+    let bad = || cursor::from_iter([1u32, 5, 3, 8]).boxed();
+    let good = || cursor::from_iter([2u32, 6, 9]).boxed();
+    let cursors = [
+        bad(),
+        good().join(bad()).boxed(),
+        bad().meet(good()).max_width(9).boxed(),
+        good().not_contained_in(bad()).intervals().boxed(),
+        cursor::join_all([good(), bad()]).boxed(),
+        cursor::meet_all([good(), bad()]).boxed(),
+    ];
+    for cursor in cursors {
+        assert_eq!(cursor.into_dense(), Err(CursorError::OutOfOrder { index: 2 }));
+    }
+}
