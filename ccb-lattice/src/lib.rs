@@ -7,11 +7,13 @@ mod interval;
 mod kernel;
 mod lattice;
 mod literal;
+pub mod memory;
 mod operator;
 mod position;
 pub mod query;
 pub mod rank;
 mod runs;
+pub mod search;
 #[cfg(feature = "with-tantivy-0_27")]
 #[path = "tantivy/mod.rs"]
 pub mod tantivy_0_27;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Dense, DenseRef, Shape, Workspace};
+use super::{Dense, DenseRef, Operands, Shape, Workspace};
 use crate::interval::Interval;
 use crate::operator::Operator;
 use crate::position::{Position, Wide};
@@ -40,6 +40,12 @@ pub(super) struct Tables<P: Position> {
 impl<P: Position> Default for Tables<P> {
     fn default() -> Self {
         Self { by_count: Vec::new(), schedule: Schedule::default() }
+    }
+}
+
+impl<P: Position> Tables<P> {
+    pub(super) fn allocated_bytes(&self) -> usize {
+        self.by_count.iter().flatten().map(Dense::allocated_bytes).sum()
     }
 }
 
@@ -92,11 +98,7 @@ impl<P: Position> Workspace<P> {
     /// The caller keeps the operands within [`MAX_DISJOINT_OPERANDS`].
     pub(crate) fn disjoint_within_limit(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
         let (count, operand) = (operands.len(), &|index: usize| operands[index]);
-        let collide = |(a, b)| {
-            self.apply(Operator::Overlapping, operand(a), operand(b), out);
-            !out.is_bottom()
-        };
-        if !(0..count).flat_map(|a| (0..a).map(move |b| (a, b))).any(collide) {
+        if !self.collide(operands, out) {
             return self.meet_all(operands, out);
         }
         out.clear();
@@ -107,6 +109,32 @@ impl<P: Position> Workspace<P> {
             out.append_minimal(span);
             from = span.left().wide() + 1;
         }
+    }
+
+    /// Whether any two of `operands` overlap.
+    fn collide(&mut self, operands: &[DenseRef<'_, P>], scratch: &mut Dense<P>) -> bool {
+        (0..operands.len()).flat_map(|a| (0..a).map(move |b| (a, b))).any(|(a, b)| {
+            self.binary(Operator::Overlapping, &operands[a], &operands[b], scratch);
+            !scratch.is_bottom()
+        })
+    }
+
+    /// Roughly how many placements `disjoint` or `near` would try, or any number up to `few` if it is no more.
+    pub(crate) fn placements(&mut self, operands: Operands<'_, P>, few: u64, scratch: &mut Dense<P>) -> u64 {
+        let all = operands.antichains();
+        let intervals: u64 = all.iter().map(|operand| operand.size() as u64).sum();
+        let most = intervals << operands.len();
+        if most <= few || !operands.is_flat() {
+            return most;
+        }
+        if !self.collide(all, scratch) {
+            return intervals;
+        }
+        let schedule = &mut self.tables.schedule;
+        schedule.prepare(all.len(), &|index| all[index]);
+        let starts: u64 =
+            schedule.kinds.iter().map(|kind| all[kind.operand].size() as u64).max().unwrap_or(0);
+        starts * schedule.moves.len() as u64
     }
 }
 

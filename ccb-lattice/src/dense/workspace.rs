@@ -1,7 +1,9 @@
 //! The binary and unary operators, with reused buffers. Top and bottom are settled here, and the kernels see
 //! neither.
 
+use super::alternatives::Chains;
 use super::choice::Tables;
+use super::near::Placer;
 use super::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
 use crate::kernel::{Backend, Filter, Relation};
@@ -34,6 +36,8 @@ pub struct Workspace<P: Position> {
     pub(super) indices: Vec<usize>,
     /// The tables of the operators that choose among their operands.
     pub(super) tables: Tables<P>,
+    pub(super) chains: Chains<P>,
+    pub(super) placer: Placer<P>,
 }
 
 impl<P: Position> Default for Workspace<P> {
@@ -50,7 +54,25 @@ impl<P: Position> Workspace<P> {
 
     /// A workspace with the given kernels. Every back end gives the same results.
     pub fn with_backend(backend: Backend) -> Self {
-        Self { backend, spares: Vec::new(), indices: Vec::new(), tables: Tables::default() }
+        Self {
+            backend,
+            spares: Vec::new(),
+            indices: Vec::new(),
+            tables: Tables::default(),
+            chains: Chains::default(),
+            placer: Placer::default(),
+        }
+    }
+
+    /// The bytes of its scratch space.
+    pub(crate) fn allocated_bytes(&self) -> usize {
+        let spares: usize = self.spares.iter().map(|spare| spare.allocated_bytes()).sum();
+        spares + self.tables.allocated_bytes() + self.chains.allocated_bytes() + self.placer.allocated_bytes()
+    }
+
+    /// Frees its scratch space.
+    pub(crate) fn release(&mut self) {
+        *self = Self::with_backend(self.backend);
     }
 
     /// Writes `operator(a, b)` to `out`.

@@ -26,10 +26,11 @@
 //! ```
 
 mod analyzer;
+mod batch;
 mod build;
-mod domain;
 mod evaluator;
 mod expression;
+mod found;
 mod machine;
 mod notes;
 mod plan;
@@ -39,6 +40,7 @@ mod trace;
 pub(crate) mod word_set;
 
 pub use analyzer::{Analyzer, SimpleAnalyzer, Slot};
+pub(crate) use batch::{Batch, Layer};
 pub use build::Query;
 pub use evaluator::{Evaluator, RunError};
 pub use expression::{EvalError, Expression, MAX_HELD_RUNS, MAX_OPERAND_INTERVALS, Value};

@@ -1,11 +1,11 @@
 //! From a witness back to the words that made it.
 
-use super::machine::{Exhausted, Machine};
+use super::batch::{Batch, Layer};
 use super::plan::{Action, Operand};
 use super::{Evaluator, Plan, RunError, Term, TermId};
-use crate::dense::{Dense, DenseRef, disjoint_parts};
+use crate::dense::{Dense, DenseRef, Operands, Order, disjoint_parts, near_parts};
 use crate::interval::Interval;
-use crate::operator::{Gap, Gapped, Operator};
+use crate::operator::{Gap, Operator};
 
 /// A word of a document that took part in a witness.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,18 +17,27 @@ pub struct Occurrence {
     pub term: TermId,
 }
 
-/// The value of every subexpression of a plan on one document, from [`Evaluator::trace`].
+/// What made the witnesses of a plan in one document, from [`Evaluator::trace`].
 #[derive(Clone, Debug)]
 pub struct Trace<'a> {
     terms: &'a [Term],
     words: u32,
     root: Traced<'a>,
+    witnesses: Dense<u32>,
 }
 
 #[derive(Clone, Debug)]
 enum Traced<'a> {
-    Term { term: TermId, value: DenseRef<'a, u32> },
-    Step { action: &'a Action, value: Dense<u32>, operands: Vec<Self> },
+    Term {
+        term: TermId,
+        layers: Vec<DenseRef<'a, u32>>,
+    },
+    /// `value` is exact only where it can take part in a witness.
+    Step {
+        action: &'a Action,
+        value: Dense<u32>,
+        operands: Vec<Self>,
+    },
 }
 
 impl Evaluator {
@@ -50,25 +59,45 @@ impl Evaluator {
     /// ```
     ///
     /// # Errors
-    /// If a memory limit is set and passed.
+    /// As for `run`.
     pub fn trace<'a, 'p: 'a>(
         &mut self,
         plan: &'a Plan,
         words: u32,
         positions: impl Fn(TermId) -> DenseRef<'p, u32>,
     ) -> Result<Trace<'a>, RunError> {
-        let held = std::mem::take(&mut self.machine.held);
-        self.machine.words = words;
-        let root = Traced::new(&plan.root, &mut self.machine, &positions);
-        self.machine.held = held;
-        Ok(Trace { terms: plan.terms(), words, root: root.map_err(|Exhausted| self.machine.error())? })
+        self.trace_nested(plan, words, |term| [positions(term)])
+    }
+
+    /// [`trace`](Self::trace) for the terms that [`run_nested`](Self::run_nested) takes.
+    ///
+    /// # Errors
+    /// As for `run`.
+    pub fn trace_nested<'a, 'p: 'a, L: IntoIterator<Item = DenseRef<'p, u32>>>(
+        &mut self,
+        plan: &'a Plan,
+        words: u32,
+        layers: impl Fn(TermId) -> L,
+    ) -> Result<Trace<'a>, RunError> {
+        self.machine.record = Some(vec![Dense::bottom(); plan.root.steps()]);
+        let outcome =
+            self.evaluate(plan, Batch::one(&words), |term| layers(term).into_iter().map(Layer::from));
+        let mut values = self.machine.record.take().into_iter().flatten();
+        outcome?;
+        let witnesses = self.take_witnesses();
+        // The budget still counts what the trace takes away.
+        if self.machine.budget.limit.is_some() {
+            self.release();
+        }
+        let root = Traced::new(&plan.root, &mut values, &|term| layers(term).into_iter().collect());
+        Ok(Trace { terms: plan.terms(), words, root, witnesses })
     }
 }
 
 impl Trace<'_> {
     /// The witnesses, as [`Evaluator::run`] gives them.
     pub fn witnesses(&self) -> DenseRef<'_, u32> {
-        self.root.value()
+        self.witnesses.view()
     }
 
     /// The words that made `witness`, by position: those to highlight. Empty if it is not a witness.
@@ -80,10 +109,13 @@ impl Trace<'_> {
     /// Takes logarithmic time for each subexpression, plus time linear in what lies in the witness.
     pub fn occurrences(&self, witness: Interval<u32>) -> Vec<Occurrence> {
         let mut occurrences = Vec::new();
-        let mut pending = vec![Part { of: &self.root, interval: witness }];
+        let mut pending = Vec::from_iter(
+            self.witnesses.contains(witness).then_some(Part { of: &self.root, interval: witness }),
+        );
+        let (mut inside, mut starts) = (Vec::new(), Vec::new());
         while let Some(Part { of, interval }) = pending.pop() {
             match of {
-                _ if !of.value().contains(interval) => {}
+                _ if !of.contains(interval) => {}
                 Traced::Term { term, .. } if matches!(self.terms[term.index()], Term::Region(_)) => {}
                 &Traced::Term { term, .. } => {
                     occurrences.extend(
@@ -91,9 +123,14 @@ impl Trace<'_> {
                     );
                 }
                 Traced::Step { action, operands, .. } => {
-                    let inside: Vec<_> =
-                        operands.iter().map(|operand| operand.value().clip(interval)).collect();
-                    self.parts(action, &inside, interval, &mut |index, interval| {
+                    inside.clear();
+                    starts.clear();
+                    for operand in operands {
+                        starts.push(inside.len());
+                        operand.clip(interval, &mut inside);
+                    }
+                    starts.push(inside.len());
+                    self.parts(action, Operands::new(&inside, &starts), interval, &mut |index, interval| {
                         pending.push(Part { of: &operands[index], interval });
                     });
                 }
@@ -106,40 +143,39 @@ impl Trace<'_> {
 
     /// Names the operands' intervals that make `whole`, given those that lie `inside` it. An interval that its
     /// operand lacks is ignored.
-    fn parts(
-        &self,
-        action: &Action,
-        inside: &[DenseRef<'_, u32>],
-        whole: Interval<u32>,
-        part: &mut Report<'_>,
-    ) {
+    fn parts(&self, action: &Action, inside: Operands<'_, u32>, whole: Interval<u32>, part: &mut Report<'_>) {
         use Operator::*;
+        let all = |operand: usize| inside.get(operand).iter().flat_map(Dense::intervals);
+        let joined = |operand: usize| {
+            if inside.is_optional(operand) { Dense::top() } else { Dense::minimized(all(operand)) }
+        };
         match *action {
             Action::Join
+            | Action::Any
             | Action::Intersection
             | Action::Binary(Join | SymmetricDifference | Intersection) => {
                 (0..inside.len()).for_each(|index| part(index, whole));
             }
             Action::Meet | Action::Binary(Meet) | Action::AtLeast(_) => {
-                for (index, operand) in inside.iter().enumerate() {
-                    operand.get(0).into_iter().for_each(|first| part(index, first));
+                for index in (0..inside.len()).filter(|&index| !inside.is_optional(index)) {
+                    let firsts = inside.get(index).iter().filter_map(|alternative| alternative.get(0));
+                    Dense::minimized(firsts).get(0).into_iter().for_each(|first| part(index, first));
                 }
             }
-            Action::Chain(ref gaps) => _ = chain_parts(inside, gaps, whole, part),
-            Action::Binary(Ordered) => _ = chain_parts(inside, &[Gap::ANY; 2], whole, part),
-            Action::Binary(Block) => _ = chain_parts(inside, &[Gap::NONE; 2], whole, part),
-            Action::Binary(Near(gap)) => {
-                let gaps = [Gap::at_most(gap); 2];
-                if !chain_parts(inside, &gaps, whole, part) {
-                    chain_parts(&[inside[1], inside[0]], &gaps, whole, &mut |index, interval| {
-                        part(1 - index, interval)
-                    });
-                }
+            Action::Chain(ref gaps) => chain_parts(inside, gaps, whole, part),
+            Action::Binary(Ordered) => chain_parts(inside, &[Gap::ANY; 2], whole, part),
+            Action::Binary(Block) => chain_parts(inside, &[Gap::NONE; 2], whole, part),
+            Action::Binary(Near(gaps)) | Action::Near(gaps) => {
+                near_parts(Order::Any, gaps, inside, whole, part)
             }
-            Action::Disjoint => disjoint_parts(inside, whole, part),
+            Action::OrderedNear(gaps) => near_parts(Order::Written, gaps, inside, whole, part),
+            Action::Disjoint => {
+                let operands: Vec<Dense<u32>> = (0..inside.len()).map(joined).collect();
+                disjoint_parts(&operands.iter().map(Dense::view).collect::<Vec<_>>(), whole, part);
+            }
             Action::Binary(Containing | StrictlyContaining) => {
                 part(0, whole);
-                inside[1].into_iter().for_each(|contained| part(1, contained));
+                all(1).for_each(|contained| part(1, contained));
             }
             Action::Extend { left, right } => {
                 let extends_to_whole = |core: &Interval<u32>| {
@@ -147,10 +183,10 @@ impl Trace<'_> {
                         && u64::from(core.right()).saturating_add(right).min(u64::from(self.words - 1))
                             == u64::from(whole.right())
                 };
-                inside[0].into_iter().find(extends_to_whole).into_iter().for_each(|core| part(0, core));
+                joined(0).intervals().find(extends_to_whole).into_iter().for_each(|core| part(0, core));
             }
             Action::Implies => part(1, whole),
-            _ if inside.is_empty() => {}
+            _ if inside.len() == 0 => {}
             _ => part(0, whole),
         }
     }
@@ -164,77 +200,83 @@ struct Part<'t, 'a> {
     interval: Interval<u32>,
 }
 
-/// Reports a chain from one end of `whole` to the other, and says whether there is one.
-fn chain_parts(
-    inside: &[DenseRef<'_, u32>],
-    gaps: &[Gap],
-    whole: Interval<u32>,
-    part: &mut Report<'_>,
-) -> bool {
-    // From the right: the intervals of each operand that can go on to the right end, and the gap before them.
-    let mut viable: Vec<Gapped<Link>> = Vec::new();
-    for (index, operand) in inside.iter().enumerate().rev() {
-        match viable.last_mut() {
-            Some(next) if operand.is_top() => next.gap = next.gap.plus(gaps[index]),
-            None if operand.is_top() => {}
-            next => {
-                let goes_on = |&interval: &Interval<u32>| match &next {
-                    Some(next) => successor(interval, next).is_some(),
-                    None => interval.right() == whole.right(),
-                };
-                let intervals = operand.intervals().filter(goes_on).collect();
-                viable.push(Gapped { gap: gaps[index], operand: Link { index, intervals } });
+/// Reports a chain from one end of `whole` to the other.
+fn chain_parts(inside: Operands<'_, u32>, gaps: &[Gap], whole: Interval<u32>, part: &mut Report<'_>) {
+    let links = inside.len();
+    // The intervals of each operand that can go on to the right end, by their left ends.
+    let mut viable: Vec<Vec<Interval<u32>>> = vec![Vec::new(); links];
+    // The first of them that follows `interval` of operand `link`. Operands that may be empty can be passed over.
+    let successor = |viable: &[Vec<Interval<u32>>], link: usize, interval: Interval<u32>| {
+        let gap_to = |other: &Interval<u32>| i128::from(other.left()) - i128::from(interval.right()) - 1;
+        let mut gap = Gap::NONE;
+        for next in link + 1..links {
+            gap = gap.plus(gaps[next]);
+            let first = viable[next].partition_point(|other| gap_to(other) < i128::from(gap.min()));
+            match viable[next].get(first).filter(|other| gap_to(other) <= i128::from(gap.max())) {
+                None if inside.is_optional(next) => {}
+                found => return found.map(|&found| (next, found)),
             }
         }
-    }
-    let mut chosen: Option<Interval<u32>> = None;
-    for link in viable.iter().rev() {
-        chosen = match chosen {
-            Some(previous) => successor(previous, link),
-            None => link.operand.intervals.first().copied().filter(|first| first.left() == whole.left()),
+        None
+    };
+    let last_needed = (0..links).rfind(|&link| !inside.is_optional(link)).unwrap_or(0);
+    for link in (0..links).rev() {
+        let goes_on = |&interval: &Interval<u32>| {
+            (link >= last_needed && interval.right() == whole.right())
+                || successor(&viable, link, interval).is_some()
         };
-        let Some(interval) = chosen else { return false };
-        part(link.operand.index, interval);
+        let mut intervals: Vec<_> =
+            inside.get(link).iter().flat_map(Dense::intervals).filter(goes_on).collect();
+        intervals.sort_unstable_by_key(|interval| (interval.left(), interval.right()));
+        viable[link] = intervals;
     }
-    true
-}
-
-struct Link {
-    index: usize,
-    intervals: Vec<Interval<u32>>,
-}
-
-/// The first interval of `next` that follows `interval` at an allowed gap.
-fn successor(interval: Interval<u32>, next: &Gapped<Link>) -> Option<Interval<u32>> {
-    let gap_to = |other: &Interval<u32>| i128::from(other.left()) - i128::from(interval.right()) - 1;
-    let intervals = &next.operand.intervals;
-    let first = intervals.partition_point(|other| gap_to(other) < i128::from(next.gap.min()));
-    intervals.get(first).copied().filter(|other| gap_to(other) <= i128::from(next.gap.max()))
+    let start =
+        |link: usize| Some((link, *viable[link].first().filter(|first| first.left() == whole.left())?));
+    let first = (0..links).find_map(start);
+    for (link, interval) in
+        std::iter::successors(first, |&(link, interval)| successor(&viable, link, interval))
+    {
+        part(link, interval);
+    }
 }
 
 impl<'a> Traced<'a> {
-    fn new<'p: 'a>(
+    /// Takes the `values` of the steps in preorder.
+    fn new(
         operand: &'a Operand,
-        machine: &mut Machine,
-        positions: &impl Fn(TermId) -> DenseRef<'p, u32>,
-    ) -> Result<Self, Exhausted> {
-        let step = match operand {
-            &Operand::Term(term) => return Ok(Self::Term { term, value: positions(term) }),
-            Operand::Step { step, .. } => step,
-        };
-        let mut operands = Vec::with_capacity(step.operands.len());
-        for operand in &step.operands {
-            operands.push(Self::new(operand, machine, positions)?);
+        values: &mut impl Iterator<Item = Dense<u32>>,
+        layers: &dyn Fn(TermId) -> Vec<DenseRef<'a, u32>>,
+    ) -> Self {
+        match operand {
+            &Operand::Term(term) => Self::Term { term, layers: layers(term) },
+            Operand::Step { step, .. } => {
+                let value = values.next().unwrap_or_default();
+                let operands =
+                    step.operands.iter().map(|operand| Self::new(operand, values, layers)).collect();
+                Self::Step { action: &step.action, value, operands }
+            }
         }
-        let mut value = Dense::bottom();
-        machine.perform(&step.action, &operands.iter().map(Self::value).collect::<Vec<_>>(), &mut value)?;
-        Ok(Self::Step { action: &step.action, value, operands })
     }
 
-    fn value(&self) -> DenseRef<'_, u32> {
+    fn contains(&self, interval: Interval<u32>) -> bool {
         match self {
-            Self::Term { value, .. } => *value,
-            Self::Step { value, .. } => value.view(),
+            Self::Term { layers, .. } => layers.iter().any(|layer| layer.contains(interval)),
+            Self::Step { action: Action::Any, operands, .. } => {
+                operands.iter().any(|next| next.contains(interval))
+            }
+            Self::Step { value, .. } => value.contains(interval),
+        }
+    }
+
+    /// Adds one or more alternatives, as far as they lie in `window`.
+    fn clip<'t>(&'t self, window: Interval<u32>, inside: &mut Vec<DenseRef<'t, u32>>) {
+        match self {
+            Self::Term { layers, .. } if layers.is_empty() => inside.push(DenseRef::BOTTOM),
+            Self::Term { layers, .. } => inside.extend(layers.iter().map(|layer| layer.clip(window))),
+            Self::Step { action: Action::Any, operands, .. } => {
+                operands.iter().for_each(|next| next.clip(window, inside))
+            }
+            Self::Step { value, .. } => inside.push(value.view().clip(window)),
         }
     }
 }

@@ -30,8 +30,6 @@ mod snippet;
 pub use choice::shortest_disjoint;
 pub use layout::SnippetOptions;
 pub use piece::{Piece, PieceKind};
-#[cfg(feature = "with-tantivy-0_27")]
-pub(crate) use scoring::score_widths;
 pub use scoring::{Cutoff, InvalidPivot, InverseWidth, Saturating, Scoring, score};
 pub use snippet::{InvalidWord, Snippet, Word};
 

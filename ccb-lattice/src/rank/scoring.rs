@@ -55,12 +55,6 @@ forward!(&S, Box<S>, Arc<S>);
 /// The empty interval has no weight, so top, which matches without any text, scores like bottom.
 pub fn score<P: Position>(scoring: &(impl Scoring + ?Sized), witnesses: DenseRef<'_, P>) -> f64 {
     let widths = witnesses.into_iter().map(|witness| u64::try_from(witness.width()).unwrap_or(u64::MAX));
-    score_widths(scoring, widths)
-}
-
-/// The score of witnesses with these widths.
-#[inline]
-pub(crate) fn score_widths(scoring: &(impl Scoring + ?Sized), widths: impl Iterator<Item = u64>) -> f64 {
     scoring.finish(widths.fold(0.0, |sum, width| sum + scoring.weight(width)))
 }
 

@@ -11,13 +11,12 @@ use super::query_terms::Expanded;
 use super::region::RegionKind;
 use super::{Error, IntervalField, Length};
 use crate::query::word_set::{WordSetCompiler, WordSetError};
-use crate::query::{self, Plan, Query, Requirement, TermId};
+use crate::query::{self, Plan, Query, TermId};
 
 pub(crate) struct Program {
     pub(super) field: IntervalField,
     pub(super) query: Query,
     pub(super) plan: Plan,
-    pub(super) requirement: Requirement,
     pub(super) needs_length: bool,
     /// One for each term of the plan.
     pub(super) bindings: Vec<Binding>,
@@ -79,12 +78,12 @@ impl Program {
             Binder { field, meanings, markers: markers.into(), compiler: WordSetCompiler::default() };
         let bindings = plan.terms().iter().zip(ignores_case).map(|(term, folds)| binder.bind(term, folds));
         let bindings = bindings.collect::<Result<_, _>>()?;
-        let (requirement, needs_length) = (plan.requirement(), plan.needs_length());
+        let needs_length = plan.needs_length();
         if needs_length {
             field.length.check(field)?;
         }
         let (field, query, expanded) = (field.clone(), query.clone(), Expanded::default());
-        Ok(Self { field, query, plan, requirement, needs_length, bindings, expanded })
+        Ok(Self { field, query, plan, needs_length, bindings, expanded })
     }
 
     /// Whether the indexed `word` is one of those that `term` stands for.

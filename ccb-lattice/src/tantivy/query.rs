@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use tantivy::query::{EnableScoring, Weight};
-use tantivy::{DocAddress, DocId, Document, Searcher, SegmentReader, TERMINATED, TantivyDocument, Term};
+use tantivy::{DocAddress, DocId, Document, Searcher, SegmentReader, TantivyDocument, Term};
 
 use super::layout::Layout;
 use super::program::Program;
@@ -42,10 +42,7 @@ impl IntervalQuery {
     /// # Errors
     /// If `searcher` has no such document, or as a search would fail.
     pub fn witnesses(&self, searcher: &Searcher, address: DocAddress) -> Result<Dense<u32>, Error> {
-        match self.matcher_at(searcher, address)? {
-            Some(mut matcher) => Ok(matcher.witnesses(address.doc_id)?.to_dense()),
-            None => Ok(Dense::bottom()),
-        }
+        Ok(self.matcher_for(searcher, address)?.witnesses(address.doc_id)?.to_dense())
     }
 
     /// Calls `visit` with each matching document of `segment` that is not deleted, in order, and its witnesses.
@@ -55,18 +52,9 @@ impl IntervalQuery {
     pub fn for_each_match(
         &self,
         segment: &SegmentReader,
-        mut visit: impl FnMut(DocId, DenseRef<'_, u32>),
+        visit: impl FnMut(DocId, DenseRef<'_, u32>),
     ) -> Result<(), Error> {
-        let mut matcher = Matcher::open(&self.program, segment, Purpose::Witnesses)?;
-        let mut document = matcher.candidate_from(0);
-        while document != TERMINATED {
-            let witnesses = matcher.witnesses(document)?;
-            if !witnesses.is_bottom() {
-                visit(document, witnesses);
-            }
-            document = matcher.candidate_from(document + 1);
-        }
-        Ok(())
+        Matcher::open(&self.program, segment, Purpose::Witnesses)?.for_each(visit)
     }
 
     /// Snippets of the stored text at `address`, for up to `count` of its shortest witnesses that do not overlap.
@@ -105,19 +93,15 @@ impl IntervalQuery {
         options: SnippetOptions,
     ) -> Result<Snippets, Error> {
         let field = &self.program.field;
-        let mut matcher = self.matcher_at(searcher, address)?;
-        let trace = matcher.as_mut().map(|matcher| matcher.trace(address.doc_id)).transpose()?;
+        let mut matcher = self.matcher_for(searcher, address)?;
+        let trace = matcher.trace(address.doc_id)?;
         let layout = Layout::new(document, &field.location, &mut field.analyzer.clone());
         let snippets = Snippets::new(&self.program, layout, trace.as_ref(), count, options);
         snippets.ok_or_else(|| Error::TextMismatch(field.name()))
     }
 
-    /// A matcher for the document, if that is a candidate.
-    fn matcher_at(&self, searcher: &Searcher, address: DocAddress) -> Result<Option<Matcher>, Error> {
-        let document = address.doc_id;
-        let mut matcher =
-            Matcher::open(&self.program, segment_of(searcher, address)?, Purpose::Hit(document))?;
-        Ok((matcher.skip_to(document) == document).then_some(matcher))
+    fn matcher_for(&self, searcher: &Searcher, address: DocAddress) -> Result<Matcher, Error> {
+        Matcher::open(&self.program, segment_of(searcher, address)?, Purpose::Hit(address.doc_id))
     }
 }
 

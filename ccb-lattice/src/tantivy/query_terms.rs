@@ -72,7 +72,8 @@ fn mark_sought(operand: &Operand, is_sought: &mut [bool]) {
         Action::Not | Action::Implies => &step.operands[1..],
         Action::Binary(
             NotContaining | NotContainedIn | NotStrictlyContaining | NotOverlapping | NotCloseTo(_),
-        ) => &step.operands[..1],
+        )
+        | Action::Unless => &step.operands[..1],
         _ => &step.operands,
     };
     sought.iter().for_each(|operand| mark_sought(operand, is_sought));

@@ -1,5 +1,6 @@
 //! Tantivy's `Weight` and `Scorer` over a matcher.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use tantivy::query::{Explanation, Scorer, Weight};
@@ -25,9 +26,6 @@ pub(super) trait SharedScoring: Send + Sync {
     fn weight_of(&self, witness: Interval<u32>) -> f64;
 
     fn score(&self, witnesses: DenseRef<'_, u32>) -> Score;
-
-    /// The same for `count` witnesses of one width.
-    fn score_alike(&self, count: usize, width: u64) -> Score;
 }
 
 impl<S: Scoring + Send + Sync> SharedScoring for S {
@@ -37,10 +35,6 @@ impl<S: Scoring + Send + Sync> SharedScoring for S {
 
     fn score(&self, witnesses: DenseRef<'_, u32>) -> Score {
         rank::score(self, witnesses) as Score
-    }
-
-    fn score_alike(&self, count: usize, width: u64) -> Score {
-        rank::score_widths(self, std::iter::repeat_n(width, count)) as Score
     }
 }
 
@@ -60,7 +54,7 @@ impl IntervalWeight {
     /// A scorer that has yet to be moved to a document.
     fn lazy_scorer(&self, segment: &SegmentReader, boost: Score) -> Result<LazyScorer, Error> {
         let judge = self.judge(segment, boost, self.scores_wanted)?;
-        Ok(LazyScorer { judge, terms: self.program.bindings.len(), current: None })
+        Ok(LazyScorer { judge, terms: self.program.bindings.len(), current: None, ahead: 0..0 })
     }
 }
 
@@ -91,9 +85,7 @@ impl Weight for IntervalWeight {
     }
 
     fn count(&self, segment: &SegmentReader) -> tantivy::Result<u32> {
-        let mut count = 0;
-        self.judge(segment, 1.0, false)?.for_each(|_| count += 1)?;
-        Ok(count)
+        Ok(Matcher::open(&self.program, segment, Purpose::Existence)?.count()?)
     }
 
     fn for_each(&self, segment: &SegmentReader, take: &mut dyn FnMut(DocId, Score)) -> tantivy::Result<()> {
@@ -115,8 +107,7 @@ impl Weight for IntervalWeight {
 
     fn explain(&self, segment: &SegmentReader, document: DocId) -> tantivy::Result<Explanation> {
         let mut matcher = Matcher::open(&self.program, segment, Purpose::Hit(document))?;
-        let is_candidate = document < TERMINATED && matcher.skip_to(document) == document;
-        let witnesses = if is_candidate { matcher.witnesses(document)? } else { DenseRef::BOTTOM };
+        let witnesses = matcher.witnesses(document)?;
         if witnesses.is_bottom() {
             return Err(TantivyError::InvalidArgument(format!("Document #({document}) does not match")));
         }
@@ -145,7 +136,19 @@ struct Hit {
     score: Score,
 }
 
-/// Decides whether candidates match, and scores them if there is a `scoring`.
+impl Hit {
+    #[inline]
+    fn new(
+        document: DocId,
+        witnesses: DenseRef<'_, u32>,
+        scoring: Option<&dyn SharedScoring>,
+        boost: Score,
+    ) -> Self {
+        Self { document, score: scoring.map_or(boost, |scoring| boost * scoring.score(witnesses)) }
+    }
+}
+
+/// Finds the matches, and scores them if there is a `scoring`.
 struct Judge {
     matcher: Matcher,
     scoring: Option<Arc<dyn SharedScoring>>,
@@ -153,52 +156,32 @@ struct Judge {
 }
 
 impl Judge {
-    #[inline(always)]
-    fn hit(&mut self, document: DocId) -> Result<Option<Hit>, Error> {
-        let Some(scoring) = &self.scoring else {
-            return Ok(self.matcher.has_witness(document)?.then_some(Hit { document, score: self.boost }));
-        };
-        let score = if let Some(phrase) = self.matcher.phrase() {
-            let count = phrase.count();
-            (count > 0).then(|| scoring.score_alike(count, phrase.width()))
-        } else {
-            let witnesses = self.matcher.witnesses(document)?;
-            (!witnesses.is_bottom()).then(|| scoring.score(witnesses))
-        };
-        Ok(score.map(|score| Hit { document, score: self.boost * score }))
+    /// The first hit from the start of `wanted` on. It may miss those after its end.
+    fn first_in(&mut self, wanted: Range<DocId>) -> Result<Option<Hit>, Error> {
+        let found = self.matcher.first_in(wanted)?;
+        Ok(found.map(|found| Hit::new(found.document, found.witnesses, self.scoring.as_deref(), self.boost)))
     }
 
-    #[inline(always)]
-    fn first_from(&mut self, target: DocId) -> Result<Option<Hit>, Error> {
-        let mut candidate = self.matcher.candidate_from(target);
-        while candidate != TERMINATED {
-            if let Some(hit) = self.hit(candidate)? {
-                return Ok(Some(hit));
-            }
-            candidate = self.matcher.candidate_from(candidate + 1);
-        }
-        Ok(None)
-    }
-
-    fn for_each(&mut self, mut take: impl FnMut(Hit)) -> Result<(), Error> {
-        let mut target = 0;
-        while let Some(hit) = self.first_from(target)? {
-            take(hit);
-            target = hit.document + 1;
-        }
-        Ok(())
+    fn for_each(self, mut take: impl FnMut(Hit)) -> Result<(), Error> {
+        let Self { matcher, scoring, boost } = self;
+        matcher.for_each(|document, witnesses| take(Hit::new(document, witnesses, scoring.as_deref(), boost)))
     }
 }
 
 const END: Hit = Hit { document: TERMINATED, score: 0.0 };
-const CANNOT_FAIL: &str = "a program that may fail is given a ListScorer";
+const CANNOT_FAIL: &str = "a program that may fail, but for a lack of memory, is given a ListScorer";
 
-/// Evaluates only the documents that it is moved to.
+/// A target this near the last one continues a scan.
+const NEAR: u32 = 16;
+
+/// Evaluates only around the documents that it is moved to.
 struct LazyScorer {
     judge: Judge,
     terms: usize,
     /// The last hit. After a miss of `seek_danger` it is stale, which that method's contract allows.
     current: Option<Hit>,
+    /// The documents that `seek_danger` last had evaluated.
+    ahead: Range<DocId>,
 }
 
 impl LazyScorer {
@@ -215,23 +198,27 @@ impl DocSet for LazyScorer {
 
     fn seek(&mut self, target: DocId) -> DocId {
         self.reached(target).unwrap_or_else(|| {
-            self.current.insert(self.judge.first_from(target).expect(CANNOT_FAIL).unwrap_or(END)).document
+            self.current
+                .insert(self.judge.first_in(target..TERMINATED).expect(CANNOT_FAIL).unwrap_or(END))
+                .document
         })
     }
 
-    /// Looks at `target` alone, so that an intersection decodes no document which its other parts rule out.
+    /// Looks at `target` alone, so that an intersection decodes no document which its other parts rule out. But while
+    /// the targets come close together, it looks further and further ahead.
     fn seek_danger(&mut self, target: DocId) -> SeekDangerResult {
-        let next = self.reached(target).unwrap_or_else(|| self.judge.matcher.skip_to(target));
-        if next != target || next == TERMINATED {
-            return SeekDangerResult::SeekLowerBound(next);
-        }
         if self.reached(target).is_none() {
-            match self.judge.hit(target).expect(CANNOT_FAIL) {
-                None => return SeekDangerResult::SeekLowerBound(target + 1),
-                hit => self.current = hit,
+            if target >= self.ahead.end {
+                let span = if target - self.ahead.end < NEAR { 2 * self.ahead.len() as u32 } else { 0 };
+                self.ahead = target..target.saturating_add(span.max(1));
             }
+            self.current = self.judge.first_in(target..self.ahead.end).expect(CANNOT_FAIL).or(self.current);
         }
-        SeekDangerResult::Found
+        match self.reached(target) {
+            Some(next) if next == target && next != TERMINATED => SeekDangerResult::Found,
+            Some(next) => SeekDangerResult::SeekLowerBound(next),
+            None => SeekDangerResult::SeekLowerBound(self.judge.matcher.frontier()),
+        }
     }
 
     fn doc(&self) -> DocId {

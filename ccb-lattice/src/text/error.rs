@@ -108,6 +108,7 @@ impl fmt::Display for SearchError {
                 too_large("the query's results in a document take more than their", limit)
             }
             Self::OutOfMemory => f.write_str("the system has no more memory for this document"),
+            Self::Run(ref error) => error.fmt(f),
             Self::Io(ref error) => error.fmt(f),
             Self::Binary => f.write_str("the input is binary"),
             Self::TooManyWords => write!(f, "a document has more than the limit of {} words", u32::MAX),

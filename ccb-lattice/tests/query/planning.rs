@@ -85,7 +85,7 @@ fn requirements_name_what_a_match_needs() {
         ("a NOT b", "0"),
         ("a OR NOT b", "Always"),
         ("atleast(2, a, b)", "(0&1)"),
-        ("atleast(2, a, b, c) OR d", "(0|1|2|3)"),
+        ("atleast(2, a, b, c) OR d", "((1&2)|(0&(1|2))|3)"),
     ];
     for (query, want) in cases {
         assert_eq!(show(&plan(query).requirement()), want, "{query}");

@@ -67,7 +67,7 @@ impl<const POSITIVE: bool> Case<POSITIVE> {
         Self { text: text.into(), query, value }
     }
 
-    fn tree(g: &mut Gen, text: &str, depth: usize) -> Self {
+    pub(crate) fn tree(g: &mut Gen, text: &str, depth: usize) -> Self {
         if depth == 0 || below(g, 5) == 0 {
             return Self::leaf(g, text);
         }

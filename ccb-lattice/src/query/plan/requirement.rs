@@ -2,9 +2,13 @@
 
 use super::{Action, Needs, Operand, TermId};
 
+/// How many terms a plan's `atleast`s may name together when they are written out with `All` and `Any`.
+const SPARE_TERMS: usize = 1 << 13;
+
 /// A condition on which terms a document holds. Every matching document meets it; others may too.
 ///
-/// Use it to skip documents before decoding any position.
+/// Use it to skip documents before decoding any position. An `atleast(m, …)` asks for m of its operands, or for
+/// fewer if it has dozens, since writing it out would then cost more than it saves.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Requirement {
     /// Any document may match, even one with none of the terms.
@@ -32,23 +36,65 @@ impl Requirement {
     }
 
     pub(super) fn of(operand: &Operand) -> Self {
+        Self::within(operand, &mut { SPARE_TERMS })
+    }
+
+    /// Spends `spare` on naming terms more than once.
+    fn within(operand: &Operand, spare: &mut usize) -> Self {
         let step = match operand {
             Operand::Term(term) => return Self::Term(*term),
             Operand::Step { step, .. } => step,
         };
-        match step.needs {
-            Needs::Nothing => Self::Always,
-            Needs::First => Self::of(&step.operands[0]),
-            Needs::All => Self::combine(&step.operands, true),
-            Needs::Any => Self::combine(&step.operands, false),
+        let mut parts = step.operands.iter().map(|operand| Self::within(operand, spare));
+        match (step.needs, &step.action) {
+            (Needs::Nothing, _) => Self::Always,
+            (Needs::First, _) => parts.next().unwrap_or(Self::Never),
+            (Needs::All, _) => Self::combine(parts, true),
+            (Needs::Any, &Action::AtLeast(needed)) => {
+                let parts: Vec<Self> = parts.collect();
+                // Asking for fewer is weaker, and takes less room.
+                let fewer = std::iter::successors(Some(needed), |needed| Some(needed / 2));
+                let exact = fewer.take_while(|&needed| needed > 1).find_map(|needed| {
+                    let mut share = *spare / 2;
+                    let exact = Self::at_least(needed, &parts, &mut share);
+                    *spare = *spare / 2 + share;
+                    exact
+                });
+                exact.unwrap_or_else(|| Self::combine(parts.into_iter(), false))
+            }
+            (Needs::Any, _) => Self::combine(parts, false),
         }
     }
 
-    fn combine(operands: &[Operand], all: bool) -> Self {
+    /// So many of the first half and the rest of the second, for each split. `None` if that passes `spare`.
+    fn at_least(needed: usize, parts: &[Self], spare: &mut usize) -> Option<Self> {
+        if needed == 0 {
+            return Some(Self::Always);
+        }
+        if needed == 1 || needed == parts.len() {
+            *spare = spare.checked_sub(parts.iter().map(Self::size).sum())?;
+            return Some(Self::combine(parts.iter().cloned(), needed > 1));
+        }
+        let (front, back) = parts.split_at(parts.len() / 2);
+        let splits = (needed.saturating_sub(back.len())..=needed.min(front.len())).map(|share| {
+            let both = [Self::at_least(share, front, spare)?, Self::at_least(needed - share, back, spare)?];
+            Some(Self::combine(both.into_iter(), true))
+        });
+        Some(Self::combine(splits.collect::<Option<Vec<_>>>()?.into_iter(), false))
+    }
+
+    fn size(&self) -> usize {
+        match self {
+            Self::All(parts) | Self::Any(parts) => parts.iter().map(Self::size).sum(),
+            _ => 1,
+        }
+    }
+
+    fn combine(given: impl Iterator<Item = Self>, all: bool) -> Self {
         let (identity, zero) = if all { (Self::Always, Self::Never) } else { (Self::Never, Self::Always) };
         let mut parts = Vec::new();
-        for operand in operands {
-            match Self::of(operand) {
+        for part in given {
+            match part {
                 part if part == zero => return zero,
                 part if part == identity => {}
                 Self::All(inner) if all => parts.extend(inner),

@@ -1,15 +1,16 @@
 //! The tree that the evaluator walks.
 
 use super::TermId;
-use crate::Runs;
 use crate::operator::{Gap, Operator};
+use crate::runs::Runs;
+use crate::runs::stride::Stride;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operand {
     Term(TermId),
-    /// `slot` counts the operands before this one that are steps too, and so need a buffer.
+    /// Steps are numbered in preorder, and this one's number is `offset` past that of the step around it.
     Step {
-        slot: usize,
+        offset: usize,
         step: Box<Step>,
     },
 }
@@ -18,23 +19,34 @@ pub(crate) enum Operand {
 pub(crate) struct Step {
     pub(crate) action: Action,
     pub(crate) operands: Vec<Operand>,
-    /// The buffers that evaluation needs, the one for the result included.
-    pub(crate) slots: usize,
     pub(crate) needs: Needs,
+    /// This step and those below it.
+    pub(crate) steps: usize,
+    /// No fewer than the buffers that evaluation needs, the one for the result included.
+    pub(crate) buffers: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Action {
     Binary(Operator),
     Join,
+    /// The join, except to an action that [sees alternatives](Action::sees_alternatives).
+    Any,
     Meet,
     Intersection,
     /// Ordered or block, with the gap before each operand.
     Chain(Vec<Gap>),
+    /// In any order, with this budget of gaps. It has at most `MAX_DISJOINT_OPERANDS`.
+    #[allow(dead_code)]
+    Near(u64),
+    #[allow(dead_code)]
+    OrderedNear(u64),
     Disjoint,
     AtLeast(usize),
     Implies,
     Not,
+    /// The first operand, where the second is bottom: `A AND NOT B`, without a top for each document that lacks B.
+    Unless,
     MaxWidth(u64),
     Extend {
         left: u64,
@@ -53,45 +65,90 @@ pub(crate) enum Needs {
     Nothing,
 }
 
+/// The buffers that a step borrows, to narrow its operands and to cut its result.
+const SPARE_BUFFERS: usize = 4;
+
 impl Action {
     fn needs(&self, operands: usize) -> Needs {
         use Operator::*;
         match self {
             Self::Binary(
                 NotContaining | NotContainedIn | NotStrictlyContaining | NotOverlapping | NotCloseTo(_),
-            ) => Needs::First,
-            Self::Implies | Self::Not | Self::AtLeast(0) => Needs::Nothing,
-            Self::Binary(Join | SymmetricDifference) | Self::Join => Needs::Any,
+            )
+            | Self::Unless => Needs::First,
+            Self::Implies | Self::Not | Self::AtLeast(0) | Self::Constant(_) => Needs::Nothing,
+            Self::Binary(Join | SymmetricDifference) | Self::Join | Self::Any => Needs::Any,
             Self::AtLeast(needed) if *needed < operands => Needs::Any,
             _ => Needs::All,
         }
     }
+
+    /// Whether a long alternative can add to the result. To the others, a shorter one inside it is as good.
+    pub(crate) fn sees_alternatives(&self) -> bool {
+        use Operator::*;
+        match self {
+            Self::Binary(operator) => !matches!(operator, Join | Meet | Ordered | SymmetricDifference),
+            Self::Chain(gaps) => gaps.iter().skip(1).any(|&gap| gap != Gap::ANY),
+            Self::Near(_) | Self::OrderedNear(_) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether it keeps some intervals of its first operand, by their relation to those of the second.
+    pub(crate) fn is_filter(&self) -> bool {
+        use Operator::*;
+        matches!(self, Self::Binary(operator)
+            if !matches!(operator, Join | Meet | Ordered | Block | Near(_) | SymmetricDifference))
+    }
 }
 
 impl Operand {
-    pub(super) fn step(action: Action, mut operands: Vec<Self>) -> Self {
-        // The binary form skips the bookkeeping of the n-ary one, which shows on short documents.
+    pub(crate) fn step(action: Action, mut operands: Vec<Self>) -> Self {
+        let is_negation = |operand: &Self| operand.action() == Some(&Action::Not);
+        let is_any = |operand: &Self| operand.action() == Some(&Action::Any);
         let action = match (action, operands.len()) {
-            (Action::Join | Action::Meet | Action::Intersection | Action::Chain(_), 1) => {
+            (Action::Any, 0) => Action::Join,
+            (Action::Any, _) if operands.iter().any(is_any) => {
+                let alternatives =
+                    |operand: Self| if is_any(&operand) { operand.into_operands() } else { vec![operand] };
+                return Self::step(Action::Any, operands.into_iter().flat_map(alternatives).collect());
+            }
+            (Action::Meet, 2..) if operands.iter().any(is_negation) && !operands.iter().all(is_negation) => {
+                let negated = operands.extract_if(.., |operand| is_negation(operand));
+                let excluded = Self::step(Action::Join, negated.flat_map(Self::into_operands).collect());
+                return Self::step(Action::Unless, vec![Self::step(Action::Meet, operands), excluded]);
+            }
+            (Action::Disjoint, _) if let Some(width) = operands.iter().map(Self::window_width).sum() => {
+                return Self::step(Action::Constant(Runs::windows(saturate(width))), Vec::new());
+            }
+            // An operator must not pass the alternatives of its only operand on to the one around it.
+            (Action::Join | Action::Meet | Action::Chain(_), 1) if is_any(&operands[0]) => {
+                return Self::step(Action::Join, operands.remove(0).into_operands());
+            }
+            (Action::Join | Action::Any | Action::Meet | Action::Intersection | Action::Chain(_), 1) => {
                 return operands.remove(0);
             }
+            // The binary form skips the bookkeeping of the n-ary one.
             (Action::Join, 2) => Action::Binary(Operator::Join),
             (Action::Meet, 2) => Action::Binary(Operator::Meet),
             (Action::Intersection, 2) => Action::Binary(Operator::Intersection),
             (Action::Chain(gaps), 2) if gaps[1] == Gap::NONE => Action::Binary(Operator::Block),
             (Action::Chain(gaps), 2) if gaps[1] == Gap::ANY => Action::Binary(Operator::Ordered),
+            (Action::Near(gap), 2) => Action::Binary(Operator::Near(gap)),
             (action, _) => action,
         };
-        let (mut slots, mut computed) = (1, 0);
+        let (mut steps, mut held, mut deepest) = (1, 0, 0);
         for operand in &mut operands {
-            if let Self::Step { slot, step } = operand {
-                *slot = computed;
-                slots = slots.max(1 + computed + step.slots);
-                computed += 1;
+            held += 1;
+            if let Self::Step { offset, step } = operand {
+                *offset = steps;
+                steps += step.steps;
+                deepest = deepest.max(step.buffers);
+                held += if step.action == Action::Any { step.operands.len() } else { 0 };
             }
         }
-        let needs = action.needs(operands.len());
-        Self::Step { slot: 0, step: Box::new(Step { action, operands, slots, needs }) }
+        let (needs, buffers) = (action.needs(operands.len()), 1 + held + SPARE_BUFFERS + deepest);
+        Self::Step { offset: 0, step: Box::new(Step { action, operands, needs, steps, buffers }) }
     }
 
     pub(super) fn bottom() -> Self {
@@ -102,9 +159,56 @@ impl Operand {
         Self::step(Action::Constant(Runs::windows(1)), Vec::new())
     }
 
-    pub(super) fn needs_length(&self) -> bool {
-        let Self::Step { step, .. } = self else { return false };
-        matches!(step.action, Action::Implies | Action::Extend { .. } | Action::Constant(_))
-            || step.operands.iter().any(Self::needs_length)
+    pub(crate) fn action(&self) -> Option<&Action> {
+        if let Self::Step { step, .. } = self { Some(&step.action) } else { None }
     }
+
+    /// How many steps there are in all.
+    pub(crate) fn steps(&self) -> usize {
+        if let Self::Step { step, .. } = self { step.steps } else { 0 }
+    }
+
+    /// No fewer than the buffers that evaluating it needs.
+    pub(crate) fn buffers(&self) -> usize {
+        if let Self::Step { step, .. } = self { step.buffers } else { SPARE_BUFFERS }
+    }
+
+    fn into_operands(self) -> Vec<Self> {
+        if let Self::Step { step, .. } = self { step.operands } else { Vec::new() }
+    }
+
+    /// The width, if this is all the intervals of one width.
+    pub(crate) fn window_width(&self) -> Option<i128> {
+        let Action::Constant(constant) = self.action()? else { return None };
+        // Such a run leaves no room for another.
+        let first = constant.strides.first()?;
+        (first == Stride::everywhere(first.extent)).then_some(first.extent + 1)
+    }
+
+    fn has_action(&self, test: fn(&Action) -> bool) -> bool {
+        let Self::Step { step, .. } = self else { return false };
+        test(&step.action) || step.operands.iter().any(|operand| operand.has_action(test))
+    }
+
+    pub(crate) fn needs_length(&self) -> bool {
+        self.has_action(|action| {
+            matches!(action, Action::Implies | Action::Extend { .. } | Action::Constant(_))
+        })
+    }
+
+    /// Whether a match depends on more than which terms a document has, unlike one of `a AND (b OR NOT c)`.
+    pub(crate) fn needs_positions(&self) -> bool {
+        use Action::{Any, AtLeast, Binary, Join, Meet, Not, Unless};
+        self.has_action(|action| {
+            !matches!(
+                action,
+                Join | Any | Meet | Binary(Operator::Join | Operator::Meet) | AtLeast(_) | Not | Unless
+            )
+        })
+    }
+}
+
+/// No document is this long, so greater widths all act alike.
+fn saturate(width: i128) -> u64 {
+    u64::try_from(width).unwrap_or(u64::MAX)
 }

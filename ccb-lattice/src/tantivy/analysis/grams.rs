@@ -46,6 +46,8 @@ impl Grams {
             step.action,
             Action::Chain(_)
                 | Action::Disjoint
+                | Action::Near(_)
+                | Action::OrderedNear(_)
                 | Action::MaxWidth(_)
                 | Action::Binary(Ordered | Block | Near(_) | CloseTo(_) | NotCloseTo(_) | Before | After)
         );

@@ -1,31 +1,22 @@
-//! Evaluates a program on the documents of a segment, in increasing order.
+//! The matches of a program in a segment, in increasing order.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use tantivy::fastfield::AliveBitSet;
-use tantivy::store::StoreReader;
-use tantivy::tokenizer::TextAnalyzer;
-use tantivy::{DocId, SegmentReader, TERMINATED, TantivyDocument};
+use tantivy::{DocId, SegmentReader, TERMINATED};
 
-use super::candidates::Candidates;
-use super::phrase::Phrase;
-use super::shortcuts;
-use super::source::{Opener, Source};
+use super::sources::Sources;
 use crate::dense::DenseRef;
-use crate::interval::Interval;
-use crate::query::{Evaluator, Requirement, TermId, Trace};
+use crate::query::{Evaluator, Trace};
+use crate::search::Match;
+use crate::search::gather::{Detail, Gatherer, Lists};
 use crate::tantivy_0_27::Error;
-use crate::tantivy_0_27::layout::Layout;
-use crate::tantivy_0_27::length::IndexedLengths;
 use crate::tantivy_0_27::program::Program;
-
-/// In search of a first witness, each part of a document that is tried is this many times the one before.
-const GROWTH: usize = 16;
 
 /// What a matcher will be asked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
-    /// Only `has_witness`.
+    /// Only which documents match.
     Existence,
     /// Anything, of any document.
     Witnesses,
@@ -35,20 +26,11 @@ pub(crate) enum Purpose {
 
 pub(crate) struct Matcher {
     program: Arc<Program>,
-    sources: Vec<Source>,
-    candidates: Candidates,
+    sources: Sources,
+    gatherer: Gatherer,
     evaluator: Evaluator,
-    alive: Option<AliveBitSet>,
-    max_doc: DocId,
-    lengths: Option<IndexedLengths>,
-    store: Option<(StoreReader, TextAnalyzer)>,
-    /// The text of the document at hand if there is a `store`, and otherwise empty.
-    layout: Layout,
-    /// If there is one, it stands in for the sources, the candidates and the evaluator.
-    phrase: Option<Phrase>,
-    /// Whether words are loaded without their positions.
-    presence_only: bool,
-    is_local: bool,
+    /// The first match in the evaluator that is not passed.
+    next: usize,
 }
 
 impl Matcher {
@@ -57,161 +39,75 @@ impl Matcher {
         segment: &SegmentReader,
         purpose: Purpose,
     ) -> Result<Self, Error> {
-        let field = &program.field;
-        field.check_schema(segment.schema())?;
-        let presence_only = purpose == Purpose::Existence && shortcuts::is_boolean(program);
-        let opener = Opener {
-            segment,
-            index: &*segment.inverted_index(field.id)?,
-            location: &field.location,
-            positions: !presence_only,
-            only: if let Purpose::Hit(document) = purpose { Some(document) } else { None },
-        };
-        // A hit may be traced, which takes the evaluator.
-        let phrase = if opener.only.is_none() { Phrase::open(program, &opener)? } else { None };
-        let (bindings, requirement) = match phrase {
-            Some(_) => (&[][..], &Requirement::Never),
-            None => (&program.bindings[..], &program.requirement),
-        };
-        let sources = bindings.iter().map(|binding| Source::open(binding, &opener));
-        let sources = sources.collect::<Result<Vec<_>, _>>()?;
-        let store = program.needs_text().then(|| segment.get_store_reader(1)).transpose()?;
+        program.field.check_schema(segment.schema())?;
+        let detail = if purpose == Purpose::Existence { Detail::Presence } else { Detail::Positions };
+        let only = if let Purpose::Hit(document) = purpose { Some(document) } else { None };
+        let (sources, starts) = Sources::open(program, segment, detail.for_plan(&program.plan), only)?;
         Ok(Self {
-            candidates: Candidates::new(requirement, &sources),
-            evaluator: Evaluator::new().with_memory_limit(field.memory_limit.unwrap_or(usize::MAX)),
-            alive: segment.alive_bitset().cloned(),
-            max_doc: segment.max_doc(),
-            lengths: if program.needs_length { IndexedLengths::open(field, segment)? } else { None },
-            store: store.map(|store| (store, field.analyzer.clone())),
-            layout: Layout::default(),
-            phrase,
-            presence_only,
-            is_local: shortcuts::is_local(program),
+            gatherer: Gatherer::new(&program.plan, starts, &sources),
+            evaluator: Evaluator::new().with_memory_limit(program.field.memory_limit.unwrap_or(usize::MAX)),
             program: Arc::clone(program),
             sources,
+            next: 0,
         })
     }
 
-    /// No fewer than the candidates.
+    /// No fewer than the matches.
     pub(crate) fn size_hint(&self) -> u32 {
-        self.phrase.as_ref().map_or(self.candidates.documents, Phrase::documents).min(self.max_doc)
+        self.gatherer.most()
     }
 
-    /// `target` if it is alive and may match. Otherwise a later document before which none does, or `TERMINATED`.
+    /// The first match from the start of `wanted` on. It may miss those after its end. Starts must not decrease.
+    pub(crate) fn first_in(&mut self, wanted: Range<DocId>) -> Result<Option<Match<'_>>, Error> {
+        while self.next < self.evaluator.matches() && self.get(self.next).document < wanted.start {
+            self.next += 1;
+        }
+        let is_found = self.next < self.evaluator.matches() || self.advance(wanted)?;
+        Ok(is_found.then(|| self.get(self.next)))
+    }
+
+    /// After a miss, a document before which there is no further match, or `TERMINATED`.
+    pub(crate) fn frontier(&self) -> DocId {
+        Some(self.gatherer.frontier()).filter(|&next| next < self.sources.documents()).unwrap_or(TERMINATED)
+    }
+
     #[inline]
-    pub(crate) fn skip_to(&mut self, target: DocId) -> DocId {
-        if target >= self.max_doc {
-            return TERMINATED;
-        }
-        let next = match &mut self.phrase {
-            Some(phrase) => phrase.skip_to(target),
-            None => self.candidates.skip_to(target, &mut self.sources),
-        };
-        next + DocId::from(next == target && self.is_deleted(next))
-    }
-
-    #[inline(always)]
-    fn is_deleted(&self, document: DocId) -> bool {
-        self.alive.as_ref().is_some_and(|alive| alive.is_deleted(document))
-    }
-
-    /// The first document from `target` on that is alive and may match, or `TERMINATED`.
-    #[inline(always)]
-    pub(crate) fn candidate_from(&mut self, mut target: DocId) -> DocId {
-        while target < self.max_doc {
-            let next = match &mut self.phrase {
-                Some(phrase) => phrase.candidate_from(target),
-                None => self.candidates.first_from(target, self.max_doc, &mut self.sources),
-            };
-            if next == TERMINATED || !self.is_deleted(next) {
-                return next;
+    pub(crate) fn for_each(mut self, mut visit: impl FnMut(DocId, DenseRef<'_, u32>)) -> Result<(), Error> {
+        while self.advance(0..TERMINATED)? {
+            for found in (0..self.evaluator.matches()).map(|index| self.get(index)) {
+                visit(found.document, found.witnesses);
             }
-            target = next + 1;
         }
-        TERMINATED
+        Ok(())
     }
 
-    /// The matcher of a plain phrase, whose occurrences can be counted without being listed.
-    #[inline(always)]
-    pub(crate) fn phrase(&mut self) -> Option<&mut Phrase> {
-        self.phrase.as_mut()
+    pub(crate) fn count(mut self) -> Result<u32, Error> {
+        let mut count = 0;
+        while self.advance(0..TERMINATED)? {
+            count += self.evaluator.matches() as u32;
+        }
+        Ok(count)
     }
 
-    /// The witnesses in a candidate.
-    #[inline(always)]
+    /// The witnesses of one document: bottom if it is deleted, or not in the segment.
     pub(crate) fn witnesses(&mut self, document: DocId) -> Result<DenseRef<'_, u32>, Error> {
-        match self.phrase {
-            Some(ref mut phrase) => Ok(phrase.witnesses()),
-            None => self.evaluate(document),
-        }
+        let found = self.first_in(document..document.saturating_add(1))?;
+        Ok(found.filter(|found| found.document == document).map_or(DenseRef::BOTTOM, |found| found.witnesses))
     }
 
-    fn evaluate(&mut self, document: DocId) -> Result<DenseRef<'_, u32>, Error> {
-        let length = self.load(document)?;
-        Ok(self.evaluator.run(&self.program.plan, length, |term| self.sources[term.index()].value.view())?)
+    /// The same with the words that made them, if it matches. The matcher must be asked for single documents only.
+    pub(crate) fn trace(&mut self, document: DocId) -> Result<Option<Trace<'_>>, Error> {
+        self.gatherer.trace(&self.program.plan, &mut self.sources, &mut self.evaluator, document)
     }
 
-    /// The same with the words that made them, for [`Purpose::Hit`].
-    pub(crate) fn trace(&mut self, document: DocId) -> Result<Trace<'_>, Error> {
-        let length = self.load(document)?;
-        let positions = |term: TermId| self.sources[term.index()].value.view();
-        Ok(self.evaluator.trace(&self.program.plan, length, positions)?)
+    fn advance(&mut self, wanted: Range<DocId>) -> Result<bool, Error> {
+        self.next = 0;
+        self.gatherer.advance(&self.program.plan, &mut self.sources, &mut self.evaluator, wanted)
     }
 
-    /// Whether a candidate matches.
-    #[inline(always)]
-    pub(crate) fn has_witness(&mut self, document: DocId) -> Result<bool, Error> {
-        match &mut self.phrase {
-            Some(phrase) => Ok(phrase.occurs()),
-            None => self.find_witness(document),
-        }
+    #[inline]
+    fn get(&self, index: usize) -> Match<'_> {
+        let (slot, witnesses) = self.evaluator.found(index);
+        Match { document: self.gatherer.document(slot), witnesses }
     }
-
-    /// In a long document it tries short beginnings first, for a fifteenth more work at worst.
-    fn find_witness(&mut self, document: DocId) -> Result<bool, Error> {
-        let length = self.load(document)?;
-        let (plan, sources) = (&self.program.plan, &self.sources);
-        let positions: usize = sources.iter().map(|source| source.value.size()).sum();
-        if self.is_local && positions >= GROWTH * GROWTH {
-            let end = end_of(sources) as usize;
-            for level in (1..positions.ilog(GROWTH)).rev() {
-                let part = Interval::of(0, (end / GROWTH.pow(level)) as u32);
-                if !self
-                    .evaluator
-                    .run(plan, length, |term| sources[term.index()].value.within(part))?
-                    .is_bottom()
-                {
-                    return Ok(true);
-                }
-            }
-        }
-        Ok(!self.evaluator.run(plan, length, |term| sources[term.index()].value.view())?.is_bottom())
-    }
-
-    /// Loads every source and returns the document's length.
-    #[inline(always)]
-    fn load(&mut self, document: DocId) -> Result<u32, Error> {
-        if let Some((store, analyzer)) = &mut self.store {
-            let stored: TantivyDocument = store.get(document)?;
-            self.layout = Layout::new(&stored, &self.program.field.location, analyzer);
-        }
-        for source in &mut self.sources {
-            if self.presence_only {
-                source.load_presence(document, &self.layout)?;
-            } else {
-                source.load(document, &self.layout)?;
-            }
-        }
-        if !self.program.needs_length {
-            return Ok(u32::MAX);
-        }
-        let length = self.lengths.as_ref().map_or(self.layout.length, |lengths| lengths.get(document));
-        Ok(length.max(end_of(&self.sources)))
-    }
-}
-
-/// The position after the last that any source holds.
-fn end_of(sources: &[Source]) -> u32 {
-    let lasts = sources.iter().filter_map(|source| source.value.rights().last());
-    lasts.max().map_or(0, |last| last.saturating_add(1))
 }

@@ -1,10 +1,10 @@
-//! A program at work on one segment: from its postings to candidate documents, and from those to witnesses.
+//! A program at work on one segment: its postings as lists for the batch engine.
 
-mod candidates;
+mod bulk;
+mod list;
 mod matcher;
-mod phrase;
-mod shortcuts;
-mod source;
-mod union;
+mod scout;
+mod sources;
+mod word;
 
 pub(super) use matcher::{Matcher, Purpose};

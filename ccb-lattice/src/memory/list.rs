@@ -1,0 +1,119 @@
+//! Reading an index in memory.
+
+use std::convert::Infallible;
+use std::ops::Bound;
+
+use super::{Entry, MemoryIndex, Part};
+use crate::dense::{Dense, gallop};
+use crate::interval::Interval;
+use crate::query::Batch;
+use crate::search::Postings;
+
+/// A cursor over the documents of a [`MemoryIndex`] that hold a word or a region.
+#[derive(Clone, Debug)]
+pub struct MemoryList<'a> {
+    documents: u32,
+    /// Those that are not passed.
+    parts: &'a [Part],
+    /// The first interval of the present document, in the first layer of the first part.
+    index: usize,
+}
+
+impl<'a> MemoryList<'a> {
+    #[inline]
+    fn new(entry: &'a Entry) -> Self {
+        Self { documents: entry.documents, parts: &entry.parts, index: 0 }
+    }
+}
+
+impl MemoryIndex {
+    /// The batch that `list` is in, and the positions of its present document there.
+    fn place(&self, list: &MemoryList<'_>) -> Option<(Batch<'_>, Interval<u32>)> {
+        let part = list.parts.first()?;
+        let batch = self.stored_batch(part.block)?;
+        let slot = batch.slot_of(*part.layers[0].lefts().get(list.index)?);
+        let span = batch.span(slot..slot + 1);
+        Some((batch, span))
+    }
+}
+
+impl Postings for MemoryIndex {
+    type List<'a> = MemoryList<'a>;
+    type Error = Infallible;
+
+    fn documents(&self) -> u32 {
+        self.lengths.len() as u32
+    }
+
+    /// A document that the index does not have is empty.
+    #[inline]
+    fn length(&self, document: u32) -> Result<u32, Infallible> {
+        Ok(self.lengths.get(document as usize).copied().unwrap_or(0))
+    }
+
+    fn word_from(&self, start: &str) -> Result<Option<String>, Infallible> {
+        let mut rest = self.sorted.range::<str, _>((Bound::Included(start), Bound::Unbounded));
+        Ok(rest.next().map(|word| word.to_string()))
+    }
+
+    #[inline]
+    fn open(&self, word: &str) -> Result<Option<MemoryList<'_>>, Infallible> {
+        Ok(self.words.get(word).map(|&entry| MemoryList::new(&self.entries[entry])))
+    }
+
+    fn frequency(&self, list: &MemoryList<'_>) -> u32 {
+        list.documents
+    }
+
+    #[inline]
+    fn seek(&self, list: &mut MemoryList<'_>, document: u32) -> Result<Option<u32>, Infallible> {
+        while let [part, rest @ ..] = list.parts {
+            let (block, lefts) = (&self.blocks[part.block], part.layers[0].lefts());
+            let (batch, slot) = (block.batch(&[]), document.saturating_sub(block.first));
+            if slot < block.documents {
+                list.index = gallop(lefts, list.index, |&left| left < batch.start(slot));
+                if let Some(&left) = lefts.get(list.index) {
+                    return Ok(Some(block.first + batch.slot_of(left)));
+                }
+            }
+            (list.parts, list.index) = (rest, 0);
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn positions(&self, list: &mut MemoryList<'_>, out: &mut Vec<u32>) -> Result<(), Infallible> {
+        if let Some((batch, span)) = self.place(list) {
+            let own = list.parts[0].layers[0].lefts()[list.index..]
+                .iter()
+                .take_while(|&&left| left <= span.right());
+            out.extend(own.map(|left| left & batch.word_mask()));
+        }
+        Ok(())
+    }
+
+    fn open_region(&self, name: &str) -> Result<Option<MemoryList<'_>>, Infallible> {
+        Ok(self.regions.get(name).map(|&entry| MemoryList::new(&self.entries[entry])))
+    }
+
+    fn regions(&self, list: &mut MemoryList<'_>, out: &mut Vec<Interval<u32>>) -> Result<(), Infallible> {
+        if let Some((batch, span)) = self.place(list) {
+            let own = list.parts[0].layers.iter().flat_map(|layer| layer.within(span));
+            out.extend(own.map(|region| {
+                Interval::of(region.left() & batch.word_mask(), region.right() & batch.word_mask())
+            }));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn stored_batch(&self, index: usize) -> Option<Batch<'_>> {
+        self.blocks.get(index).map(|block| block.batch(&self.lengths[block.first as usize..]))
+    }
+
+    #[inline]
+    fn stored_layers<'a>(&'a self, list: &MemoryList<'a>, index: usize) -> &'a [Dense<u32>] {
+        let found = list.parts.binary_search_by_key(&index, |part| part.block);
+        found.map_or(&[], |at| &list.parts[at].layers)
+    }
+}

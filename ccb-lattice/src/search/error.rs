@@ -1,0 +1,48 @@
+//! Why a search fails.
+
+use std::fmt;
+
+use crate::query::{RunError, Term};
+use crate::rank::InvalidWord;
+
+/// Why a collection could not be searched. `E` is the error of its [`Postings`](super::Postings).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SearchError<E> {
+    /// The index could not be read.
+    Postings(E),
+    /// The plan could not be run on some document.
+    Run(RunError),
+    /// The index has no regions of this name.
+    UnknownRegion(String),
+    /// This term is a pattern that this build cannot expand.
+    UnsupportedTerm(Term),
+    /// The index has no document of this number.
+    UnknownDocument(u32),
+    /// A list of the index went back to this document.
+    OutOfOrder(u32),
+    /// The words given for a snippet do not fit the text or the index.
+    Snippet(InvalidWord),
+}
+
+impl<E> From<RunError> for SearchError<E> {
+    fn from(error: RunError) -> Self {
+        Self::Run(error)
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for SearchError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Postings(error) => write!(f, "the index cannot be read: {error}"),
+            Self::Run(error) => error.fmt(f),
+            Self::UnknownRegion(name) => write!(f, "the index has no regions named @{name}"),
+            Self::UnsupportedTerm(term) => write!(f, "this build cannot expand {term:?}"),
+            Self::UnknownDocument(document) => write!(f, "the index has no document {document}"),
+            Self::OutOfOrder(document) => write!(f, "a list of the index went back to document {document}"),
+            Self::Snippet(error) => error.fmt(f),
+        }
+    }
+}
+
+impl<E: std::error::Error> std::error::Error for SearchError<E> {}
