@@ -167,10 +167,8 @@ impl<'a> Worker<'a> {
         let reader = Watched { reader: input.open()?, progress: self.progress, before_read };
         let mut documents = self.searcher.read(reader, self.args.read_options().with_live(is_live));
         let mut search = || {
-            while let Some(document) = documents.next_document()? {
-                if document.is_match()
-                    && self.findings.add(document, path, self.args, &mut outbox.borrow_mut())?.is_break()
-                {
+            while let Some(document) = documents.next_match()? {
+                if self.findings.add(document, path, self.args, &mut outbox.borrow_mut())?.is_break() {
                     break;
                 }
             }

@@ -16,8 +16,10 @@ pub struct Document<'a> {
     pub(super) witnesses: DenseRef<'a, u32>,
     pub(super) line: u64,
     pub(super) passage: Option<Passage<'a>>,
+    /// Which of the scanner's documents it is.
+    pub(super) slot: u32,
     pub(super) plan: &'a Plan,
-    pub(super) scanner: &'a Scanner,
+    pub(super) scanner: &'a mut Scanner,
     pub(super) tracer: &'a mut Evaluator,
 }
 
@@ -41,9 +43,10 @@ pub(super) struct Passage<'a> {
     pub(super) source: Option<&'a mut SourceMap>,
 }
 
-impl<'a> Passage<'a> {
-    pub(super) fn whole(text: &'a [u8]) -> Self {
-        Self { text, bytes: 0..text.len(), source: None }
+impl Passage<'_> {
+    /// `bytes` count from its own start.
+    pub(super) fn part(self, bytes: Range<usize>) -> Self {
+        Self { bytes: self.bytes.start + bytes.start..self.bytes.start + bytes.end, ..self }
     }
 }
 
@@ -65,7 +68,7 @@ impl<'a> Document<'a> {
 
     /// The number of words in the document.
     pub fn word_count(&self) -> u32 {
-        self.scanner.words()
+        self.scanner.layout.length(self.slot)
     }
 
     /// Snippets of the witnesses that [`rank::shortest_disjoint`] chooses, with the words that made each marked.
@@ -80,12 +83,14 @@ impl<'a> Document<'a> {
         if chosen.is_empty() {
             return Ok(Vec::new());
         }
+        let words = self.word_count();
         let Passage { text: buffer, bytes, source } =
             self.passage.as_mut().ok_or(SearchError::TextNotKept)?;
-        let (text, scanner) = (&buffer[bytes.clone()], self.scanner);
-        chosen.iter().try_for_each(|&witness| scanner.check_traceable(witness))?;
-        let trace = self.tracer.trace(self.plan, scanner.words(), |term| scanner.positions(term))?;
-        let (mut line, mut counted, mut locator) = (self.line, 0, scanner.locator(text));
+        self.scanner.select(self.slot);
+        let (text, postings) = (&buffer[bytes.clone()], self.scanner.selected());
+        chosen.iter().try_for_each(|&witness| postings.check_traceable(witness))?;
+        let trace = self.tracer.trace(self.plan, words, |term| postings.get(term))?;
+        let (mut line, mut counted, mut locator) = (self.line, 0, self.scanner.locator(self.slot, text));
         let snippets = chosen.iter().enumerate().filter_map(|(index, &witness)| {
             let highlights: Vec<u32> = trace.occurrences(witness).iter().map(|word| word.position).collect();
             let first = chosen[..index].last().map_or(0, |previous| previous.right() + 1);
@@ -122,7 +127,7 @@ impl<'a> Document<'a> {
     pub fn places(&self) -> Result<impl Iterator<Item = Place<'_>>, SearchError> {
         let passage = self.passage.as_ref().ok_or(SearchError::TextNotKept)?;
         let text = &passage.text[passage.bytes.clone()];
-        let mut locator = self.scanner.locator(text);
+        let mut locator = self.scanner.locator(self.slot, text);
         let starts =
             self.witnesses.lefts().iter().filter_map(move |&left| Some(locator.word(left)?.bytes.start));
         let (mut line, mut bytes) = (self.line, None::<Range<usize>>);

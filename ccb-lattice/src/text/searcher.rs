@@ -16,13 +16,37 @@ use crate::query::{Evaluator, Plan, Query};
 #[derive(Clone, Debug)]
 pub struct Searcher {
     plan: Arc<Plan>,
-    /// Whether a document with none of the terms cannot match.
-    needs_term: bool,
     pub(super) scanner: Scanner,
     evaluator: Evaluator,
     /// Tracing needs buffers of its own, as the witnesses are borrowed from the other.
     tracer: Evaluator,
+    progress: Progress,
     pub(super) memory_limit: usize,
+    /// The evaluators' limit.
+    share: usize,
+}
+
+/// How far the searcher has come in the documents that it last scanned.
+#[derive(Clone, Copy, Debug, Default)]
+struct Progress {
+    passed: u32,
+    evaluated: u32,
+    /// Those that were passed since the evaluator last ran.
+    matches: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Wanted {
+    All,
+    Matches,
+}
+
+/// A document that has been evaluated.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Verdict {
+    slot: u32,
+    /// Which of the evaluator's matches it is, if any.
+    index: Option<usize>,
 }
 
 impl Searcher {
@@ -50,20 +74,21 @@ impl Searcher {
     pub fn with_options(query: &Query, options: WordOptions) -> Result<Self, QueryError> {
         let plan = Plan::with_analyzer(query, &AttachingAnalyzer(options))?;
         Ok(Self {
-            needs_term: !plan.requirement().is_met(&|_| false),
             scanner: Scanner::new(plan.terms(), options)?,
             plan: Arc::new(plan),
             evaluator: Evaluator::new(),
             tracer: Evaluator::new(),
+            progress: Progress::default(),
             memory_limit: usize::MAX,
+            share: usize::MAX,
         })
     }
 
     /// Refuses a document if the text that [`read`](Self::read) must hold takes more than `bytes`, the results of
-    /// the query's subexpressions more than half of that, or the positions of its terms more than a quarter.
+    /// the query's subexpressions and their scratch space more than half of that, or the positions of its terms more than a quarter.
     ///
-    /// A whole input that is read without snippets is not held, so there the last two shares double. Operators
-    /// need scratch space too: expect a peak of up to four times the limit.
+    /// A whole input that is read without snippets is not held, so there the last two shares double. Buffers grow
+    /// by doubling, and snippets run the query again: expect a peak of up to four times the limit.
     #[must_use]
     pub fn with_memory_limit(mut self, bytes: usize) -> Self {
         self.memory_limit = bytes;
@@ -72,11 +97,14 @@ impl Searcher {
 
     /// Gives the positions and the results their share of the memory limit.
     fn share_memory(&mut self, holds_text: bool) {
-        let bytes = if holds_text { self.memory_limit / 2 } else { self.memory_limit };
-        // The scratch space, which nothing counts, grows with the positions.
-        self.scanner.set_memory_limit(bytes / 2);
-        for evaluator in [&mut self.evaluator, &mut self.tracer] {
-            *evaluator = std::mem::take(evaluator).with_memory_limit(bytes);
+        let is_halved = holds_text && self.memory_limit < usize::MAX;
+        let bytes = if is_halved { self.memory_limit / 2 } else { self.memory_limit };
+        // A new limit costs the evaluators their buffers.
+        if std::mem::replace(&mut self.share, bytes) != bytes {
+            self.scanner.set_memory_limit(bytes / 2);
+            for evaluator in [&mut self.evaluator, &mut self.tracer] {
+                *evaluator = std::mem::take(evaluator).with_memory_limit(bytes);
+            }
         }
     }
 
@@ -85,10 +113,18 @@ impl Searcher {
     /// # Errors
     /// If it has more than `u32::MAX` words, or a memory limit is set and passed.
     pub fn search<'a>(&'a mut self, text: &'a str) -> Result<Document<'a>, SearchError> {
+        self.search_passage(1, Passage { text: text.as_bytes(), bytes: 0..text.len(), source: None })
+    }
+
+    fn search_passage<'a>(
+        &'a mut self,
+        line: u64,
+        passage: Passage<'a>,
+    ) -> Result<Document<'a>, SearchError> {
         self.share_memory(true);
-        self.scanner.clear();
-        self.scanner.feed(text.as_bytes(), 0..text.len())?;
-        self.finish(1, Some(Passage::whole(text.as_bytes())))
+        self.scan(&passage.text[passage.bytes.clone()], Unit::File)?;
+        let verdict = self.advance(Wanted::All)?.expect("a text is one document");
+        Ok(self.document(verdict, line, Some(passage)))
     }
 
     /// Searches the documents of a file or a stream, one after another. The reader needs no buffer.
@@ -100,10 +136,8 @@ impl Searcher {
     /// let mut searcher = Searcher::new(&"café".parse()?)?;
     /// let mut documents = searcher.read(windows_1252, ReadOptions::default().with_unit(Unit::Line));
     /// let mut lines = Vec::new();
-    /// while let Some(document) = documents.next_document()? {
-    ///     if document.is_match() {
-    ///         lines.push(document.line());
-    ///     }
+    /// while let Some(document) = documents.next_match()? {
+    ///     lines.push(document.line());
     /// }
     /// assert_eq!(lines, [2]);
     /// assert_eq!(documents.decoding().guessed.unwrap().name(), "windows-1252");
@@ -111,22 +145,65 @@ impl Searcher {
     /// ```
     pub fn read<R: Read>(&mut self, reader: R, options: ReadOptions) -> Documents<'_, R> {
         self.share_memory(options.snippets || options.unit != Unit::File);
+        self.scanner.start(options.unit);
         Documents::new(self, reader, options)
     }
 
-    /// Runs the query on what the scanner was fed.
-    pub(super) fn finish<'a>(
+    /// Scans `text`, in which each `unit` is a document.
+    pub(super) fn scan(&mut self, text: &[u8], unit: Unit) -> Result<(), SearchError> {
+        self.scanner.start(unit);
+        self.scan_rest(text, 0)
+    }
+
+    /// Scans the last part of a text, which starts `at`.
+    pub(super) fn scan_rest(&mut self, text: &[u8], at: usize) -> Result<(), SearchError> {
+        self.progress = Progress::default();
+        self.scanner.feed(text, at..text.len())?;
+        self.scanner.finish(text)
+    }
+
+    /// Passes the next scanned document that is `wanted`, if there is one.
+    #[inline]
+    pub(super) fn advance(&mut self, wanted: Wanted) -> Result<Option<Verdict>, SearchError> {
+        let Self { plan, scanner, evaluator, progress, .. } = self;
+        while progress.passed < scanner.layout.slots() {
+            if progress.passed == progress.evaluated {
+                let batch = scanner.layout.batch(progress.passed);
+                progress.evaluated =
+                    evaluator.run_batch(plan, batch, |term| [scanner.positions(term).into()])?;
+                progress.matches = 0;
+            }
+            let next_match =
+                (progress.matches < evaluator.matches()).then(|| evaluator.found(progress.matches).0);
+            let Some(slot) = (if wanted == Wanted::All { Some(progress.passed) } else { next_match }) else {
+                progress.passed = progress.evaluated;
+                continue;
+            };
+            let index = (next_match == Some(slot)).then_some(progress.matches);
+            progress.passed = slot + 1;
+            progress.matches += usize::from(index.is_some());
+            return Ok(Some(Verdict { slot, index }));
+        }
+        Ok(None)
+    }
+
+    /// The document that was just passed. `line` and `passage` are those of all that was scanned.
+    #[inline]
+    pub(super) fn document<'a>(
         &'a mut self,
+        Verdict { slot, index }: Verdict,
         line: u64,
         passage: Option<Passage<'a>>,
-    ) -> Result<Document<'a>, SearchError> {
-        self.scanner.finish()?;
-        let Self { plan, scanner, tracer, .. } = self;
-        let witnesses = if self.needs_term && scanner.found_nothing() {
-            DenseRef::BOTTOM
-        } else {
-            self.evaluator.run(plan, scanner.words(), |term| scanner.positions(term))?
-        };
-        Ok(Document { witnesses, line, passage, plan, scanner, tracer })
+    ) -> Document<'a> {
+        let Self { plan, scanner, evaluator, tracer, .. } = self;
+        Document {
+            witnesses: index.map_or(DenseRef::BOTTOM, |index| evaluator.found(index).1),
+            line: line + scanner.layout.lines_before(slot),
+            passage: passage.map(|passage| passage.part(scanner.layout.bytes(slot))),
+            slot,
+            plan,
+            scanner,
+            tracer,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The text layer, from bytes to witnesses and back to places in the bytes.
 #![cfg(feature = "text")]
 
+mod batches;
 mod compression;
 mod encodings;
 mod limits;
@@ -60,10 +61,8 @@ fn try_read<T>(
     mut view: impl FnMut(&mut Document<'_>) -> T,
 ) -> Result<(Vec<T>, Decoding), SearchError> {
     let (mut documents, mut views) = (searcher.read(input, options), Vec::new());
-    while let Some(mut document) = documents.next_document()? {
-        if document.is_match() {
-            views.push(view(&mut document));
-        }
+    while let Some(mut document) = documents.next_match()? {
+        views.push(view(&mut document));
     }
     Ok((views, documents.decoding()))
 }

@@ -1,4 +1,4 @@
-//! Cuts decoded text into documents, and holds no more of it than the document at hand.
+//! Cuts decoded text into documents, and holds no more of it than the document at hand and one chunk.
 
 use std::fmt;
 use std::io::Read;
@@ -8,7 +8,11 @@ use super::decoder::Decoder;
 use super::{Decoding, ReadOptions, SourceMap, Unit};
 use crate::text::document::Passage;
 use crate::text::scan::{CONTEXT, is_blank, last_cut};
+use crate::text::searcher::Wanted;
 use crate::text::{Document, SearchError, Searcher};
+
+/// The most text of the short documents that are searched together. It is enough for all that a chunk completes.
+const MAX_BATCH_BYTES: usize = 1 << 20;
 
 /// The documents of a stream, from [`Searcher::read`]. It is no `Iterator`, as each borrows its buffers.
 pub struct Documents<'a, R> {
@@ -17,17 +21,30 @@ pub struct Documents<'a, R> {
     decoder: Decoder<R>,
     map: SourceMap,
     text: Vec<u8>,
-    /// The part of the document at hand that has been found and not yet scanned. What lies before it can go.
+    /// The documents at hand, or what has not been scanned of one that is not held. What lies before can go.
     document: Range<usize>,
-    /// The number of the line that starts at the end of `document`.
+    /// The numbers of the lines that start at the two ends of `document`.
+    first_line: u64,
     line: u64,
+    /// Shrinks while documents pass a limit together.
+    batch_bytes: usize,
     done: bool,
 }
 
 impl<'a, R: Read> Documents<'a, R> {
     pub(in crate::text) fn new(searcher: &'a mut Searcher, reader: R, options: ReadOptions) -> Self {
-        let (decoder, map) = (Decoder::new(reader, options), SourceMap::after(0));
-        Self { searcher, options, decoder, map, text: Vec::new(), document: 0..0, line: 1, done: false }
+        Self {
+            searcher,
+            options,
+            decoder: Decoder::new(reader, options),
+            map: SourceMap::after(0),
+            text: Vec::new(),
+            document: 0..0,
+            first_line: 1,
+            line: 1,
+            batch_bytes: MAX_BATCH_BYTES,
+            done: false,
+        }
     }
 
     /// Searches the next document, and gives it whether it matches or not.
@@ -35,25 +52,89 @@ impl<'a, R: Read> Documents<'a, R> {
     /// # Errors
     /// If the reader fails, the input is binary, or the document passes a limit. No document follows an error.
     pub fn next_document(&mut self) -> Result<Option<Document<'_>>, SearchError> {
+        self.next(Wanted::All)
+    }
+
+    /// Like [`next_document`](Self::next_document), but passes over those that do not match, at next to no cost.
+    ///
+    /// # Errors
+    /// As for `next_document`, also for a document that is passed over.
+    pub fn next_match(&mut self) -> Result<Option<Document<'_>>, SearchError> {
+        self.next(Wanted::Matches)
+    }
+
+    #[inline]
+    fn next(&mut self, wanted: Wanted) -> Result<Option<Document<'_>>, SearchError> {
         if std::mem::replace(&mut self.done, true) {
             return Ok(None);
         }
-        self.searcher.scanner.clear();
+        let verdict = loop {
+            match self.searcher.advance(wanted)? {
+                Some(verdict) => break verdict,
+                None if self.scan()? => {}
+                None => return Ok(None),
+            }
+        };
+        self.done = false;
+        let passage = Passage { text: &self.text, bytes: self.document.clone(), source: Some(&mut self.map) };
+        Ok(Some(self.searcher.document(verdict, self.first_line, self.options.snippets.then_some(passage))))
+    }
+
+    /// Scans the next document, with those after it that have been read already. Says whether there was one.
+    fn scan(&mut self) -> Result<bool, SearchError> {
         self.document.start = self.document.end;
         let first_line = match self.options.unit {
+            Unit::File if self.decoder.at_end => None,
             Unit::File => Some(self.read_file()?),
             Unit::Paragraph => self.read_paragraph()?,
             Unit::Line => self.read_line()?.map(|_| self.line - 1),
         };
-        let Some(line) = first_line else { return Ok(None) };
+        let Some(first_line) = first_line else { return Ok(false) };
+        self.first_line = first_line;
         self.check_length(self.document.len())?;
-        let from = if self.options.unit == Unit::File { 0 } else { self.document.start };
-        let text = &self.text[from..self.document.end];
-        self.searcher.scanner.feed(text, self.document.start - from..text.len())?;
-        let passage = Passage { text: &self.text, bytes: self.document.clone(), source: Some(&mut self.map) };
-        let document = self.searcher.finish(line, self.options.snippets.then_some(passage))?;
-        self.done = self.options.unit == Unit::File;
-        Ok(Some(document))
+        if self.options.unit == Unit::File {
+            self.searcher.scan_rest(&self.text, self.document.start)?;
+        } else if !self.scan_batch() {
+            self.searcher.scan(&self.text[self.document.clone()], Unit::File)?;
+        }
+        Ok(true)
+    }
+
+    /// Scans the document at hand together with more, and says whether it could. No limit is held against many.
+    fn scan_batch(&mut self) -> bool {
+        self.batch_bytes = (2 * self.batch_bytes + 1).min(MAX_BATCH_BYTES).min(self.searcher.memory_limit);
+        let start = self.document.start;
+        while let Some(end) = self.last_document_end(self.text.len().min(start + self.batch_bytes)) {
+            if self.searcher.scan(&self.text[start..end], self.options.unit).is_ok() {
+                let layout = &self.searcher.scanner.layout;
+                (self.document.end, self.line) = (end, self.first_line + layout.lines_before(layout.slots()));
+                return true;
+            }
+            self.batch_bytes = (end - start) / 2;
+        }
+        false
+    }
+
+    /// The last place up to `most` that is known to end a document, after the one at hand.
+    fn last_document_end(&self, most: usize) -> Option<usize> {
+        let mut end = self.last_line_end(most)?;
+        if self.options.unit == Unit::Line {
+            return Some(end);
+        }
+        loop {
+            let start = self.last_line_end(end - 1)?;
+            if is_blank(&self.text[start..end]) {
+                return Some(end);
+            }
+            end = start;
+        }
+    }
+
+    fn last_line_end(&self, most: usize) -> Option<usize> {
+        let (text, from) = (&self.text, self.document.end);
+        let breaks = memchr::memrchr2_iter(b'\n', b'\r', text.get(from..most)?);
+        let mut ends = breaks.map(|at| from + at + 1);
+        ends.find(|&end| text[end - 1] == b'\n' || text.get(end).is_some_and(|&next| next != b'\n'))
     }
 
     /// How the input has been decoded so far.

@@ -11,25 +11,33 @@ pub(super) struct Landmark {
     pub(super) position: u32,
 }
 
-/// Reads on from the last word that it found, or from a landmark if that is nearer.
+/// Finds the words of one document. It reads on from the last that it found, or from a landmark if that is nearer.
 pub(in crate::text) struct Locator<'a> {
+    /// The document, which starts at `origin` of what the landmarks count.
     text: &'a [u8],
     landmarks: &'a [Landmark],
+    origin: Landmark,
     hyphens: Hyphens,
     last: Landmark,
 }
 
 impl<'a> Locator<'a> {
-    pub(super) fn new(text: &'a [u8], landmarks: &'a [Landmark], hyphens: Hyphens) -> Self {
-        Self { text, landmarks, hyphens, last: Landmark::default() }
+    pub(super) fn new(text: &'a [u8], landmarks: &'a [Landmark], origin: Landmark, hyphens: Hyphens) -> Self {
+        let before = |offset| landmarks.partition_point(|landmark| landmark.offset < offset);
+        let landmarks = &landmarks[before(origin.offset)..before(origin.offset + text.len())];
+        Self { text, landmarks, origin, hyphens, last: Landmark::default() }
     }
 
     /// `None` past the last word.
     pub(in crate::text) fn word(&mut self, position: u32) -> Option<Word> {
         let mut from = self.last;
         if position.checked_sub(from.position) != Some(0) {
-            let passed = self.landmarks.partition_point(|landmark| landmark.position <= position);
-            let landmark = self.landmarks[..passed].last().copied().unwrap_or_default();
+            let own = |landmark: &Landmark| Landmark {
+                offset: landmark.offset - self.origin.offset,
+                position: landmark.position - self.origin.position,
+            };
+            let passed = self.landmarks.partition_point(|landmark| own(landmark).position <= position);
+            let landmark = self.landmarks[..passed].last().map(own).unwrap_or_default();
             if !(landmark.position..position).contains(&from.position) {
                 from = landmark;
             }

@@ -3,6 +3,7 @@
 mod ascii;
 mod classes;
 mod landmarks;
+mod layout;
 mod letters;
 mod memo;
 mod patterns;
@@ -22,31 +23,35 @@ pub(super) use regions::{CONTEXT, is_blank, last_cut};
 
 use self::ascii::{Blocks, Sieve, WIDTH};
 use self::landmarks::Landmark;
+use self::layout::Layout;
 use self::memo::{Key, Memo};
 use self::postings::Postings;
-use self::regions::Regions;
+use self::regions::{Regions, ends_line};
 use self::vocabulary::Vocabulary;
 use super::words::{Attachment, Hyphens};
-use super::{QueryError, SearchError, WordOptions, Words};
+use super::{QueryError, SearchError, Unit, WordOptions, Words};
 use crate::dense::DenseRef;
-use crate::interval::Interval;
 use crate::query::{Term, TermId};
 
 /// The most ASCII that is taken at once. A landmark follows, so it is also about the most that finding a word again
 /// has to read.
 const STRIDE: usize = 2048;
 
-/// Numbers the words of one document, and collects the positions of some terms.
+/// Numbers the words of one document or of many short ones, and collects the positions of some terms.
 #[derive(Clone, Debug)]
 pub(super) struct Scanner {
     level: Level,
     sieve: Sieve,
     vocabulary: Arc<Vocabulary>,
     hyphens: Hyphens,
+    /// How many line breaks may lie between letters that are attached.
+    most_breaks: u64,
     memo: Memo,
     attachment: Attachment,
     regions: Regions,
+    pub(super) layout: Layout,
     postings: Postings,
+    extracted: Postings,
     /// Past `u32::MAX` the positions are wrong, and the document is refused.
     words: u64,
     /// Of the text last fed.
@@ -60,10 +65,13 @@ impl Scanner {
             sieve: Sieve::new(terms),
             vocabulary: Arc::new(Vocabulary::new(terms, options)?),
             hyphens: options.hyphens(),
+            most_breaks: 1,
             memo: Memo::default(),
             attachment: Attachment::default(),
             regions: Regions::new(terms)?,
+            layout: Layout::default(),
             postings: Postings::new(terms.len()),
+            extracted: Postings::new(terms.len()),
             words: 0,
             landmarks: Vec::new(),
         })
@@ -73,15 +81,18 @@ impl Scanner {
         self.postings.limit = bytes;
     }
 
-    /// Starts a new document.
-    pub(super) fn clear(&mut self) {
+    /// Starts a text in which each `unit` is a document. Lines and paragraphs must be fed at once.
+    pub(super) fn start(&mut self, unit: Unit) {
+        (self.hyphens, self.most_breaks) =
+            if unit == Unit::Line { (Hyphens::None, 0) } else { (self.vocabulary.options.hyphens(), 1) };
         self.postings.clear();
-        self.regions.clear();
+        self.regions.start(unit);
+        self.layout.start(unit);
         self.attachment = Attachment::default();
         self.words = 0;
     }
 
-    /// Takes the document's next part. Parts must meet at a [`last_cut`], and `text` must have the [`CONTEXT`] of
+    /// Takes the text's next part. Parts must meet at a [`last_cut`], and `text` must have the [`CONTEXT`] of
     /// the part on each side, as far as the document goes.
     pub(super) fn feed(&mut self, text: &[u8], part: Range<usize>) -> Result<(), SearchError> {
         self.landmarks.clear();
@@ -90,10 +101,15 @@ impl Scanner {
         self.postings.check()
     }
 
-    /// Ends the document.
-    pub(super) fn finish(&mut self) -> Result<(), SearchError> {
+    /// Ends the scan of what was last fed as `text`. Documents that fit no one batch have too many words.
+    pub(super) fn finish(&mut self, text: &[u8]) -> Result<(), SearchError> {
         self.regions.close_all(self.words as u32, &mut self.postings);
-        self.postings.check()
+        self.postings.check()?;
+        if !self.layout.finish(text, self.words as u32) {
+            return Err(SearchError::TooManyWords);
+        }
+        self.layout.spread(&mut self.postings);
+        Ok(())
     }
 
     #[inline(always)]
@@ -138,6 +154,13 @@ impl Scanner {
                 }
                 candidates &= candidates - 1;
             }
+            if self.layout.wants_lines() {
+                let mut breaks = block.line_breaks();
+                while breaks != 0 {
+                    self.layout.pass_break(at + breaks.trailing_zeros() as usize, position(breaks));
+                    breaks &= breaks - 1;
+                }
+            }
             if self.regions.are_wanted() {
                 let mut signs =
                     block.line_breaks() | if self.regions.want_stops() { block.stops() } else { 0 };
@@ -158,7 +181,14 @@ impl Scanner {
     fn scan_word(&mut self, text: &[u8], rest: Range<usize>) -> Result<usize, SearchError> {
         let word = Words::new(&text[..rest.end], rest.start, self.hyphens).next();
         let gap = rest.start..word.as_ref().map_or(rest.end, |word| word.start);
-        self.attachment.pass_gap(&text[gap.clone()], 1);
+        if self.layout.wants_lines() {
+            for at in
+                (gap.start..word.as_ref().map_or(gap.end, |word| word.end)).filter(|&at| ends_line(text, at))
+            {
+                self.layout.pass_break(at, (self.words as u32).wrapping_add((at >= gap.end).into()));
+            }
+        }
+        self.attachment.pass_gap(&text[gap.clone()], self.most_breaks);
         self.regions.pass_gap(text, gap, self.words as u32, &mut self.postings);
         let Some(word) = word else { return Ok(rest.end) };
         let is_attached = self.vocabulary.has_attached && self.attachment.pass_word(&text[word.clone()]);
@@ -175,25 +205,24 @@ impl Scanner {
         Ok(())
     }
 
-    pub(super) fn words(&self) -> u32 {
-        self.words as u32
-    }
-
-    pub(super) fn found_nothing(&self) -> bool {
-        self.postings.is_empty()
-    }
-
+    /// Of all documents, in the slots of the layout's batch.
     pub(super) fn positions(&self, term: TermId) -> DenseRef<'_, u32> {
         self.postings.get(term)
     }
 
-    /// Fails if the terms occur too often in `witness` for them to be listed within the memory limit.
-    pub(super) fn check_traceable(&self, witness: Interval<u32>) -> Result<(), SearchError> {
-        self.postings.check_traceable(witness)
+    /// Makes one document's positions the [`selected`](Self::selected) ones.
+    pub(super) fn select(&mut self, slot: u32) {
+        if self.layout.slots() > 1 {
+            self.extracted.extract(&self.postings, &self.layout.batch(0), slot);
+        }
     }
 
-    /// Finds words again, in a document that was fed whole as `text`.
-    pub(super) fn locator<'a>(&'a self, text: &'a [u8]) -> Locator<'a> {
-        Locator::new(text, &self.landmarks, self.hyphens)
+    pub(super) fn selected(&self) -> &Postings {
+        if self.layout.slots() > 1 { &self.extracted } else { &self.postings }
+    }
+
+    /// Finds words again in the `text` of one document, which was not fed in parts.
+    pub(super) fn locator<'a>(&'a self, slot: u32, text: &'a [u8]) -> Locator<'a> {
+        Locator::new(text, &self.landmarks, self.layout.start_of(slot), self.hyphens)
     }
 }

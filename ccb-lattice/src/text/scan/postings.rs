@@ -1,8 +1,8 @@
-//! The positions of each term in the document at hand.
+//! The positions of each term in the documents at hand.
 
 use crate::dense::{DenseRef, Shape};
 use crate::interval::Interval;
-use crate::query::TermId;
+use crate::query::{Batch, TermId};
 use crate::text::SearchError;
 
 /// The size of an interval: that of a region, and of what an operator makes of a word.
@@ -15,7 +15,7 @@ const BYTES_PER_OCCURRENCE: usize = 32;
 const MAX_IDLE_POSITIONS: usize = 1 << 14;
 
 #[derive(Clone, Debug)]
-pub(super) struct Postings {
+pub(in crate::text) struct Postings {
     lists: Vec<List>,
     /// The terms that occur, so that a short document does not pay for a long query.
     present: Vec<TermId>,
@@ -86,7 +86,33 @@ impl Postings {
         }
     }
 
-    pub(super) fn check_traceable(&self, witness: Interval<u32>) -> Result<(), SearchError> {
+    /// `to` must keep the order.
+    pub(super) fn relocate(&mut self, to: impl Fn(u32) -> u32) {
+        for term in &self.present {
+            let List { lefts, rights } = &mut self.lists[term.index()];
+            lefts.iter_mut().chain(rights).for_each(|end| *end = to(*end));
+        }
+    }
+
+    /// Becomes the part of `all` in one slot of its `batch`, counted from the start of that.
+    pub(super) fn extract(&mut self, all: &Self, batch: &Batch<'_>, slot: u32) {
+        self.clear();
+        let span = batch.span(slot..slot + 1);
+        for &term in &all.present {
+            let (from, to) = (&all.lists[term.index()], &mut self.lists[term.index()]);
+            let start = from.lefts.partition_point(|&left| left < span.left());
+            let count = from.lefts[start..].iter().take_while(|&&left| left <= span.right()).count();
+            for (from, to) in [(&from.lefts, &mut to.lefts), (&from.rights, &mut to.rights)] {
+                to.extend(from.iter().skip(start).take(count).map(|end| end - span.left()));
+            }
+            self.present.extend((count > 0).then_some(term));
+            self.bytes += count * BYTES_PER_POSITION;
+        }
+        self.limit = all.limit;
+    }
+
+    /// Fails if the terms occur too often in `witness` for them to be listed within the memory limit.
+    pub(in crate::text) fn check_traceable(&self, witness: Interval<u32>) -> Result<(), SearchError> {
         let most = self.limit / BYTES_PER_OCCURRENCE;
         let inside = self.present.iter().map(|&term| self.get(term).clip(witness).size());
         if self.bytes / BYTES_PER_POSITION <= most || inside.sum::<usize>() <= most {
@@ -101,7 +127,7 @@ impl Postings {
     }
 
     #[inline]
-    pub(super) fn get(&self, term: TermId) -> DenseRef<'_, u32> {
+    pub(in crate::text) fn get(&self, term: TermId) -> DenseRef<'_, u32> {
         let List { lefts, rights } = &self.lists[term.index()];
         if rights.is_empty() { DenseRef::points(lefts) } else { DenseRef::of(lefts, rights, Shape::Wide) }
     }

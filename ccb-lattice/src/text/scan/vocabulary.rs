@@ -12,7 +12,7 @@ use crate::text::{QueryError, WordOptions};
 /// The terms of a plan, but for its regions.
 #[derive(Debug)]
 pub(super) struct Vocabulary {
-    options: WordOptions,
+    pub(super) options: WordOptions,
     words: HashMap<String, TermId>,
     /// The short words, if there are no terms but words. Then a short ASCII word needs no memo.
     short_words: Option<HashMap<Key, TermId>>,

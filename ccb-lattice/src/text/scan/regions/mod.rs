@@ -9,8 +9,8 @@ use super::Postings;
 use crate::interval::Interval;
 use crate::query::{Term, TermId};
 use crate::rank::is_break;
-use crate::text::QueryError;
 use crate::text::words::{Class, chars, first_char, is_invisible, may_continue};
+use crate::text::{QueryError, Unit};
 
 /// No rule looks at more than this many bytes of the words on either side of a gap.
 pub(in crate::text) const CONTEXT: usize = 48;
@@ -22,6 +22,8 @@ pub(super) struct Regions {
     paragraph: Region,
     sentence: Region,
     are_wanted: bool,
+    /// Whether each line is a document.
+    end_with_lines: bool,
     /// Where the line at hand starts in the part at hand, and the position of the next word there.
     line_start: Option<(usize, u32)>,
     /// Whether the sentence at hand starts in lower case.
@@ -55,7 +57,8 @@ impl Regions {
         Ok(regions)
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(super) fn start(&mut self, unit: Unit) {
+        self.end_with_lines = unit == Unit::Line;
         (self.line.start, self.paragraph.start, self.sentence.start, self.continued_at) = (0, 0, 0, 0);
     }
 
@@ -83,12 +86,12 @@ impl Regions {
         let ends_sentence = if is_break(&text[at]) {
             self.line.close(next, postings);
             let line_start = self.line_start.replace((at + 1, next));
-            let is_blank =
-                line_start.is_some_and(|(start, first)| first == next && is_blank(&text[start..at]));
-            if is_blank {
+            let ends_paragraph = self.end_with_lines
+                || line_start.is_some_and(|(start, first)| first == next && is_blank(&text[start..at]));
+            if ends_paragraph {
                 self.paragraph.close(next, postings);
             }
-            is_blank
+            ends_paragraph
         } else {
             // The first stop of a gap decides for all of it.
             self.sentence.start < next
@@ -107,12 +110,9 @@ impl Regions {
             return;
         }
         for at in gap {
-            let is_sign = match text[at] {
-                b'\n' => true,
-                b'\r' => text.get(at + 1) != Some(&b'\n'),
-                _ => self.want_stops() && first_char(&text[at..]).is_some_and(sentences::is_stop),
-            };
-            if is_sign {
+            if ends_line(text, at)
+                || (self.want_stops() && first_char(&text[at..]).is_some_and(sentences::is_stop))
+            {
                 self.pass_sign(text, at, next, postings);
             }
         }
@@ -152,6 +152,12 @@ pub(in crate::text) fn last_cut(text: &[u8], range: Range<usize>) -> Option<usiz
             && Class::first(&text[at..]).is_some_and(|(class, _)| class.starts_word())
             && !may_continue(&text[..at])
     })
+}
+
+/// Whether the byte `at` is the last of a line break.
+#[inline]
+pub(super) fn ends_line(text: &[u8], at: usize) -> bool {
+    text[at] == b'\n' || (text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'))
 }
 
 /// Whether a line has nothing to see.
