@@ -6,9 +6,17 @@ use std::sync::Arc;
 use tantivy::{DocId, SegmentReader};
 
 use crate::dense::Dense;
+use crate::interval::Interval;
 
 /// Writes one document's regions.
-pub(super) type RegionReader = Box<dyn FnMut(DocId, &mut Dense<u32>) -> tantivy::Result<()> + Send>;
+pub(super) type RegionReader = Box<dyn FnMut(DocId, &mut Supply) -> tantivy::Result<()> + Send>;
+
+/// A caller's regions, in one of two forms.
+#[derive(Default)]
+pub(super) struct Supply {
+    pub(super) antichain: Dense<u32>,
+    pub(super) nested: Vec<Interval<u32>>,
+}
 
 type RegionOpener = dyn Fn(&SegmentReader) -> tantivy::Result<RegionReader> + Send + Sync;
 
@@ -23,6 +31,7 @@ pub struct Region(pub(super) RegionKind);
 #[derive(Clone)]
 pub(super) enum RegionKind {
     Enclosed { open: String, close: String },
+    Nested { open: String, close: String },
     EndedBy(String),
     Values,
     Supplied(Arc<RegionOpener>),
@@ -31,7 +40,7 @@ pub(super) enum RegionKind {
 impl Region {
     pub(super) fn markers(&self) -> Vec<&str> {
         match &self.0 {
-            RegionKind::Enclosed { open, close } => vec![open, close],
+            RegionKind::Enclosed { open, close } | RegionKind::Nested { open, close } => vec![open, close],
             RegionKind::EndedBy(marker) => vec![marker],
             _ => Vec::new(),
         }
@@ -39,9 +48,17 @@ impl Region {
 
     /// From an `open` marker to the first `close` marker at or after it, both included.
     ///
-    /// Where markers nest, only the innermost regions count.
+    /// Where markers nest, only the innermost regions count. [`nested`](Self::nested) keeps all.
     pub fn enclosed(open: &str, close: &str) -> Self {
         Self(RegionKind::Enclosed { open: open.to_owned(), close: close.to_owned() })
+    }
+
+    /// From each `open` marker to its `close` marker, both included, as brackets pair up. These regions may nest.
+    ///
+    /// The operator around them sees them all, as it does the operands of `any`. At one position, markers open
+    /// before they close. A marker without a partner makes no region.
+    pub fn nested(open: &str, close: &str) -> Self {
+        Self(RegionKind::Nested { open: open.to_owned(), close: close.to_owned() })
     }
 
     /// From the start of the document, or from after a `marker`, to the next one, which is included.
@@ -80,7 +97,30 @@ impl Region {
     where
         R: FnMut(DocId, &mut Dense<u32>) -> tantivy::Result<()> + Send + 'static,
     {
-        Self(RegionKind::Supplied(Arc::new(move |segment| Ok(Box::new(open(segment)?)))))
+        Self::supplied(open, |supply| &mut supply.antichain)
+    }
+
+    /// Like [`from_fn`](Self::from_fn), for regions that may nest. They fill an empty list, in any order.
+    pub fn nested_from_fn<R>(
+        open: impl Fn(&SegmentReader) -> tantivy::Result<R> + Send + Sync + 'static,
+    ) -> Self
+    where
+        R: FnMut(DocId, &mut Vec<Interval<u32>>) -> tantivy::Result<()> + Send + 'static,
+    {
+        Self::supplied(open, |supply| &mut supply.nested)
+    }
+
+    fn supplied<Form: 'static, R>(
+        open: impl Fn(&SegmentReader) -> tantivy::Result<R> + Send + Sync + 'static,
+        form: fn(&mut Supply) -> &mut Form,
+    ) -> Self
+    where
+        R: FnMut(DocId, &mut Form) -> tantivy::Result<()> + Send + 'static,
+    {
+        Self(RegionKind::Supplied(Arc::new(move |segment| {
+            let mut read = open(segment)?;
+            Ok(Box::new(move |document, supply| read(document, form(supply))))
+        })))
     }
 }
 
@@ -88,6 +128,7 @@ impl fmt::Debug for Region {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             RegionKind::Enclosed { open, close } => write!(f, "Region::enclosed({open:?}, {close:?})"),
+            RegionKind::Nested { open, close } => write!(f, "Region::nested({open:?}, {close:?})"),
             RegionKind::EndedBy(marker) => write!(f, "Region::ended_by({marker:?})"),
             RegionKind::Values => f.write_str("Region::values()"),
             RegionKind::Supplied(_) => f.write_str("Region::from_fn(..)"),

@@ -3,9 +3,7 @@
 use tantivy::tokenizer::{Token, TokenFilter, TokenStream, Tokenizer};
 
 use super::Region;
-
-/// The period after one of these ends no sentence.
-const ABBREVIATIONS: [&str; 9] = ["mr", "mrs", "ms", "dr", "prof", "vs", "cf", "e.g", "i.e"];
+use crate::text::{Searcher, words};
 
 /// A token filter that puts a marker at the position of each sentence's last token, for `@sentence`.
 ///
@@ -21,10 +19,10 @@ const ABBREVIATIONS: [&str; 9] = ["mr", "mrs", "ms", "dr", "prof", "vs", "cf", "
 /// let mut analyzer =
 ///     TextAnalyzer::builder(SimpleTokenizer::default()).filter(LowerCaser).filter(SentenceMarker).build();
 /// let mut tokens = Vec::new();
-/// analyzer.token_stream("Ask Dr. No. Now").process(&mut |token| {
+/// analyzer.token_stream("Ask Dr. Orr. Now").process(&mut |token| {
 ///     tokens.push(format!("{}:{}", token.position, token.text));
 /// });
-/// assert_eq!(tokens, ["0:ask", "1:dr", "2:no", "2:</sentence>", "3:now", "3:</sentence>"]);
+/// assert_eq!(tokens, ["0:ask", "1:dr", "2:orr", "2:</sentence>", "3:now", "3:</sentence>"]);
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SentenceMarker;
@@ -42,28 +40,33 @@ impl TokenFilter for SentenceMarker {
     type Tokenizer<T: Tokenizer> = MarkingTokenizer<T>;
 
     fn transform<T: Tokenizer>(self, tokenizer: T) -> MarkingTokenizer<T> {
-        MarkingTokenizer(tokenizer)
+        let query = "@sentence".parse().expect("it is a query");
+        MarkingTokenizer { words: tokenizer, sentences: Searcher::new(&query).expect("text has sentences") }
     }
 }
 
 /// A tokenizer with a [`SentenceMarker`] after it.
 #[derive(Clone, Debug)]
-pub struct MarkingTokenizer<T>(T);
+pub struct MarkingTokenizer<T> {
+    words: T,
+    sentences: Searcher,
+}
 
 impl<T: Tokenizer> Tokenizer for MarkingTokenizer<T> {
-    type TokenStream<'a> = MarkingStream<'a, T::TokenStream<'a>>;
+    type TokenStream<'a> = MarkingStream<T::TokenStream<'a>>;
 
     fn token_stream<'a>(&'a mut self, text: &'a str) -> Self::TokenStream<'a> {
         let marker = Token { text: SentenceMarker::TERM.to_owned(), ..Token::default() };
-        MarkingStream { words: self.0.token_stream(text), text, end: 0, marker, state: State::Start }
+        let starts = sentence_starts(&mut self.sentences, text);
+        MarkingStream { words: self.words.token_stream(text), starts, end: 0, marker, state: State::Start }
     }
 }
 
 /// The tokens of a [`MarkingTokenizer`].
 #[derive(Debug)]
-pub struct MarkingStream<'a, S> {
+pub struct MarkingStream<S> {
     words: S,
-    text: &'a str,
+    starts: Vec<usize>,
     /// The byte at which the sentence at hand ends.
     end: usize,
     /// It follows the last word that was given, and covers no text.
@@ -80,7 +83,7 @@ enum State {
     LastMarker,
 }
 
-impl<S: TokenStream> TokenStream for MarkingStream<'_, S> {
+impl<S: TokenStream> TokenStream for MarkingStream<S> {
     fn advance(&mut self) -> bool {
         match self.state {
             State::LastMarker => return false,
@@ -99,7 +102,8 @@ impl<S: TokenStream> TokenStream for MarkingStream<'_, S> {
         }
         let word = self.words.token();
         if self.state != State::Word {
-            self.end = sentence_end(self.text, word.offset_from);
+            let next = self.starts.partition_point(|&start| start <= word.offset_from);
+            self.end = self.starts.get(next).copied().unwrap_or(usize::MAX);
         }
         self.marker.position = word.position;
         (self.marker.offset_from, self.marker.offset_to) = (word.offset_to, word.offset_to);
@@ -118,39 +122,21 @@ impl<S: TokenStream> TokenStream for MarkingStream<'_, S> {
     }
 }
 
-/// Where the next sentence starts, after one that has a token at `from`.
-fn sentence_end(text: &str, from: usize) -> usize {
-    let find = |from: usize, in_word: bool| {
-        let found = text.get(from..).and_then(|rest| rest.find(|c: char| c.is_alphanumeric() == in_word));
-        found.map_or(text.len(), |at| from + at)
-    };
-    let mut word = find(from, true);
-    while word < text.len() {
-        let start = find(word, false);
-        word = find(start, true);
-        let gap = &text[start..word];
-        if gap != " " && ends_sentence(gap, &text[..start]) {
+/// Where each sentence but the first starts.
+fn sentence_starts(searcher: &mut Searcher, text: &str) -> Vec<usize> {
+    // Only a text with more words than Tantivy has positions fails.
+    let Ok(document) = searcher.search(text) else { return Vec::new() };
+    let sentences = document.witnesses();
+    let mut firsts = sentences.lefts().iter().skip(1).peekable();
+    let (mut starts, mut end) = (Vec::new(), 0);
+    for (position, word) in (0..).zip(words(text)) {
+        if firsts.next_if_eq(&&position).is_some() {
             // Tokens of punctuation go with the sentence that they touch.
-            let opening = gap.rsplit_once(char::is_whitespace).map_or("", |(_, opening)| opening);
-            return word - opening.len();
+            let opening =
+                text[end..word.start].rsplit_once(char::is_whitespace).map_or("", |(_, opening)| opening);
+            starts.push(word.start - opening.len());
         }
+        end = word.end;
     }
-    text.len()
-}
-
-fn ends_sentence(gap: &str, before: &str) -> bool {
-    let is_last_word = |word: &&str| {
-        let parts = before.len().checked_sub(word.len()).and_then(|at| before.split_at_checked(at));
-        parts.is_some_and(|(rest, last)| {
-            last.eq_ignore_ascii_case(word) && !rest.ends_with(char::is_alphanumeric)
-        })
-    };
-    let gap = gap.strip_prefix('.').filter(|_| ABBREVIATIONS.iter().any(is_last_word)).unwrap_or(gap);
-    let stop = gap.find(['.', '!', '?', '…', '‼', '⁇', '⁈', '⁉']);
-    let lines = gap.replace("\r\n", "\n");
-    let mut lines = lines.split(['\n', '\r']);
-    let _unfinished = (lines.next(), lines.next_back());
-    stop.is_some_and(|at| gap[at..].contains(char::is_whitespace))
-        || gap.contains(['。', '｡', '！', '？', '।', '॥', '؟', '۔', '։', '።'])
-        || lines.any(|line| line.trim().is_empty())
+    starts
 }

@@ -56,3 +56,31 @@ fn the_callers_error_fails_the_search() {
     let nested = BooleanQuery::intersection(vec![Box::new(AllQuery), Box::new(index.parse("a OR @broken"))]);
     assert!(index.searcher.search(&nested, &Count).unwrap_err().to_string().contains("no regions today"));
 }
+
+#[test]
+fn regions_may_nest() {
+    // ((a) b (c x)) d, with a marker too many at the end.
+    let opens = [(0, "<li>"), (0, "<li>"), (2, "<li>"), (4, "<li>")];
+    let closes = [(0, "</li>"), (3, "</li>"), (3, "</li>")];
+    let mut words = [&opens[..], &[(0, "a"), (1, "b"), (2, "c"), (3, "x"), (4, "d")], &closes].concat();
+    words.sort_by_key(|&(position, _)| position);
+    let mut index = Setup::default()
+        .index_with(2, |_, body, document| document.add_pre_tokenized_text(body, pre_tokenized(&words)));
+    let supplied = Region::nested_from_fn(|_| {
+        Ok(|_, items: &mut Vec<Interval<u32>>| {
+            items.extend([(2, 3), (0, 3), (0, 0)].map(|(left, right)| Interval::new(left, right).unwrap()));
+            Ok(())
+        })
+    });
+    for items in [Region::nested("<li>", "</li>"), supplied] {
+        index.field = index.field.with_region("item", items);
+        for (query, want) in [
+            ("@item", "{[0],[2..3]}"),
+            ("containing(@item, x)", "{[2..3]}"),
+            ("containing(@item, b)", "{[0..3]}"),
+            ("contained_in(b OR d, @item)", "{[1]}"),
+        ] {
+            assert_eq!(index.search(query), format!("0:{want} 1:{want}"), "{query}");
+        }
+    }
+}

@@ -137,7 +137,7 @@ fn markers_are_not_asked_of_a_query() {
 
 #[test]
 fn sentences_are_marked_for_any_tokenizer() {
-    let texts = ["a b . c d", "a. \"b c\" d", "Mr. a, e.g. 3.5 b", "x a\n\nb|a\nb", "a。b"];
+    let texts = ["a b . c d", "a. \"b c\" d", "Mr. A, e.g. 3.5 b", "x a\n\nb|a\nb", "a。b"];
     let whitespace = lower(WhitespaceTokenizer::default());
     let cases = [
         (simple(), "0:{[0..1],[2..3]} 1:{[0],[1..3]} 2:{[0..6]} 3:{[0..1],[2],[3..5]} 4:{[0],[1]}"),

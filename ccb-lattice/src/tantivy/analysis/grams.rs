@@ -24,7 +24,7 @@ impl Grams {
         let reading = Reader::new(analyzer, Stacked::All, &[]).read(SAMPLE);
         let is_piece = |token: &&Token| {
             let text = &*token.text;
-            !text.is_empty()
+            !text.trim().is_empty()
                 && text != SAMPLE
                 && SAMPLE.contains(text)
                 && !SAMPLE.split(' ').any(|word| word == text)

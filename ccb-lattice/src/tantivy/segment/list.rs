@@ -14,7 +14,7 @@ use crate::search::gather::{Detail, Occurrences, Reading, leapfrog};
 use crate::tantivy_0_27::Error;
 use crate::tantivy_0_27::location::Location;
 use crate::tantivy_0_27::program::Binding;
-use crate::tantivy_0_27::region::{RegionKind, RegionReader};
+use crate::tantivy_0_27::region::{RegionKind, RegionReader, Supply};
 
 /// Up to this many words of an expansion, each has a list.
 const FEW_WORDS: usize = 64;
@@ -43,6 +43,7 @@ enum Combination {
     /// The positions that all share.
     Shared,
     Enclosed,
+    Nested,
     EndedBy,
 }
 
@@ -80,6 +81,9 @@ impl List {
             }
             Binding::Region(RegionKind::Enclosed { open, close }) => {
                 Self::combined(Combination::Enclosed, &[location.term(open), location.term(close)], opener)?
+            }
+            Binding::Region(RegionKind::Nested { open, close }) => {
+                Self::combined(Combination::Nested, &[location.term(open), location.term(close)], opener)?
             }
             Binding::Region(RegionKind::EndedBy(marker)) => {
                 Self::combined(Combination::EndedBy, &[location.term(marker)], opener)?
@@ -139,7 +143,7 @@ impl List {
         if let Reader::Word(word) = &mut self.reader {
             return Ok(word.read(opener, reading, out));
         }
-        let (mut scratch, mut regions) = ([Vec::new(), Vec::new()], Dense::bottom());
+        let (mut scratch, mut supply) = ([Vec::new(), Vec::new()], Supply::default());
         leapfrog(
             &mut self.reader,
             reading.documents,
@@ -158,9 +162,14 @@ impl List {
                         out.add_regions(slot, &Dense::minimized(text.layout(document)?.value_positions));
                     }
                     Reader::Supplied(read) => {
-                        regions.clear();
-                        read(document, &mut regions)?;
-                        if regions.is_top() { out.add_top(slot) } else { out.add_regions(slot, &regions) }
+                        supply.antichain.clear();
+                        read(document, &mut supply)?;
+                        let Supply { antichain, nested } = &mut supply;
+                        if antichain.is_top() {
+                            out.add_top(slot);
+                        } else {
+                            out.add_regions(slot, antichain.intervals().chain(nested.drain(..)));
+                        }
                     }
                     Reader::Word(_) | Reader::Values => {}
                 }
@@ -200,7 +209,9 @@ impl Combination {
         let read = |cursor: &mut SegmentPostings, positions: &mut Vec<u32>| {
             cursor.positions(positions);
             positions.sort_unstable();
-            positions.dedup();
+            if !matches!(self, Self::Nested) {
+                positions.dedup();
+            }
         };
         read(&mut cursors[0], first);
         match self {
@@ -216,6 +227,15 @@ impl Combination {
                 let first_close = |open: u32| other.get(other.partition_point(|&close| close < open));
                 let regions = first.iter().filter_map(|&open| Some(Interval::of(open, *first_close(open)?)));
                 out.add_regions(slot, &Dense::minimized(regions));
+            }
+            Self::Nested => {
+                read(&mut cursors[1], other);
+                let (mut opens, mut unclosed) = (first.iter().copied().peekable(), Vec::new());
+                let regions = other.iter().filter_map(|&close| {
+                    unclosed.extend(std::iter::from_fn(|| opens.next_if(|&open| open <= close)));
+                    Some(Interval::of(unclosed.pop()?, close))
+                });
+                out.add_regions(slot, regions);
             }
             Self::EndedBy => {
                 let starts = std::iter::once(0).chain(first.iter().map(|end| end.saturating_add(1)));
