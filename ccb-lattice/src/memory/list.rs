@@ -1,13 +1,13 @@
 //! Reading an index in memory.
 
 use std::convert::Infallible;
-use std::ops::Bound;
+use std::ops::{Bound, Range};
 
 use super::{Entry, MemoryIndex, Part};
 use crate::dense::{Dense, gallop};
 use crate::interval::Interval;
 use crate::query::Batch;
-use crate::search::Postings;
+use crate::search::{Posting, Postings};
 
 /// A cursor over the documents of a [`MemoryIndex`] that hold a word or a region.
 #[derive(Clone, Debug)]
@@ -102,6 +102,44 @@ impl Postings for MemoryIndex {
             out.extend(own.map(|region| {
                 Interval::of(region.left() & batch.word_mask(), region.right() & batch.word_mask())
             }));
+        }
+        Ok(())
+    }
+
+    fn words(&self) -> Result<u64, Infallible> {
+        Ok(self.blocks.iter().map(|block| block.words).sum())
+    }
+
+    #[inline]
+    fn summarize(
+        &self,
+        list: &mut MemoryList<'_>,
+        mut documents: Range<u32>,
+        out: &mut Vec<Posting>,
+    ) -> Result<(), Infallible> {
+        while !documents.is_empty()
+            && self.seek(list, documents.start)?.is_some_and(|next| next < documents.end)
+        {
+            let (block, lefts) = (&self.blocks[list.parts[0].block], list.parts[0].layers[0].lefts());
+            let (batch, slots) = (block.batch(&[]), block.documents.min(documents.end - block.first));
+            let last = batch.span(0..slots).right();
+            let own = &lefts[list.index..gallop(lefts, list.index, |&left| left <= last)];
+            // No branch asks where a document ends. Each frequency is at first the index of the first position.
+            let (start, mut len, mut previous) = (out.len(), 0, u32::MAX);
+            out.resize(start + own.len().min(documents.len()) + 1, Posting::default());
+            let found = &mut out[start..];
+            for (frequency, &left) in (0..).zip(own) {
+                let document = block.first + batch.slot_of(left);
+                found[len] = Posting { document, frequency, first: left & batch.word_mask() };
+                len += usize::from(document != previous);
+                previous = document;
+            }
+            found[len].frequency = own.len() as u32;
+            (0..len).for_each(|index| {
+                found[index].frequency = found[index + 1].frequency - found[index].frequency
+            });
+            out.truncate(start + len);
+            (list.index, documents.start) = (list.index + own.len(), block.first + slots);
         }
         Ok(())
     }

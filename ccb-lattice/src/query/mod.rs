@@ -45,7 +45,6 @@ pub use build::Query;
 pub use evaluator::{Evaluator, RunError};
 pub use expression::{EvalError, Expression, MAX_HELD_RUNS, MAX_OPERAND_INTERVALS, Value};
 pub use notes::{HiddenAlternative, Note, NoteKind};
-#[cfg(feature = "with-tantivy-0_27")]
 pub(crate) use plan::{Action, Operand};
 pub use plan::{Plan, PlanError, Requirement, Term, TermId};
 pub use syntax::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES, ParseError, ParseErrorKind};

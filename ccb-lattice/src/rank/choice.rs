@@ -43,6 +43,7 @@ pub fn shortest_disjoint<P: Position>(witnesses: DenseRef<'_, P>, count: usize) 
     chosen.into_values().collect()
 }
 
-fn is_free<P: Position>(chosen: &BTreeMap<P, Interval<P>>, witness: Interval<P>) -> bool {
+/// Whether `witness` overlaps none of the disjoint intervals that are `chosen`, by their left ends.
+pub(super) fn is_free<P: Position>(chosen: &BTreeMap<P, Interval<P>>, witness: Interval<P>) -> bool {
     chosen.range(..=witness.right()).next_back().is_none_or(|(_, nearest)| !nearest.overlaps(witness))
 }

@@ -1,14 +1,14 @@
-//! Scores and snippets from a document's witnesses.
+//! Scores and snippets from a document's positions and witnesses.
 //!
-//! Nothing here splits text into words or looks beyond one document, so it serves any source of positions, and
-//! scores from different shards can be compared.
+//! Nothing here splits text into words or reads an index, so it serves any source of positions.
 //!
 //! | To | Use |
 //! |---|---|
-//! | Score a document | [`score`], with [`InverseWidth`], [`Cutoff`], [`Saturating`] or your own [`Scoring`] |
-//! | Choose the witnesses to show | [`shortest_disjoint`] |
-//! | Find the words that made one | [`Trace::occurrences`](crate::query::Trace::occurrences) |
-//! | Show it in its text | [`Snippet::new`] |
+//! | Score a document's relevance | [`Bm25`], with the [`Evidence`] of an [`Examiner`] and the collection's [`Statistics`] |
+//! | Score its witnesses alone | [`score`], with [`InverseWidth`], [`Cutoff`], [`Saturating`] or your own [`Scoring`] |
+//! | Choose what to show | [`Examiner::excerpts`] for the most of the query, or [`shortest_disjoint`] for witnesses |
+//! | Find the words that made a witness | [`Trace::occurrences`](crate::query::Trace::occurrences) |
+//! | Show it in its text | [`Snippet::all`], [`Snippet::new`] |
 //!
 //! ```
 //! use ccb_lattice::DenseRef;
@@ -20,14 +20,21 @@
 //! # Ok::<(), ccb_lattice::DenseError>(())
 //! ```
 
+mod bm25;
 mod choice;
+mod excerpt;
 mod layout;
 mod lines;
 mod piece;
 mod scoring;
 mod snippet;
 
+pub use bm25::{
+    Bm25, Bm25Scorer, Evidence, Examiner, Explanation, InvalidParameter, Statistics, StatisticsError,
+    TermScore, scored_terms,
+};
 pub use choice::shortest_disjoint;
+pub use excerpt::Excerpt;
 pub use layout::SnippetOptions;
 pub use piece::{Piece, PieceKind};
 pub use scoring::{Cutoff, InvalidPivot, InverseWidth, Saturating, Scoring, score};
@@ -35,3 +42,7 @@ pub use snippet::{InvalidWord, Snippet, Word};
 
 #[cfg(feature = "text")]
 pub(crate) use lines::{is_break, line_breaks};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/ranking.md")]
+struct Manual;

@@ -1,11 +1,14 @@
 //! A witness as a reader sees it.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
+use super::choice::is_free;
 use super::lines::{is_break, line_breaks};
 use super::piece::Writer;
-use super::{Piece, PieceKind, SnippetOptions};
+use super::{Excerpt, Piece, PieceKind, SnippetOptions};
 use crate::interval::Interval;
 
 /// The most marks of punctuation kept before the first word shown, and after the last.
@@ -43,10 +46,11 @@ pub struct Snippet {
 }
 
 impl Snippet {
-    /// The snippet for `witness`, with the words at the increasing positions `highlights` marked.
+    /// The snippet for `witness`, with the words at the positions `highlights` marked.
     ///
-    /// `words` are those of `text` in order. Positions may be missing or repeated and bytes may overlap, as with
-    /// stop words, synonyms and n-grams. Takes time linear in the text up to the witness, to count its lines.
+    /// `words` are those of `text`. Positions may be missing or repeated and bytes may overlap, as with stop words,
+    /// synonyms and n-grams. Words and highlights that are out of order are sorted first. Takes time linear in the
+    /// words and the text, so for several witnesses of one text use [`all`](Self::all).
     ///
     /// # Errors
     /// If no word lies in the witness, or a word to show is not a range of whole characters of `text`.
@@ -57,17 +61,70 @@ impl Snippet {
         highlights: &[u32],
         options: SnippetOptions,
     ) -> Result<Self, InvalidWord> {
-        let shown = options.stretches(witness, highlights, Interval::of(0, u32::MAX));
+        let excerpt = Excerpt::new(witness, highlights.iter().copied());
+        Ok(Self::all(text, words, &[excerpt], options)?.remove(0))
+    }
+
+    /// The snippets for `excerpts`, in their order, with no excerpt shown twice.
+    ///
+    /// An excerpt that repeats or overlaps an earlier one is dropped, and the context of each stops before the next.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn all(
+        text: &str,
+        words: &[Word],
+        excerpts: &[Excerpt],
+        options: SnippetOptions,
+    ) -> Result<Vec<Self>, InvalidWord> {
+        let mut words = Cow::Borrowed(words);
+        if !words.is_sorted_by_key(|word| word.position) {
+            words.to_mut().sort_by_key(|word| word.position);
+        }
+        let (mut kept, mut indices) = (BTreeMap::new(), BTreeMap::new());
+        for (index, witness) in excerpts.iter().map(Excerpt::interval).enumerate() {
+            if is_free(&kept, witness) {
+                kept.insert(witness.left(), witness);
+                indices.insert(witness.left(), index);
+            }
+        }
+        let (mut snippets, mut first) = (BTreeMap::new(), 0);
+        let (mut line, mut counted) = (1, 0);
+        let mut indices = indices.into_values().peekable();
+        while let Some(index) = indices.next() {
+            let last = indices.peek().map_or(u32::MAX, |&next| excerpts[next].interval().left() - 1);
+            let mut snippet =
+                Self::within(text, &words, &excerpts[index], Interval::of(first, last), options)?;
+            // Bytes need not increase with positions.
+            if snippet.bytes.start < counted {
+                (line, counted) = (1, 0);
+            }
+            line += line_breaks(&text.as_bytes()[counted..snippet.bytes.start]);
+            (snippet.line, counted) = (line, snippet.bytes.start);
+            first = snippet.interval.right().saturating_add(1);
+            snippets.insert(index, snippet);
+        }
+        Ok(snippets.into_values().collect())
+    }
+
+    /// The snippet whose context stays in `bounds`, as if on line 1.
+    fn within(
+        text: &str,
+        words: &[Word],
+        excerpt: &Excerpt,
+        bounds: Interval<u32>,
+        options: SnippetOptions,
+    ) -> Result<Self, InvalidWord> {
+        let (witness, highlights) = (excerpt.interval(), excerpt.highlights());
+        let shown = options.stretches(witness, highlights, bounds);
         let stretches: Vec<&[Word]> = shown.into_iter().map(|stretch| words_in(words, stretch)).collect();
         if let Some(word) =
             stretches.iter().copied().flatten().find(|word| text.get(word.bytes.clone()).is_none())
         {
             return Err(InvalidWord::NotInText { position: word.position });
         }
-        let mut snippet = Self::assemble(text.as_bytes(), &stretches, witness, highlights)
-            .ok_or(InvalidWord::Missing { position: witness.left() })?;
-        snippet.line += line_breaks(&text.as_bytes()[..snippet.bytes.start]);
-        Ok(snippet)
+        Self::assemble(text.as_bytes(), &stretches, witness, highlights)
+            .ok_or(InvalidWord::Missing { position: witness.left() })
     }
 
     /// The snippet that shows these stretches of words, as if on line 1. `None` if none is in the witness.

@@ -40,6 +40,40 @@ impl PartialEq for Ranked {
 
 impl Eq for Ranked {}
 
+/// The best hits so far.
+pub(super) struct Best {
+    hits: BinaryHeap<Ranked>,
+    count: usize,
+}
+
+impl Best {
+    pub(super) fn new(count: usize) -> Self {
+        Self { hits: BinaryHeap::new(), count }
+    }
+
+    /// What a later document must score above.
+    #[inline]
+    pub(super) fn threshold(&self) -> f64 {
+        if self.hits.len() < self.count {
+            return f64::NEG_INFINITY;
+        }
+        self.hits.peek().map_or(f64::INFINITY, |worst| worst.0.score)
+    }
+
+    #[inline]
+    pub(super) fn offer(&mut self, hit: Hit) {
+        if self.hits.len() < self.count {
+            self.hits.push(Ranked(hit));
+        } else if let Some(mut worst) = self.hits.peek_mut().filter(|worst| Ranked(hit) < **worst) {
+            *worst = Ranked(hit);
+        }
+    }
+
+    pub(super) fn into_sorted(self) -> Vec<Hit> {
+        self.hits.into_sorted_vec().into_iter().map(|ranked| ranked.0).collect()
+    }
+}
+
 impl Engine {
     /// Up to `count` matching documents with the highest scores, the best first. Of equals, the earlier is better.
     ///
@@ -66,15 +100,10 @@ impl Engine {
         scoring: &(impl Scoring + ?Sized),
         count: usize,
     ) -> Result<Vec<Hit>, SearchError<P::Error>> {
-        let (mut best, mut matches) = (BinaryHeap::new(), self.search(postings, plan)?);
+        let (mut best, mut matches) = (Best::new(count), self.search(postings, plan)?);
         while let Some(found) = matches.next_match()? {
-            let hit = Ranked(Hit { document: found.document, score: rank::score(scoring, found.witnesses) });
-            if best.len() < count {
-                best.push(hit);
-            } else if let Some(mut worst) = best.peek_mut().filter(|worst| hit < **worst) {
-                *worst = hit;
-            }
+            best.offer(Hit { document: found.document, score: rank::score(scoring, found.witnesses) });
         }
-        Ok(best.into_sorted_vec().into_iter().map(|ranked| ranked.0).collect())
+        Ok(best.into_sorted())
     }
 }

@@ -41,7 +41,7 @@ impl<'p, P: Postings> Cursors<'p, P> {
 
 /// The first document of `list` from `target` on, or `u32::MAX`.
 #[inline]
-fn seek<P: Postings>(
+pub(super) fn seek<P: Postings>(
     postings: &P,
     list: &mut P::List<'_>,
     target: u32,

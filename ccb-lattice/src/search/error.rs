@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::query::{RunError, Term};
-use crate::rank::InvalidWord;
+use crate::rank::{InvalidWord, StatisticsError};
 
 /// Why a collection could not be searched. `E` is the error of its [`Postings`](super::Postings).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +23,8 @@ pub enum SearchError<E> {
     OutOfOrder(u32),
     /// The words given for a snippet do not fit the text or the index.
     Snippet(InvalidWord),
+    /// The counts of the index contradict each other.
+    Statistics(StatisticsError),
 }
 
 impl<E> From<RunError> for SearchError<E> {
@@ -41,6 +43,7 @@ impl<E: fmt::Display> fmt::Display for SearchError<E> {
             Self::UnknownDocument(document) => write!(f, "the index has no document {document}"),
             Self::OutOfOrder(document) => write!(f, "a list of the index went back to document {document}"),
             Self::Snippet(error) => error.fmt(f),
+            Self::Statistics(error) => error.fmt(f),
         }
     }
 }

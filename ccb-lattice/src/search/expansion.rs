@@ -62,6 +62,11 @@ impl<L> Expanded<L> {
     pub(super) fn of(&self, term: TermId) -> &[L] {
         &self.lists[self.starts[term.index()]..self.starts[term.index() + 1]]
     }
+
+    #[inline]
+    pub(super) fn of_mut(&mut self, term: TermId) -> &mut [L] {
+        &mut self.lists[self.starts[term.index()]..self.starts[term.index() + 1]]
+    }
 }
 
 /// Visits the words or the region that `term` stands for. The index may lack a word that the term names outright.

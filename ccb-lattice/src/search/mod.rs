@@ -9,6 +9,7 @@
 //! | Search without one | [`MemoryIndex`](crate::memory::MemoryIndex) |
 //! | Get every match with its witnesses | [`Engine::search`] |
 //! | Count them, or get the best | [`Engine::count`], [`Engine::best`] |
+//! | Rank by relevance | [`Engine::statistics`], then [`Engine::most_relevant`], [`Engine::explain`] and [`Engine::excerpts`] |
 //! | Show one | [`Engine::snippets`] |
 //!
 //! ```
@@ -39,11 +40,12 @@ mod expansion;
 pub(crate) mod gather;
 mod matches;
 mod postings;
+pub(crate) mod relevant;
 mod snippets;
 
 pub use best::Hit;
 pub use engine::Engine;
 pub use error::SearchError;
 pub use matches::{Match, Matches};
-pub use postings::Postings;
+pub use postings::{Posting, Postings};
 pub use snippets::simple_words;

@@ -1,8 +1,21 @@
 //! What the engine asks of an index.
 
+use std::ops::Range;
+
 use crate::dense::Dense;
 use crate::interval::Interval;
 use crate::query::Batch;
+
+/// What bounds a word's part in the score of one document. See [`Postings::summarize`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Posting {
+    /// The document.
+    pub document: u32,
+    /// No less than the number of the word's positions in it.
+    pub frequency: u32,
+    /// No more than the first of them.
+    pub first: u32,
+}
 
 /// An index that an [`Engine`](super::Engine) can search: for each word, its documents and its positions in them.
 ///
@@ -17,15 +30,15 @@ use crate::query::Batch;
 /// use ccb_lattice::query::Plan;
 /// use ccb_lattice::search::{Engine, Postings};
 ///
-/// type Posting = (u32, Vec<u32>);
+/// type Entry = (u32, Vec<u32>);
 ///
 /// struct Index {
-///     words: BTreeMap<String, Vec<Posting>>,
+///     words: BTreeMap<String, Vec<Entry>>,
 ///     lengths: Vec<u32>,
 /// }
 ///
 /// impl Postings for Index {
-///     type List<'a> = &'a [Posting];
+///     type List<'a> = &'a [Entry];
 ///     type Error = Infallible;
 ///
 ///     fn documents(&self) -> u32 {
@@ -37,17 +50,17 @@ use crate::query::Batch;
 ///     fn word_from(&self, start: &str) -> Result<Option<String>, Infallible> {
 ///         Ok(self.words.range(start.to_owned()..).next().map(|(word, _)| word.clone()))
 ///     }
-///     fn open(&self, word: &str) -> Result<Option<&[Posting]>, Infallible> {
+///     fn open(&self, word: &str) -> Result<Option<&[Entry]>, Infallible> {
 ///         Ok(self.words.get(word).map(Vec::as_slice))
 ///     }
-///     fn frequency(&self, list: &&[Posting]) -> u32 {
+///     fn frequency(&self, list: &&[Entry]) -> u32 {
 ///         list.len() as u32
 ///     }
-///     fn seek(&self, list: &mut &[Posting], document: u32) -> Result<Option<u32>, Infallible> {
+///     fn seek(&self, list: &mut &[Entry], document: u32) -> Result<Option<u32>, Infallible> {
 ///         *list = &list[list.partition_point(|posting| posting.0 < document)..];
 ///         Ok(list.first().map(|posting| posting.0))
 ///     }
-///     fn positions(&self, list: &mut &[Posting], out: &mut Vec<u32>) -> Result<(), Infallible> {
+///     fn positions(&self, list: &mut &[Entry], out: &mut Vec<u32>) -> Result<(), Infallible> {
 ///         Ok(out.extend(&list[0].1))
 ///     }
 /// }
@@ -108,6 +121,38 @@ pub trait Postings {
     fn is_deleted(&self, document: u32) -> bool {
         let _ = document;
         false
+    }
+
+    /// The lengths of all documents together. Each ranked query asks, and by default they are added up each time.
+    fn words(&self) -> Result<u64, Self::Error> {
+        (0..self.documents()).map(|document| self.length(document).map(u64::from)).sum()
+    }
+
+    /// Appends a [`Posting`] for each of the `documents` that the word of `list` is in, and moves it no further than
+    /// to its first document after them.
+    ///
+    /// A search for the most relevant documents passes over most by these alone. The default reads the positions, so
+    /// an index that keeps frequencies apart from them should give those, with `first` at 0.
+    fn summarize(
+        &self,
+        list: &mut Self::List<'_>,
+        mut documents: Range<u32>,
+        out: &mut Vec<Posting>,
+    ) -> Result<(), Self::Error> {
+        let mut positions = Vec::new();
+        while let Some(document) =
+            self.seek(list, documents.start)?.filter(|&document| document < documents.end)
+        {
+            positions.clear();
+            self.positions(list, &mut positions)?;
+            let frequency = u32::try_from(positions.len()).unwrap_or(u32::MAX);
+            out.push(Posting { document, frequency, first: positions.iter().copied().min().unwrap_or(0) });
+            if document < documents.start {
+                break;
+            }
+            documents.start = document + 1;
+        }
+        Ok(())
     }
 
     /// The batches, in order, of an index that keeps its positions as the evaluator takes them. Other crates cannot

@@ -1,11 +1,16 @@
 //! Scores, the choice of witnesses, and snippets from a caller's own words.
 
+mod bm25;
 mod choice;
+mod collection;
+mod excerpts;
+mod most_relevant;
 #[path = "../common/random.rs"]
 #[allow(dead_code, reason = "shared with other tests")]
 mod random;
 mod scoring;
 mod snippets;
+mod statistics;
 
 use ccb_lattice::{DenseRef, Interval};
 

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use ccb_lattice::rank::{InvalidWord, PieceKind, Snippet, SnippetOptions, Word};
+use ccb_lattice::rank::{Excerpt, InvalidWord, PieceKind, Snippet, SnippetOptions, Word};
 
 use crate::interval;
 use crate::random::check;
@@ -137,4 +137,25 @@ fn words_in_any_order_give_a_snippet_or_an_error() {
         }
     }
     check(500, property as fn(_, _));
+}
+
+#[test]
+fn highlights_and_words_that_are_out_of_order_or_repeated_are_repaired() {
+    let text = (0..100).map(|number| number.to_string()).collect::<Vec<_>>().join(" ");
+    let (mut words, options) = (words_of(&text), context(0).with_max_words(4));
+    words.reverse();
+    let snippet =
+        Snippet::new(&text, &words, interval(10, 90), &[90, 30, 30, 30, 30, 60, 10], options).unwrap();
+    assert_eq!(marked(&snippet), "[10] 11 … 28 29 [30] 31 32 … 58 59 [60] 61 62 … 89 [90]");
+}
+
+#[test]
+fn several_snippets_keep_their_order_and_show_no_witness_twice() {
+    let text = "a\nb c d e f\ng";
+    let excerpts = [(4, 5), (2, 2), (4, 5), (1, 2), (6, 6)]
+        .map(|(left, right)| Excerpt::new(interval(left, right), [left]));
+    let snippets = Snippet::all(text, &words_of(text), &excerpts, context(5)).unwrap();
+    let shown: Vec<_> =
+        snippets.iter().map(|snippet| format!("{}: {}", snippet.line(), marked(snippet))).collect();
+    assert_eq!(shown, ["2: <d >[e] f", "2: <b >[c]< d>", "3: [g]"]);
 }

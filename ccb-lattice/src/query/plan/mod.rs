@@ -2,6 +2,7 @@
 
 mod analysis;
 mod compile;
+mod part;
 mod requirement;
 mod step;
 
