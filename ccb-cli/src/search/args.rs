@@ -1,14 +1,15 @@
 //! The options of `ccb search`.
 
 use std::ffi::OsString;
-use std::num::{NonZeroU64, NonZeroUsize};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use ccb_lattice::rank::{Cutoff, InverseWidth, Saturating, Scoring, SnippetOptions};
+use ccb_lattice::rank::SnippetOptions;
 use ccb_lattice::text::{Encoding, ReadOptions, Unit, WordOptions};
 use clap::ValueEnum;
 
 use super::query::Source;
+use super::score::Score;
 
 /// Search text for words that are near each other, and show the best matches
 #[derive(Debug, clap::Args)]
@@ -63,7 +64,8 @@ pub(crate) struct Args {
     #[arg(default_value_t = SnippetOptions::default().context)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=10_000))]
     context: u32,
-    /// sum (of 1/length), cutoff or cutoff:K (lengths up to K count 1), saturating or saturating:PIVOT (0 to 1)
+    /// sum (of 1/length), cutoff or cutoff:K (lengths up to K count 1), saturating or saturating:PIVOT (0 to 1),
+    /// bm25 or bm25:PROXIMITY (relevance, from the statistics of all the documents)
     #[arg(long, value_name = "FORM", default_value = "sum", value_parser = Score::parse, help_heading = "Output")]
     pub(super) score: Score,
     /// When to use color; auto follows the terminal and NO_COLOR
@@ -172,6 +174,10 @@ pub(super) enum Report {
 }
 
 impl Report {
+    pub(super) fn has_scores(self) -> bool {
+        matches!(self, Self::Every | Self::Best(_))
+    }
+
     /// Whether a match has an effect before the input ends.
     pub(super) fn is_immediate(self) -> bool {
         !matches!(self, Self::Count | Self::Best(_))
@@ -183,36 +189,4 @@ enum Per {
     File,
     Paragraph,
     Line,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Score {
-    Sum,
-    Cutoff(Cutoff),
-    Saturating(Saturating),
-}
-
-impl Score {
-    fn parse(text: &str) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
-        Ok(match text.split_once(':').map_or((text, None), |(form, number)| (form, Some(number))) {
-            ("sum", None) => Self::Sum,
-            ("cutoff", None) => Self::Cutoff(Cutoff::default()),
-            ("cutoff", Some(width)) => Self::Cutoff(Cutoff::new(
-                width.parse::<NonZeroU64>().map_err(|_| "the cut-off must be a whole number, 1 or more")?,
-            )),
-            ("saturating", None) => Self::Saturating(Saturating::default()),
-            ("saturating", Some(pivot)) => {
-                Self::Saturating(Saturating::new(pivot.parse().map_err(|_| "the pivot must be a number")?)?)
-            }
-            _ => return Err("the forms are sum, cutoff, cutoff:K, saturating and saturating:PIVOT".into()),
-        })
-    }
-
-    pub(super) fn scoring(&self) -> &dyn Scoring {
-        match self {
-            Self::Sum => &InverseWidth,
-            Self::Cutoff(cutoff) => cutoff,
-            Self::Saturating(saturating) => saturating,
-        }
-    }
 }

@@ -17,7 +17,7 @@ pub(super) const STDIN: &str = "-";
 /// A file, or standard input.
 #[derive(Debug)]
 pub(super) struct Input {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     /// Known for regular files only.
     pub(super) size: Option<u64>,
 }

@@ -49,7 +49,7 @@ pub(super) fn write(out: &mut impl Write, hits: &[Hit], args: &Args) -> io::Resu
         let intervals: Vec<String> =
             hit.snippets.iter().map(|snippet| snippet.interval().to_string()).collect();
         let width = intervals.iter().map(String::len).max().unwrap_or(0);
-        let digits = hit.snippets.last().map_or(0, |last| last.line().to_string().len());
+        let digits = hit.snippets.iter().map(Snippet::line).max().unwrap_or(0).to_string().len();
         for (snippet, interval) in hit.snippets.iter().zip(intervals) {
             write!(out, "  {line}{:>digits$}{line:#}: {faint}{interval:<width$}{faint:#}  ", snippet.line())?;
             write_snippet(out, snippet, palette)?;

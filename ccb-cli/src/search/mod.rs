@@ -4,6 +4,7 @@
 //! the channels in the order of the walk, so nothing printed depends on which worker was faster.
 
 mod args;
+mod findings;
 mod hints;
 mod inputs;
 mod json;
@@ -11,21 +12,26 @@ mod listing;
 mod pool;
 mod query;
 mod ranking;
+mod score;
 mod skipped;
 mod vimgrep;
 mod worker;
 
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
 
 use ccb_lattice::query::Query;
 use ccb_lattice::text::Searcher;
 
 pub(crate) use self::args::Args;
 use self::args::Report;
-use self::pool::Message;
+use self::findings::Findings;
+use self::inputs::Input;
+use self::pool::{Message, Outbox};
 use self::query::Source;
+use self::score::{Score, Scorer, WitnessScore};
 use self::skipped::Skipped;
-use self::worker::{Findings, Worker};
+use self::worker::{Recordings, Worker};
 use crate::error::{Error, Outcome};
 use crate::output::{self, Progress};
 
@@ -40,9 +46,16 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
     let searcher = searcher.with_memory_limit(args.memory_limit());
     Query::notes(&text, &args.word_options()).iter().flatten().take(MAX_NOTES).for_each(output::note);
 
+    let recordings = Recordings::default();
+    let scorer = scorer(args, &searcher, &recordings)?;
+    let start = || Findings::new(args, &scorer);
+    let search =
+        |worker: &mut Worker<'_>, findings: &mut Findings<'_>, input: &Input, outbox: &mut Outbox<'_>| {
+            worker.search(input, &recordings, findings, outbox);
+        };
     let mut out = output::stdout();
     let (mut failed, mut skipped) = (false, Skipped::default());
-    let findings = search(args, &searcher, |message| {
+    let findings = pass("searching", args, &searcher, start, &search, |message| {
         match message {
             Message::Output(bytes) => {
                 output::without_progress(|| out.write_all(&bytes).and_then(|()| out.flush()))?
@@ -59,7 +72,7 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
         Ok(())
     })?;
 
-    let Findings { documents, witnesses, best } = findings;
+    let Findings { documents, witnesses, best, .. } = findings.into_iter().fold(start(), Findings::merge);
     let best = best.into_sorted();
     match args.report() {
         Report::Count => writeln!(out, "{witnesses}")?,
@@ -88,23 +101,47 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
     })
 }
 
-fn search(
+/// A score that needs statistics takes a pass of its own, which leaves `recordings`.
+fn scorer(args: &Args, searcher: &Searcher, recordings: &Recordings) -> Result<Scorer, Error> {
+    let bm25 = match args.score {
+        Score::Witnesses(score) => return Ok(Scorer::Witnesses(score)),
+        Score::Bm25(_) if !args.report().has_scores() => return Ok(Scorer::Witnesses(WitnessScore::Sum)),
+        Score::Bm25(bm25) => bm25,
+    };
+    let total = Mutex::new(Ok(searcher.clone().take_statistics()));
+    let survey = |worker: &mut Worker<'_>, (): &mut (), input: &Input, outbox: &mut Outbox<'_>| {
+        let statistics = worker.survey(input, recordings, outbox);
+        let mut total = total.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Ok(Err(error)) = total.as_mut().map(|total| total.merge(&statistics)) {
+            *total = Err(error);
+        }
+    };
+    pass("counting", args, searcher, || (), &survey, |_| Ok(()))?;
+    let total = total.into_inner().unwrap_or_else(PoisonError::into_inner);
+    total.and_then(|total| bm25.scorer(searcher.plan(), &total)).map(Scorer::Bm25).map_err(Error::new)
+}
+
+/// Does `task` for every input, and returns what each worker has gathered from its `start`.
+fn pass<T: Send>(
+    activity: &str,
     args: &Args,
     searcher: &Searcher,
+    start: impl Fn() -> T,
+    task: &(impl Fn(&mut Worker<'_>, &mut T, &Input, &mut Outbox<'_>) + Sync),
     deliver: impl FnMut(Message) -> io::Result<()>,
-) -> Result<Findings, Error> {
+) -> Result<Vec<T>, Error> {
     let roots = inputs::roots(args);
     let total = inputs::total_size(&roots);
     let template = match total {
-        Some(_) => "searching {wide_bar} {bytes}/{total_bytes}",
-        None => "searching {spinner} {bytes} {wide_msg}",
+        Some(_) => format!("{activity} {{wide_bar}} {{bytes}}/{{total_bytes}}"),
+        None => format!("{activity} {{spinner}} {{bytes}} {{wide_msg}}"),
     };
     let progress =
-        if args.report() == Report::Nothing { Progress::hidden() } else { Progress::new(template, total) };
+        if args.report() == Report::Nothing { Progress::hidden() } else { Progress::new(&template, total) };
     let threads = args.threads.map_or_else(pool::default_threads, usize::from);
     let threads = if total.is_some() { threads.min(roots.len()) } else { threads };
-    let mut workers: Vec<Worker<'_>> =
-        (0..threads).map(|_| Worker::new(args, searcher, progress.bar())).collect();
-    pool::run(inputs::walk(&roots, args)?, &mut workers, deliver)?;
-    Ok(workers.into_iter().map(Worker::into_findings).fold(Findings::new(args.report()), Findings::merge))
+    let mut workers: Vec<_> =
+        (0..threads).map(|_| (Worker::new(args, searcher, progress.bar()), start())).collect();
+    pool::run(inputs::walk(&roots, args)?, &mut workers, task, deliver)?;
+    Ok(workers.into_iter().map(|(_, gathered)| gathered).collect())
 }

@@ -76,10 +76,11 @@ impl Write for Outbox<'_> {
     }
 }
 
-/// Stops early if `deliver` fails.
-pub(super) fn run(
+/// Does `task` for each input, with some worker and what that has gathered. Stops early if `deliver` fails.
+pub(super) fn run<T: Send>(
     inputs: impl Iterator<Item = Result<Input, String>> + Send,
-    workers: &mut [Worker<'_>],
+    workers: &mut [(Worker<'_>, T)],
+    task: &(impl Fn(&mut Worker<'_>, &mut T, &Input, &mut Outbox<'_>) + Sync),
     deliver: impl FnMut(Message) -> io::Result<()>,
 ) -> Result<(), Error> {
     let (inputs, large_turn, closed) =
@@ -87,7 +88,7 @@ pub(super) fn run(
     let (inputs, large_turn, closed, count) = (&inputs, &large_turn, &closed, workers.len());
     thread::scope(|scope| {
         let (queue, channels) = mpsc::sync_channel(MAX_WAITING_INPUTS);
-        for worker in workers {
+        for (worker, gathered) in workers {
             let queue = queue.clone();
             let work = move || loop {
                 let mut inputs = inputs.lock().unwrap_or_else(PoisonError::into_inner);
@@ -102,7 +103,7 @@ pub(super) fn run(
                 drop(inputs);
                 let mut outbox = Outbox { sender, batch: Vec::new(), index, closed };
                 match input {
-                    Ok(input) => worker.search(&input, &mut outbox),
+                    Ok(input) => task(worker, gathered, &input, &mut outbox),
                     Err(error) => outbox.send(Message::Error(error)),
                 }
                 if is_large {

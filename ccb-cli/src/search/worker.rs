@@ -1,87 +1,46 @@
 //! Searches one input at a time.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use ccb_lattice::rank;
-use ccb_lattice::text::{Compression, Decoding, Document, SearchError, Searcher, Unit};
+use ccb_lattice::rank::Statistics;
+use ccb_lattice::text::{
+    Compression, Decoding, Document, HeldDocument, ReadOptions, SearchError, Searcher, Unit,
+};
 use indicatif::ProgressBar;
 
 use super::args::{Args, Report};
+use super::findings::Findings;
 use super::inputs::Input;
 use super::pool::{Message, Outbox};
-use super::ranking::{self, Best, Hit, Standing};
-use super::{json, vimgrep};
 use crate::output::Escaped;
 
 /// The most that gzip can shrink a text by. The length that a file declares is not binding.
 const MAX_GZIP_RATIO: u64 = 1032;
 
-/// What is known only once every input has been searched.
-#[derive(Debug)]
-pub(super) struct Findings {
-    /// Those that match.
-    pub(super) documents: u64,
-    pub(super) witnesses: u64,
-    pub(super) best: Best,
+/// What the pass for statistics kept of each input that cannot be read twice.
+#[derive(Default)]
+pub(super) struct Recordings(Mutex<HashMap<PathBuf, Recording>>);
+
+impl Recordings {
+    fn lock(&self) -> MutexGuard<'_, HashMap<PathBuf, Recording>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
-impl Findings {
-    pub(super) fn new(report: Report) -> Self {
-        let kept = if let Report::Best(kept) = report { kept } else { 0 };
-        Self { documents: 0, witnesses: 0, best: Best::new(kept) }
-    }
+struct Recording {
+    matches: Vec<HeldDocument>,
+    reading: Reading,
+}
 
-    pub(super) fn merge(mut self, other: Self) -> Self {
-        self.documents += other.documents;
-        self.witnesses += other.witnesses;
-        other.best.into_sorted().into_iter().for_each(|hit| self.best.insert(hit));
-        self
-    }
-
-    /// Takes a matching document, and says whether the rest of its input matters.
-    fn add(
-        &mut self,
-        mut document: Document<'_>,
-        path: &str,
-        args: &Args,
-        outbox: &mut Outbox<'_>,
-    ) -> Result<ControlFlow<()>, SearchError> {
-        let (witnesses, input) = (document.witnesses(), outbox.index);
-        self.documents += 1;
-        self.witnesses += witnesses.cardinality() as u64;
-        let standing = |line| Standing { score: rank::score(args.score.scoring(), witnesses), input, line };
-        match args.report() {
-            Report::Count => {}
-            Report::Nothing => {
-                outbox.send(Message::Found);
-                return Ok(ControlFlow::Break(()));
-            }
-            Report::Files => {
-                writeln!(outbox, "{}", Escaped(path))?;
-                return Ok(ControlFlow::Break(()));
-            }
-            Report::Places => document.places()?.try_for_each(|place| vimgrep::write(outbox, path, place))?,
-            Report::Every => {
-                let snippets = document.snippets(args.snippets, args.snippet_options())?;
-                json::write_parts(outbox, path, standing(document.line()), witnesses.intervals(), &snippets)?;
-            }
-            Report::Best(_) => {
-                let standing = standing(document.line());
-                if self.best.admits(standing) {
-                    self.best.insert(Hit {
-                        standing,
-                        path: path.into(),
-                        count: witnesses.cardinality(),
-                        witnesses: if args.json { ranking::copy(witnesses)? } else { Vec::new() },
-                        snippets: document.snippets(args.snippets, args.snippet_options())?,
-                    });
-                }
-            }
-        }
-        Ok(ControlFlow::Continue(()))
-    }
+/// How the reading of an input went.
+struct Reading {
+    outcome: Result<(), SearchError>,
+    decoding: Decoding,
 }
 
 pub(super) struct Worker<'a> {
@@ -90,16 +49,11 @@ pub(super) struct Worker<'a> {
     fresh: &'a Searcher,
     searcher: Searcher,
     progress: &'a ProgressBar,
-    findings: Findings,
 }
 
 impl<'a> Worker<'a> {
     pub(super) fn new(args: &'a Args, fresh: &'a Searcher, progress: &'a ProgressBar) -> Self {
-        Self { args, fresh, searcher: fresh.clone(), progress, findings: Findings::new(args.report()) }
-    }
-
-    pub(super) fn into_findings(self) -> Findings {
-        self.findings
+        Self { args, fresh, searcher: fresh.clone(), progress }
     }
 
     /// Whether `input` is a document so large that the workers could not each hold one within the memory limit.
@@ -114,12 +68,51 @@ impl<'a> Worker<'a> {
         self.searcher = self.fresh.clone();
     }
 
-    pub(super) fn search(&mut self, input: &Input, outbox: &mut Outbox<'_>) {
+    /// The statistics of `input`. It says nothing, as the search that follows meets the same faults.
+    pub(super) fn survey(
+        &mut self,
+        input: &Input,
+        recordings: &Recordings,
+        outbox: &mut Outbox<'_>,
+    ) -> Statistics {
+        let (is_stream, mut matches) = (input.size.is_none(), Vec::new());
+        let options = self.args.read_options().with_snippets(is_stream);
+        let reading = self.read(input, options, outbox, |mut document, _| {
+            if is_stream {
+                matches.try_reserve(1).map_err(|_| SearchError::OutOfMemory)?;
+                matches.push(document.hold()?);
+            }
+            Ok(ControlFlow::Continue(()))
+        });
+        if is_stream {
+            recordings.lock().entry(input.path.clone()).or_insert(Recording { matches, reading });
+        }
+        self.searcher.take_statistics()
+    }
+
+    pub(super) fn search(
+        &mut self,
+        input: &Input,
+        recordings: &Recordings,
+        findings: &mut Findings<'_>,
+        outbox: &mut Outbox<'_>,
+    ) {
         let path = input.name();
-        let name = Escaped(&path);
-        self.progress.set_message(name.to_string());
-        let mut decoding = Decoding::default();
-        let outcome = self.read(input, &path, outbox, &mut decoding);
+        let recording = recordings.lock().remove(&input.path);
+        let reading = if let Some(Recording { matches, reading }) = recording {
+            let replayed = matches.into_iter().try_for_each(|mut held| {
+                findings.add(self.searcher.search_held(&mut held)?, &path, outbox).map(drop)
+            });
+            Reading { outcome: replayed.and(reading.outcome), ..reading }
+        } else {
+            let is_live = input.size.is_none() && self.args.report().is_immediate();
+            let options = self.args.read_options().with_live(is_live);
+            self.read(input, options, outbox, |document, outbox| findings.add(document, &path, outbox))
+        };
+        self.report(Escaped(&path), reading, outbox);
+    }
+
+    fn report(&self, name: Escaped<'_>, Reading { outcome, decoding }: Reading, outbox: &mut Outbox<'_>) {
         let Decoding { guessed, stray_bytes, compression, .. } = decoding;
         let unread = compression.filter(|&format| !(self.args.search_zip && format == Compression::Gzip));
         match outcome {
@@ -149,34 +142,36 @@ impl<'a> Worker<'a> {
         let _ = outbox.flush();
     }
 
-    /// Sets `decoding` even if it fails.
+    /// Gives each match to `take`, until that has had enough.
     fn read(
         &mut self,
         input: &Input,
-        path: &str,
+        options: ReadOptions,
         outbox: &mut Outbox<'_>,
-        decoding: &mut Decoding,
-    ) -> Result<(), SearchError> {
-        let is_live = input.size.is_none() && self.args.report().is_immediate();
+        mut take: impl FnMut(Document<'_>, &mut Outbox<'_>) -> Result<ControlFlow<()>, SearchError>,
+    ) -> Reading {
+        self.progress.set_message(Escaped(&input.name()).to_string());
+        let reader = match input.open() {
+            Ok(reader) => reader,
+            Err(error) => return Reading { outcome: Err(error.into()), decoding: Decoding::default() },
+        };
         let outbox = RefCell::new(outbox);
         let before_read = || {
             let mut outbox = outbox.borrow_mut();
             outbox.check_open()?;
-            if is_live { outbox.flush() } else { Ok(()) }
+            if options.live { outbox.flush() } else { Ok(()) }
         };
-        let reader = Watched { reader: input.open()?, progress: self.progress, before_read };
-        let mut documents = self.searcher.read(reader, self.args.read_options().with_live(is_live));
+        let mut documents =
+            self.searcher.read(Watched { reader, progress: self.progress, before_read }, options);
         let mut search = || {
             while let Some(document) = documents.next_match()? {
-                if self.findings.add(document, path, self.args, &mut outbox.borrow_mut())?.is_break() {
+                if take(document, &mut outbox.borrow_mut())?.is_break() {
                     break;
                 }
             }
             Ok(())
         };
-        let outcome = search();
-        *decoding = documents.decoding();
-        outcome
+        Reading { outcome: search(), decoding: documents.decoding() }
     }
 
     fn remedy(&self, error: &SearchError) -> &'static str {

@@ -5,6 +5,7 @@ mod files;
 mod folders;
 mod grep;
 mod output;
+mod relevance;
 #[path = "../support/mod.rs"]
 mod support;
 

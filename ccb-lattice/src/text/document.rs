@@ -4,12 +4,14 @@ use std::fmt;
 use std::ops::Range;
 
 use super::SearchError;
-use super::input::SourceMap;
+use super::input::{SourceMap, try_copy};
 use super::scan::Scanner;
 use crate::dense::DenseRef;
 use crate::interval::Interval;
 use crate::query::{Evaluator, Plan};
-use crate::rank::{self, Snippet, SnippetOptions, Word, line_breaks};
+use crate::rank::{
+    self, Bm25Scorer, Evidence, Examiner, Excerpt, Snippet, SnippetOptions, Word, line_breaks,
+};
 
 /// The result of a search in one document. It borrows the [`Searcher`](super::Searcher)'s buffers.
 pub struct Document<'a> {
@@ -21,6 +23,15 @@ pub struct Document<'a> {
     pub(super) plan: &'a Plan,
     pub(super) scanner: &'a mut Scanner,
     pub(super) tracer: &'a mut Evaluator,
+    pub(super) examiner: &'a mut Option<Examiner>,
+}
+
+/// A document's text and its place in the input, from [`Document::hold`]. It takes some 150 bytes beside the text.
+#[derive(Clone, Debug)]
+pub struct HeldDocument {
+    pub(super) text: Box<[u8]>,
+    pub(super) line: u64,
+    pub(super) source: SourceMap,
 }
 
 /// Where a witness starts, from [`Document::places`].
@@ -83,32 +94,92 @@ impl<'a> Document<'a> {
         if chosen.is_empty() {
             return Ok(Vec::new());
         }
-        let words = self.word_count();
-        let Passage { text: buffer, bytes, source } =
-            self.passage.as_mut().ok_or(SearchError::TextNotKept)?;
+        self.passage.as_ref().ok_or(SearchError::TextNotKept)?;
         self.scanner.select(self.slot);
-        let (text, postings) = (&buffer[bytes.clone()], self.scanner.selected());
+        let (words, postings) = (self.word_count(), self.scanner.selected());
         chosen.iter().try_for_each(|&witness| postings.check_traceable(witness))?;
         let trace = self.tracer.trace(self.plan, words, |term| postings.get(term))?;
+        let excerpt =
+            |witness| Excerpt::new(witness, trace.occurrences(witness).iter().map(|word| word.position));
+        let excerpts: Vec<Excerpt> = chosen.into_iter().map(excerpt).collect();
+        self.show(&excerpts, options)
+    }
+
+    /// Its score by BM25 with proximity, or 0 if it does not match. `scorer` must be made for the searcher's
+    /// [`plan`](super::Searcher::plan). Takes about the time of running the query once more.
+    ///
+    /// # Errors
+    /// If a memory limit is set and passed.
+    pub fn relevance(&mut self, scorer: &Bm25Scorer) -> Result<f64, SearchError> {
+        let words = self.word_count();
+        Ok(self.examine()?.map_or(0.0, |evidence| scorer.score(words, evidence)))
+    }
+
+    /// Like [`snippets`](Self::snippets), but they show the most of the query in the least text, and the best comes
+    /// first. [`Examiner::excerpts`] chooses them.
+    ///
+    /// # Errors
+    /// As for `snippets`.
+    pub fn relevant_snippets(
+        &mut self,
+        count: usize,
+        options: SnippetOptions,
+        scorer: &Bm25Scorer,
+    ) -> Result<Vec<Snippet>, SearchError> {
+        if count == 0 || self.examine()?.is_none() {
+            return Ok(Vec::new());
+        }
+        let excerpts = self.examiner.as_ref().map(|examiner| examiner.excerpts(count, options, Some(scorer)));
+        self.show(&excerpts.unwrap_or_default(), options)
+    }
+
+    fn examine(&mut self) -> Result<Option<&Evidence>, SearchError> {
+        self.scanner.select(self.slot);
+        let (words, postings) = (self.word_count(), self.scanner.selected());
+        let examiner = self.examiner.get_or_insert_with(|| Examiner::new(self.plan));
+        Ok(examiner.examine(self.tracer, words, |term| [postings.get(term)])?)
+    }
+
+    /// The snippets of disjoint `excerpts`, in their order.
+    fn show(&mut self, excerpts: &[Excerpt], options: SnippetOptions) -> Result<Vec<Snippet>, SearchError> {
+        let Passage { text: buffer, bytes, source } =
+            self.passage.as_mut().ok_or(SearchError::TextNotKept)?;
+        let text = &buffer[bytes.clone()];
         let (mut line, mut counted, mut locator) = (self.line, 0, self.scanner.locator(self.slot, text));
-        let snippets = chosen.iter().enumerate().filter_map(|(index, &witness)| {
-            let highlights: Vec<u32> = trace.occurrences(witness).iter().map(|word| word.position).collect();
-            let first = chosen[..index].last().map_or(0, |previous| previous.right() + 1);
-            let last = chosen.get(index + 1).map_or(u32::MAX, |next| next.left() - 1);
-            let stretches = options.stretches(witness, &highlights, Interval::of(first, last));
+        let mut order: Vec<usize> = (0..excerpts.len()).collect();
+        order.sort_unstable_by_key(|&index| excerpts[index].interval().left());
+        let mut snippets = vec![None; excerpts.len()];
+        for (place, &index) in order.iter().enumerate() {
+            let (shown, highlights) = (excerpts[index].interval(), excerpts[index].highlights());
+            let first =
+                order[..place].last().map_or(0, |&previous| excerpts[previous].interval().right() + 1);
+            let last = order.get(place + 1).map_or(u32::MAX, |&next| excerpts[next].interval().left() - 1);
+            let stretches = options.stretches(shown, highlights, Interval::of(first, last));
             let locate = |stretch: &Interval<u32>| {
                 (stretch.left()..=stretch.right()).map_while(|position| locator.word(position)).collect()
             };
             let words: Vec<Vec<Word>> = stretches.iter().map(locate).collect();
             let words: Vec<&[Word]> = words.iter().map(Vec::as_slice).collect();
-            let mut snippet = Snippet::assemble(text, &words, witness, &highlights)?;
+            let Some(mut snippet) = Snippet::assemble(text, &words, shown, highlights) else { continue };
             line += line_breaks(&text[counted..snippet.bytes().start]);
             counted = snippet.bytes().start;
             snippet
                 .relocate(line, |at| source.as_mut().map_or(at, |map| map.offset(buffer, bytes.start + at)));
-            Some(snippet)
-        });
-        Ok(snippets.collect())
+            snippets[index] = Some(snippet);
+        }
+        Ok(snippets.into_iter().flatten().collect())
+    }
+
+    /// A copy of its text that outlives the stream, for [`Searcher::search_held`](super::Searcher::search_held).
+    ///
+    /// # Errors
+    /// If the text was not kept, or the system has no memory for the copy.
+    pub fn hold(&mut self) -> Result<HeldDocument, SearchError> {
+        let Passage { text, bytes, source } = self.passage.as_mut().ok_or(SearchError::TextNotKept)?;
+        let source =
+            source.as_mut().map_or_else(|| Some(SourceMap::after(0)), |map| map.part(text, bytes.clone()));
+        let (text, source) = try_copy(&text[bytes.clone()]).zip(source).ok_or(SearchError::OutOfMemory)?;
+        Ok(HeldDocument { text: text.into(), line: self.line, source })
     }
 
     /// Where each witness starts, from left to right, as an editor needs it. The empty witness is at the start of the

@@ -18,6 +18,31 @@
 //! paragraph as a document. [`words`] says what a word is, [`fold`] when two are the same, and [`WordOptions`]
 //! changes both.
 //!
+//! # Relevance
+//!
+//! [`Bm25`](crate::rank::Bm25) needs the statistics of all documents, so read them twice. If that cannot be done,
+//! [hold](Document::hold) the matches.
+//!
+//! ```
+//! use ccb_lattice::rank::Bm25;
+//! use ccb_lattice::text::{ReadOptions, Searcher, Unit};
+//!
+//! let stream = "cold porridge\ncold tea\nhot tea\nno match".as_bytes();
+//! let mut searcher = Searcher::new(&"hot OR cold".parse()?)?;
+//! let mut documents = searcher.read(stream, ReadOptions::default().with_unit(Unit::Line));
+//! let mut matches = Vec::new();
+//! while let Some(mut document) = documents.next_match()? {
+//!     matches.push(document.hold()?);
+//! }
+//!
+//! let statistics = searcher.take_statistics();
+//! let scorer = Bm25::default().scorer(searcher.plan(), &statistics)?;
+//! let cold = searcher.search_held(&mut matches[0])?.relevance(&scorer)?;
+//! let hot = searcher.search_held(&mut matches[2])?.relevance(&scorer)?;
+//! assert!(hot > cold, "the rarer word is worth more");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Regions
 //!
 //! | Region | Ends at |
@@ -33,7 +58,7 @@ mod scan;
 mod searcher;
 mod words;
 
-pub use document::{Document, Place};
+pub use document::{Document, HeldDocument, Place};
 pub use error::{QueryError, SearchError};
 pub use input::{Compression, Decoding, Documents, Encoding, ReadOptions, Unit, UnknownEncoding};
 pub use scan::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};

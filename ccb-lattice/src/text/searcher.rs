@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::document::Passage;
 use super::scan::Scanner;
 use super::words::AttachingAnalyzer;
-use super::{Document, Documents, QueryError, ReadOptions, SearchError, Unit, WordOptions};
+use super::{Document, Documents, HeldDocument, QueryError, ReadOptions, SearchError, Unit, WordOptions};
 use crate::dense::DenseRef;
 use crate::query::{Evaluator, Plan, Query};
+use crate::rank::{Examiner, Statistics};
 
 /// Runs one query on texts. It keeps positions only for the query's terms, and reuses its buffers.
 ///
@@ -20,7 +21,10 @@ pub struct Searcher {
     evaluator: Evaluator,
     /// Tracing needs buffers of its own, as the witnesses are borrowed from the other.
     tracer: Evaluator,
+    /// Made when a document is first asked for its relevance.
+    examiner: Option<Examiner>,
     progress: Progress,
+    census: Census,
     pub(super) memory_limit: usize,
     /// The evaluators' limit.
     share: usize,
@@ -33,6 +37,21 @@ struct Progress {
     evaluated: u32,
     /// Those that were passed since the evaluator last ran.
     matches: usize,
+}
+
+/// What has been scanned since the statistics were last taken.
+#[derive(Clone, Debug)]
+struct Census {
+    documents: u64,
+    words: u64,
+    /// By term, the documents that have it.
+    frequencies: Vec<u64>,
+}
+
+impl Census {
+    fn new(plan: &Plan) -> Self {
+        Self { documents: 0, words: 0, frequencies: vec![0; plan.terms().len()] }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,9 +94,11 @@ impl Searcher {
         let plan = Plan::with_analyzer(query, &AttachingAnalyzer(options))?;
         Ok(Self {
             scanner: Scanner::new(plan.terms(), options)?,
+            census: Census::new(&plan),
             plan: Arc::new(plan),
             evaluator: Evaluator::new(),
             tracer: Evaluator::new(),
+            examiner: None,
             progress: Progress::default(),
             memory_limit: usize::MAX,
             share: usize::MAX,
@@ -93,6 +114,21 @@ impl Searcher {
     pub fn with_memory_limit(mut self, bytes: usize) -> Self {
         self.memory_limit = bytes;
         self
+    }
+
+    /// The query as it is run, for [`Bm25::scorer`](crate::rank::Bm25::scorer).
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The statistics of all documents that it has searched since this was last called, matching or not.
+    ///
+    /// Lines and paragraphs are counted some time before they are given, so read a stream to its end first.
+    pub fn take_statistics(&mut self) -> Statistics {
+        let Census { documents, words, frequencies } =
+            std::mem::replace(&mut self.census, Census::new(&self.plan));
+        Statistics::new(&self.plan, documents, words, |term| frequencies[term.index()])
+            .expect("a document is counted once for a term")
     }
 
     /// Gives the positions and the results their share of the memory limit.
@@ -114,6 +150,15 @@ impl Searcher {
     /// If it has more than `u32::MAX` words, or a memory limit is set and passed.
     pub fn search<'a>(&'a mut self, text: &'a str) -> Result<Document<'a>, SearchError> {
         self.search_passage(1, Passage { text: text.as_bytes(), bytes: 0..text.len(), source: None })
+    }
+
+    /// Searches a document again that was [held](Document::hold). Its lines and offsets are still those of its input.
+    ///
+    /// # Errors
+    /// As for [`search`](Self::search).
+    pub fn search_held<'a>(&'a mut self, held: &'a mut HeldDocument) -> Result<Document<'a>, SearchError> {
+        let HeldDocument { text, line, source } = held;
+        self.search_passage(*line, Passage { text, bytes: 0..text.len(), source: Some(source) })
     }
 
     fn search_passage<'a>(
@@ -159,7 +204,11 @@ impl Searcher {
     pub(super) fn scan_rest(&mut self, text: &[u8], at: usize) -> Result<(), SearchError> {
         self.progress = Progress::default();
         self.scanner.feed(text, at..text.len())?;
-        self.scanner.finish(text)
+        self.scanner.finish(text)?;
+        self.census.documents += u64::from(self.scanner.layout.slots());
+        self.census.words += u64::from(self.scanner.layout.words());
+        self.scanner.count_documents(&mut self.census.frequencies);
+        Ok(())
     }
 
     /// Passes the next scanned document that is `wanted`, if there is one.
@@ -195,7 +244,7 @@ impl Searcher {
         line: u64,
         passage: Option<Passage<'a>>,
     ) -> Document<'a> {
-        let Self { plan, scanner, evaluator, tracer, .. } = self;
+        let Self { plan, scanner, evaluator, tracer, examiner, .. } = self;
         Document {
             witnesses: index.map_or(DenseRef::BOTTOM, |index| evaluator.found(index).1),
             line: line + scanner.layout.lines_before(slot),
@@ -204,6 +253,7 @@ impl Searcher {
             plan,
             scanner,
             tracer,
+            examiner,
         }
     }
 }

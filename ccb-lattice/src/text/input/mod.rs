@@ -15,4 +15,4 @@ pub use decoder::Decoding;
 pub use documents::Documents;
 pub use encoding::{Encoding, UnknownEncoding};
 pub use options::{ReadOptions, Unit};
-pub(super) use source_map::SourceMap;
+pub(super) use source_map::{SourceMap, try_copy};

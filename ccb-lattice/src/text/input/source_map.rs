@@ -1,10 +1,12 @@
 //! From offsets in decoded text back to offsets in its source.
 
+use std::ops::Range;
+
 use super::encoding::{Encoding, Family};
 use super::transcode::STRAY;
 
 /// Counts its way from the last offset asked for, so that most encodings need no table.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(in crate::text) struct SourceMap {
     /// From left to right. The first starts at 0.
     spans: Vec<Span>,
@@ -24,7 +26,7 @@ struct Span {
 
 impl SourceMap {
     /// For text that starts after a byte-order mark of this length.
-    pub(super) fn after(mark: usize) -> Self {
+    pub(in crate::text) fn after(mark: usize) -> Self {
         Self {
             spans: vec![Span { start: 0, encoding: Encoding::UTF_8 }],
             widths: Vec::new(),
@@ -60,6 +62,20 @@ impl SourceMap {
         self.source
     }
 
+    /// The map of a copy of `text[bytes]`. `None` if there is no memory for it.
+    pub(in crate::text) fn part(&mut self, text: &[u8], bytes: Range<usize>) -> Option<Self> {
+        let first = self.spans.partition_point(|span| span.start <= bytes.start) - 1;
+        let spans = self.spans[first..].iter().take_while(|span| span.start <= bytes.end);
+        Some(Self {
+            spans: spans
+                .map(|&span| Span { start: span.start.saturating_sub(bytes.start), ..span })
+                .collect(),
+            widths: try_copy(self.widths.get(bytes.clone()).unwrap_or_default())?,
+            decoded: 0,
+            source: self.offset(text, bytes.start),
+        })
+    }
+
     /// The first `length` bytes of `text` are about to be dropped.
     pub(super) fn discard(&mut self, text: &[u8], length: usize) {
         self.offset(text, length);
@@ -68,6 +84,13 @@ impl SourceMap {
         self.spans.drain(..self.spans.partition_point(|span| span.start <= length) - 1);
         self.spans.iter_mut().for_each(|span| span.start = span.start.saturating_sub(length));
     }
+}
+
+pub(in crate::text) fn try_copy(bytes: &[u8]) -> Option<Vec<u8>> {
+    let mut copy = Vec::new();
+    copy.try_reserve_exact(bytes.len()).ok()?;
+    copy.extend(bytes);
+    Some(copy)
 }
 
 /// How many bytes `text` had in `encoding`, which is one of Unicode's or a single-byte encoding.

@@ -210,6 +210,11 @@ impl Scanner {
         self.postings.get(term)
     }
 
+    /// Adds to each term's count the documents that have it.
+    pub(super) fn count_documents(&self, counts: &mut [u64]) {
+        self.postings.count_documents(&self.layout.batch(0), counts);
+    }
+
     /// Makes one document's positions the [`selected`](Self::selected) ones.
     pub(super) fn select(&mut self, slot: u32) {
         if self.layout.slots() > 1 {

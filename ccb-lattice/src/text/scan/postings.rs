@@ -94,6 +94,16 @@ impl Postings {
         }
     }
 
+    /// Adds to each term's count the documents of `batch` that have it.
+    pub(super) fn count_documents(&self, batch: &Batch<'_>, counts: &mut [u64]) {
+        for term in &self.present {
+            let lefts = &self.lists[term.index()].lefts;
+            let pairs = lefts.iter().zip(&lefts[1..]).filter(|_| !batch.is_one());
+            let changes: u32 = pairs.map(|(left, next)| u32::from((left ^ next) > batch.word_mask())).sum();
+            counts[term.index()] += 1 + u64::from(changes);
+        }
+    }
+
     /// Becomes the part of `all` in one slot of its `batch`, counted from the start of that.
     pub(super) fn extract(&mut self, all: &Self, batch: &Batch<'_>, slot: u32) {
         self.clear();

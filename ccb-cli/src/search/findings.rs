@@ -1,0 +1,80 @@
+//! What becomes of a matching document.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+
+use ccb_lattice::text::{Document, SearchError};
+
+use super::args::{Args, Report};
+use super::pool::{Message, Outbox};
+use super::ranking::{self, Best, Hit, Standing};
+use super::score::Scorer;
+use super::{json, vimgrep};
+use crate::output::Escaped;
+
+/// What is known only once every input has been searched.
+pub(super) struct Findings<'a> {
+    args: &'a Args,
+    scorer: &'a Scorer,
+    /// Those that match.
+    pub(super) documents: u64,
+    pub(super) witnesses: u64,
+    pub(super) best: Best,
+}
+
+impl<'a> Findings<'a> {
+    pub(super) fn new(args: &'a Args, scorer: &'a Scorer) -> Self {
+        let kept = if let Report::Best(kept) = args.report() { kept } else { 0 };
+        Self { args, scorer, documents: 0, witnesses: 0, best: Best::new(kept) }
+    }
+
+    pub(super) fn merge(mut self, other: Self) -> Self {
+        self.documents += other.documents;
+        self.witnesses += other.witnesses;
+        other.best.into_sorted().into_iter().for_each(|hit| self.best.insert(hit));
+        self
+    }
+
+    /// Takes a matching document, and says whether the rest of its input matters.
+    pub(super) fn add(
+        &mut self,
+        mut document: Document<'_>,
+        path: &str,
+        outbox: &mut Outbox<'_>,
+    ) -> Result<ControlFlow<()>, SearchError> {
+        let Self { args, scorer, .. } = *self;
+        let (witnesses, input, line) = (document.witnesses(), outbox.index, document.line());
+        self.documents += 1;
+        self.witnesses += witnesses.cardinality() as u64;
+        match args.report() {
+            Report::Count => {}
+            Report::Nothing => {
+                outbox.send(Message::Found);
+                return Ok(ControlFlow::Break(()));
+            }
+            Report::Files => {
+                writeln!(outbox, "{}", Escaped(path))?;
+                return Ok(ControlFlow::Break(()));
+            }
+            Report::Places => document.places()?.try_for_each(|place| vimgrep::write(outbox, path, place))?,
+            Report::Every => {
+                let standing = Standing { score: scorer.score(&mut document)?, input, line };
+                let snippets = scorer.snippets(&mut document, args)?;
+                json::write_parts(outbox, path, standing, witnesses.intervals(), &snippets)?;
+            }
+            Report::Best(_) => {
+                let standing = Standing { score: scorer.score(&mut document)?, input, line };
+                if self.best.admits(standing) {
+                    self.best.insert(Hit {
+                        standing,
+                        path: path.into(),
+                        count: witnesses.cardinality(),
+                        witnesses: if args.json { ranking::copy(witnesses)? } else { Vec::new() },
+                        snippets: scorer.snippets(&mut document, args)?,
+                    });
+                }
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+}
