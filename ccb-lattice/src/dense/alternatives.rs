@@ -45,6 +45,13 @@ impl<'a, P: Position> Operands<'a, P> {
         &self.antichains[self.starts[operand]..self.starts[operand + 1]]
     }
 
+    /// The operand with the fewest intervals.
+    pub(super) fn rarest(&self) -> usize {
+        (0..self.len())
+            .min_by_key(|&operand| self.get(operand).iter().map(Dense::size).sum::<usize>())
+            .unwrap_or(0)
+    }
+
     /// Whether the empty interval is among the alternatives.
     pub(crate) fn is_optional(&self, operand: usize) -> bool {
         self.get(operand).iter().any(Dense::is_top)
@@ -82,7 +89,7 @@ impl<P: Position> Workspace<P> {
         }
     }
 
-    fn filter_by_any(
+    pub(super) fn filter_by_any(
         &mut self,
         filter: Operator,
         a: &DenseRef<'_, P>,
@@ -103,7 +110,7 @@ impl<P: Position> Workspace<P> {
     }
 
     /// Writes to `out` the join of what `make` makes of each of one or more `antichains`.
-    fn join_each(
+    pub(super) fn join_each(
         &mut self,
         antichains: &[DenseRef<'_, P>],
         out: &mut Dense<P>,
@@ -127,7 +134,7 @@ impl<P: Position> Workspace<P> {
     pub(crate) fn chain_of_any(&mut self, operands: Operands<'_, P>, gaps: &[Gap], out: &mut Dense<P>) {
         if operands.is_flat() {
             self.chain(operands.len(), |index| &operands.antichains[index], |index| gaps[index], out);
-        } else {
+        } else if self.chain_by_width(operands, gaps, out).is_none() {
             self.chains.run(operands, gaps, out);
         }
     }

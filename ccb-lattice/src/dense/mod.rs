@@ -1,6 +1,7 @@
 //! Finite antichains as sorted arrays: the form for retrieval.
 
 mod alternatives;
+mod by_width;
 mod chain;
 mod choice;
 mod construct;

@@ -4,10 +4,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 use super::alternatives::minimize;
+use super::by_width::common_width;
 use super::{Dense, DenseRef, Operands, Workspace};
 use crate::interval::Interval;
+use crate::operator::Operator;
 use crate::position::{Position, Wide};
 
 /// The orders in which operands may stand.
@@ -42,27 +45,84 @@ impl<P: Position> Workspace<P> {
         operands: Operands<'_, P>,
         out: &mut Dense<P>,
     ) {
-        let flat = operands.antichains();
+        let mut placer = std::mem::take(&mut self.placer);
         // Where the widths are fixed, a budget of gaps is one of width.
-        let widths =
-            operands.is_flat().then(|| flat.iter().map(common_width).sum::<Option<u128>>()).flatten();
-        let Some(width) = widths.and_then(|widths| u64::try_from(widths + u128::from(gaps)).ok()) else {
-            return self.placer.run(order, gaps, operands, out);
-        };
+        let widths: Option<u128> =
+            (0..operands.len()).map(|operand| shared_width(operands.get(operand))).sum();
+        match widths.and_then(|widths| u64::try_from(widths + u128::from(gaps)).ok()) {
+            Some(width) if operands.is_flat() => self.within_width(order, width, operands.antichains(), out),
+            Some(width) => {
+                placer.joins.resize_with(placer.joins.len().max(operands.len()), Dense::bottom);
+                let joins = &mut placer.joins[..operands.len()];
+                joins
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(operand, join)| self.join_all(operands.get(operand), join));
+                self.within_width(
+                    order,
+                    width,
+                    &joins.iter().map(Dense::view).collect::<SmallVec<[_; 16]>>(),
+                    out,
+                );
+            }
+            None => {
+                self.list_close_choices(gaps, operands, &mut placer.choices, out);
+                placer.run(order, gaps, operands.len(), out);
+            }
+        }
+        self.placer = placer;
+    }
+
+    fn within_width(&mut self, order: Order, width: u64, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
         self.with_spare(|this, spans| {
             match order {
-                Order::Written => this.ordered_all(flat, spans),
-                Order::Any => this.disjoint_within_limit(flat, spans),
+                Order::Written => this.ordered_all(operands, spans),
+                Order::Any => this.disjoint_within_limit(operands, spans),
             }
             this.max_width(width, spans.view(), out);
         });
     }
+
+    /// Lists only the intervals around those of the rarest operand that have all the others in reach.
+    fn list_close_choices(
+        &mut self,
+        gaps: u64,
+        operands: Operands<'_, P>,
+        choices: &mut Vec<Choice<P>>,
+        scratch: &mut Dense<P>,
+    ) {
+        if operands.antichains().iter().any(Dense::is_top) {
+            return list_choices(operands, choices);
+        }
+        let widest = |operand| operands.get(operand).iter().map(widest).max().unwrap_or(0);
+        let reach = (0..operands.len()).map(widest).sum::<u128>() + u128::from(gaps);
+        let in_reach = Operator::CloseTo(u64::try_from(reach).unwrap_or(u64::MAX));
+        choices.clear();
+        self.with_spare(|this, anchors| {
+            this.join_all(operands.get(operands.rarest()), scratch);
+            this.fold(&scratch.view(), operands.len(), anchors, |this, operand, kept, out| {
+                this.filter_by_any(in_reach, kept, operands.get(operand), out);
+            });
+            for operand in 0..operands.len() {
+                for alternative in operands.get(operand) {
+                    this.binary(in_reach, alternative, &anchors.view(), scratch);
+                    choices.extend(scratch.intervals().map(|interval| Choice::new(operand, interval)));
+                }
+            }
+        });
+        choices.sort_unstable();
+        choices.dedup();
+    }
 }
 
-fn common_width<P: Position>(antichain: &DenseRef<'_, P>) -> Option<u128> {
-    let width = antichain.get(0)?.width();
-    (antichain.is_points() || antichain.intervals().all(|interval| interval.width() == width))
-        .then_some(width)
+fn shared_width<P: Position>(alternatives: &[DenseRef<'_, P>]) -> Option<u128> {
+    let mut widths = alternatives.iter().filter(|alternative| !alternative.is_bottom()).map(common_width);
+    let first = widths.next().unwrap_or(Some(0))?;
+    widths.all(|width| width == Some(first)).then_some(first)
+}
+
+fn widest<P: Position>(antichain: &DenseRef<'_, P>) -> u128 {
+    if antichain.is_points() { 1 } else { antichain.intervals().map(Interval::width).max().unwrap_or(0) }
 }
 
 /// An interval of an operand.
@@ -73,15 +133,17 @@ struct Choice<P> {
     operand: usize,
 }
 
+impl<P: Position> Choice<P> {
+    fn new(operand: usize, interval: Interval<P>) -> Self {
+        Self { left: interval.left(), right: interval.right(), operand }
+    }
+}
+
 fn list_choices<P: Position>(operands: Operands<'_, P>, choices: &mut Vec<Choice<P>>) {
     choices.clear();
     for operand in 0..operands.len() {
         let intervals = operands.get(operand).iter().flat_map(Dense::intervals);
-        choices.extend(intervals.map(|interval| Choice {
-            left: interval.left(),
-            right: interval.right(),
-            operand,
-        }));
+        choices.extend(intervals.map(|interval| Choice::new(operand, interval)));
     }
     choices.sort_unstable();
     choices.dedup();
@@ -100,6 +162,8 @@ struct Partial<P> {
 /// Sweeps all the operands' intervals by their left ends, and keeps the best partial placements at each stage.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Placer<P: Position> {
+    /// For each operand, its alternatives together, when they have one width and nothing needs placing.
+    joins: Vec<Dense<P>>,
     choices: Vec<Choice<P>>,
     /// Those whose last interval the sweep has not passed.
     open: BinaryHeap<Reverse<Partial<P>>>,
@@ -112,15 +176,16 @@ pub(super) struct Placer<P: Position> {
 
 impl<P: Position> Placer<P> {
     pub(super) fn allocated_bytes(&self) -> usize {
-        self.choices.capacity() * size_of::<Choice<P>>()
+        self.joins.iter().map(Dense::allocated_bytes).sum::<usize>()
+            + self.choices.capacity() * size_of::<Choice<P>>()
             + self.open.capacity() * size_of::<Partial<P>>()
             + self.spans.capacity() * size_of::<Interval<P>>()
     }
 
-    fn run(&mut self, order: Order, gaps: u64, operands: Operands<'_, P>, out: &mut Dense<P>) {
-        let Self { choices, open, ready, live, spans } = self;
-        let last_stage = order.last_stage(operands.len());
-        list_choices(operands, choices);
+    /// The `choices` are listed.
+    fn run(&mut self, order: Order, gaps: u64, operands: usize, out: &mut Dense<P>) {
+        let Self { choices, open, ready, live, spans, .. } = self;
+        let last_stage = order.last_stage(operands);
         live.drain(..).for_each(|stage| ready[stage].clear());
         ready.resize_with(ready.len().max(last_stage), Vec::new);
         open.clear();

@@ -2,6 +2,7 @@
 //! neither.
 
 use super::alternatives::Chains;
+use super::by_width::ByWidth;
 use super::choice::Tables;
 use super::near::Placer;
 use super::{Dense, DenseRef, Shape};
@@ -37,6 +38,7 @@ pub struct Workspace<P: Position> {
     /// The tables of the operators that choose among their operands.
     pub(super) tables: Tables<P>,
     pub(super) chains: Chains<P>,
+    pub(super) by_width: [ByWidth<P>; 2],
     pub(super) placer: Placer<P>,
 }
 
@@ -60,6 +62,7 @@ impl<P: Position> Workspace<P> {
             indices: Vec::new(),
             tables: Tables::default(),
             chains: Chains::default(),
+            by_width: Default::default(),
             placer: Placer::default(),
         }
     }
@@ -67,7 +70,12 @@ impl<P: Position> Workspace<P> {
     /// The bytes of its scratch space.
     pub(crate) fn allocated_bytes(&self) -> usize {
         let spares: usize = self.spares.iter().map(|spare| spare.allocated_bytes()).sum();
-        spares + self.tables.allocated_bytes() + self.chains.allocated_bytes() + self.placer.allocated_bytes()
+        let by_width: usize = self.by_width.iter().map(ByWidth::allocated_bytes).sum();
+        spares
+            + by_width
+            + self.tables.allocated_bytes()
+            + self.chains.allocated_bytes()
+            + self.placer.allocated_bytes()
     }
 
     /// Frees its scratch space.

@@ -78,8 +78,8 @@ pub enum Slot {
     /// A word that takes a position but is not indexed, such as a stop word.
     ///
     /// Between two words of a phrase or block it stands for any one word, also from the edge of an operand that is
-    /// nested there. Elsewhere it drops out of a phrase, a `near` or an operator that takes any number of operands.
-    /// For any other operator, it matches nothing.
+    /// nested there. Between two operands of `near` or `ordered_near` it allows one more gap. Elsewhere it drops out
+    /// of a phrase or an operator that takes any number of operands. For any other operator, it matches nothing.
     Removed,
     /// Any of several phrases, such as the synonyms "ny" and "new york". They are planned as `any`, so a short one
     /// hides no long one.
@@ -93,6 +93,10 @@ pub struct SimpleAnalyzer;
 impl Analyzer for SimpleAnalyzer {
     fn analyze(&self, text: &str) -> Vec<Slot> {
         alphanumeric_runs(text).map(|word| Slot::Word(word.to_lowercase())).collect()
+    }
+
+    fn split(&self, text: &str) -> Vec<Range<usize>> {
+        alphanumeric_runs(text).map(|word| bytes_in(text, word)).collect()
     }
 
     fn normalize(&self, text: &str) -> String {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::RangeBounds;
 use std::str::FromStr;
 
+use super::plan::Action;
 use super::syntax::{BuildError, Construct, Dialect, Fuzzy, Glob, Node, ParseError, is_name, parse};
 use crate::operator::{Gap, Gapped, Operator};
 
@@ -103,17 +104,51 @@ impl Query {
 
     /// Any of the operands: `OR`.
     pub fn join(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Construct::Join, operands)
+        Self::of(Construct::Apply(Action::Join), operands)
+    }
+
+    /// The join, except that the operator directly around it sees every interval of each alternative, long ones too.
+    ///
+    /// ```
+    /// # use ccb_lattice::query::Query;
+    /// let oil = Query::any(["olive", "olive oil"].map(Query::phrase))?;
+    /// let query = Query::block([Query::phrase("buy"), oil, Query::phrase("today")])?;
+    /// assert_eq!(query.to_string(), r#"block(buy, any(olive, "olive oil"), today)"#);
+    /// # Ok::<(), ccb_lattice::query::BuildError>(())
+    /// ```
+    pub fn any(alternatives: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
+        Self::of(Construct::Apply(Action::Any), alternatives)
+    }
+
+    /// All of the operands, in any order and no two overlapping, with at most `gaps` positions between them in all.
+    ///
+    /// It takes up to [`MAX_DISJOINT_OPERANDS`](crate::MAX_DISJOINT_OPERANDS). One alone is its own value.
+    pub fn near(gaps: u64, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
+        Self::with_budget(Action::Near(gaps), operands.into_iter().collect())
+    }
+
+    /// The same as [`near`](Self::near) in the order given, for any number of operands.
+    pub fn ordered_near(gaps: u64, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
+        Self::with_budget(Action::OrderedNear(gaps), operands.into_iter().collect())
+    }
+
+    fn with_budget(action: Action, operands: Vec<Self>) -> Result<Self, BuildError> {
+        Self::of(Construct::Apply(if operands.len() == 1 { Action::Join } else { action }), operands)
+    }
+
+    /// The meet, except that equal operands take distinct occurrences.
+    pub fn unordered(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
+        Self::of(Construct::Unordered, operands)
     }
 
     /// All of the operands, in any order and perhaps overlapping: `AND`.
     pub fn meet(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Construct::Meet, operands)
+        Self::of(Construct::Apply(Action::Meet), operands)
     }
 
     /// All of the operands, each wholly before the next: `<`.
     pub fn ordered(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Construct::Ordered, operands)
+        Self::of(Construct::ORDERED, operands)
     }
 
     /// All of the operands, each right before the next.
@@ -137,32 +172,32 @@ impl Query {
 
     /// All of the operands, in any order, no two overlapping.
     pub fn disjoint(operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Construct::Disjoint, operands)
+        Self::of(Construct::Apply(Action::Disjoint), operands)
     }
 
     /// Any `needed` of the operands.
     pub fn at_least(needed: usize, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
-        Self::of(Construct::AtLeast(needed as u64), operands)
+        Self::of(Construct::Apply(Action::AtLeast(needed)), operands)
     }
 
     /// The relative pseudo-complement, `self -> other`, over the document's words.
     pub fn implies(self, other: Self) -> Result<Self, BuildError> {
-        Self::of(Construct::Implies, [self, other])
+        Self::of(Construct::Apply(Action::Implies), [self, other])
     }
 
     /// `NOT self`: top in a document where `self` is absent, and bottom elsewhere.
     pub fn pseudo_complement(self) -> Result<Self, BuildError> {
-        Self::of(Construct::Not, [self])
+        Self::of(Construct::Apply(Action::Not), [self])
     }
 
     /// The intervals of `self` with at most `width` positions.
     pub fn max_width(self, width: u64) -> Result<Self, BuildError> {
-        Self::of(Construct::MaxWidth(width), [self])
+        Self::of(Construct::Apply(Action::MaxWidth(width)), [self])
     }
 
     /// The intervals of `self` widened on each side, clipped to the document, and minimized.
     pub fn extend(self, left: u64, right: u64) -> Result<Self, BuildError> {
-        Self::of(Construct::Extend { left, right }, [self])
+        Self::of(Construct::Apply(Action::Extend { left, right }), [self])
     }
 
     fn of(construct: Construct, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {

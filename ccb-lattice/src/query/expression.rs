@@ -6,13 +6,15 @@ use std::str::FromStr;
 use order_core::{Implication, Poset};
 
 use super::ParseError;
+use super::plan::{Action, group_equal};
 use super::syntax::{self, Construct, Dialect, Node};
-use crate::operator::{Gap, Gapped, Operator};
+use crate::dense::{Operands, Order};
+use crate::operator::{Gap, Operator};
 use crate::runs::stride::{is_finite, narrow, reduce_balanced};
 use crate::{CriticalSet, Dense, DenseRef, Domain, Run, Runs, RunsError, RunsLattice, Workspace};
 
-/// The most intervals in all the operands of one `disjoint`, `atleast`, `extend`, or `block` with gaps, in an
-/// [`Expression`]. These write their operands out.
+/// The most intervals in all the operands of an operator that writes them out in an [`Expression`]: `disjoint`,
+/// `atleast`, `extend`, `ordered_near`, `block` with gaps, `near` of three or more, and one that looks into an `any`.
 pub const MAX_OPERAND_INTERVALS: usize = 1 << 22;
 
 /// The most runs that the evaluation of an [`Expression`] holds at once.
@@ -148,7 +150,7 @@ impl fmt::Display for EvalError {
             }
             Self::TooManyIntervals(intervals) => write!(
                 f,
-                "disjoint, atleast, extend and block with gaps take at most {MAX_OPERAND_INTERVALS} intervals \
+                "an operator that writes its operands out takes at most {MAX_OPERAND_INTERVALS} intervals \
                  in all, and these operands have {intervals}"
             ),
             Self::TooManyRuns => write!(f, "the expression needs more than {MAX_HELD_RUNS} runs at once"),
@@ -174,13 +176,25 @@ impl Calculator {
         let value = if *node.construct() == Construct::FromCritical {
             self.lattice.from_critical(&self.critical(&node.operands()[0], room)?)
         } else {
-            let (mut operands, mut held) = (Vec::new(), 0);
+            let sees_alternatives = match node.construct() {
+                Construct::Apply(action) => action.sees_alternatives(),
+                construct => matches!(construct, Construct::Block(gaps) if gaps.len() > 1),
+            };
+            let (mut antichains, mut starts, mut held) = (Vec::new(), vec![0], 0);
             for operand in node.operands() {
-                let value = self.antichain(operand, room - held)?;
-                held += size(&value);
-                operands.push(value);
+                for alternative in operand.alternatives(|action| sees_alternatives && *action == Action::Any)
+                {
+                    let value = self.antichain(alternative, room - held)?;
+                    held += size(&value);
+                    antichains.push(value);
+                }
+                starts.push(antichains.len());
             }
-            self.apply(node.construct(), operands)?
+            if antichains.len() == node.operands().len() {
+                self.apply(node.construct(), antichains, &starts)?
+            } else {
+                self.apply_dense(node.construct(), &antichains, &starts)?.into()
+            }
         };
         if size(&value) > room { Err(EvalError::TooManyRuns) } else { Ok(value.checked()?) }
     }
@@ -193,36 +207,59 @@ impl Calculator {
         Ok(set.within(self.lattice.domain()))
     }
 
-    fn apply(&self, construct: &Construct, operands: Vec<Runs<i64>>) -> Result<Runs<i64>, EvalError> {
+    fn apply(
+        &self,
+        construct: &Construct,
+        operands: Vec<Runs<i64>>,
+        starts: &[usize],
+    ) -> Result<Runs<i64>, EvalError> {
+        use Construct::Apply;
+        let meet =
+            |operands: Vec<_>| reduce_balanced(operands.into_iter(), Runs::meet).unwrap_or_else(Runs::top);
         Ok(match (construct, operands.as_slice()) {
             (Construct::Literal(literal), _) => {
                 self.require_inside(literal, [])?;
                 literal.within(self.lattice.domain())
             }
             (&Construct::Windows(width), _) => self.lattice.windows(width),
-            (Construct::Join, _) => reduce_balanced(operands.into_iter(), Runs::join).unwrap_or_default(),
-            (Construct::Meet, _) => {
-                reduce_balanced(operands.into_iter(), Runs::meet).unwrap_or_else(Runs::top)
+            (Apply(Action::Join | Action::Any), _) => {
+                reduce_balanced(operands.into_iter(), Runs::join).unwrap_or_default()
             }
-            (Construct::Ordered, _) => chain(Operator::Ordered, operands)?,
+            (Apply(Action::Meet), _) => meet(operands),
+            (Construct::Unordered, _) => {
+                let in_a_row = |copies| chain(Operator::Ordered, copies);
+                meet(group_equal(operands).into_iter().map(in_a_row).collect::<Result<_, _>>()?)
+            }
+            (Apply(Action::Chain(_)), _) => chain(Operator::Ordered, operands)?,
             (Construct::Block(gaps), _) if gaps.iter().all(|&gap| gap == Gap::NONE) => {
                 chain(Operator::Block, operands)?
             }
-            (Construct::Implies, [a, b]) => self.lattice.implies(a, b),
-            (Construct::Not, [a]) => !a,
-            (&Construct::MaxWidth(width), [a]) => a.max_width(width),
-            (&Construct::Binary(operator), [a, b]) => {
+            (Apply(Action::Implies), [a, b]) => self.lattice.implies(a, b),
+            (Apply(Action::Not), [a]) => !a,
+            (&Apply(Action::MaxWidth(width)), [a]) => a.max_width(width),
+            (&Apply(Action::Near(gap)), [a, b]) => {
+                require_finite(&operands)?;
+                a.apply(Operator::Near(gap), b)?
+            }
+            (&Apply(Action::Binary(operator)), [a, b]) => {
                 if is_proximity(operator) {
                     require_finite(&operands)?;
                 }
                 a.apply(operator, b)?
             }
-            _ => self.apply_dense(construct, &operands)?.into(),
+            _ => self.apply_dense(construct, &operands, starts)?.into(),
         })
     }
 
-    /// The operators that choose or move single intervals, and so need them written out.
-    fn apply_dense(&self, construct: &Construct, operands: &[Runs<i64>]) -> Result<Dense<i64>, EvalError> {
+    /// The operators that choose or move single intervals, and so need them written out. The alternatives of each
+    /// operand lie between two of the `starts`.
+    fn apply_dense(
+        &self,
+        construct: &Construct,
+        operands: &[Runs<i64>],
+        starts: &[usize],
+    ) -> Result<Dense<i64>, EvalError> {
+        use Construct::Apply;
         require_finite(operands)?;
         let intervals = operands.iter().filter_map(Runs::cardinality).sum();
         if intervals > MAX_OPERAND_INTERVALS as u128 {
@@ -231,16 +268,17 @@ impl Calculator {
         let owned = operands.iter().map(Runs::to_dense).collect::<Result<Vec<_>, _>>()?;
         let operands: Vec<DenseRef<'_, i64>> = owned.iter().map(Dense::view).collect();
         let (mut workspace, mut out) = (Workspace::new(), Dense::bottom());
-        match construct {
-            Construct::Block(gaps) => {
-                let gapped = gaps.iter().zip(&operands).map(|(&gap, &operand)| Gapped { gap, operand });
-                workspace.block_with_gaps(operands[0], &gapped.skip(1).collect::<Vec<_>>(), &mut out);
+        let alternatives = Operands::new(&operands, starts);
+        match *construct {
+            Construct::Block(ref gaps) => workspace.chain_of_any(alternatives, gaps, &mut out),
+            Apply(Action::Binary(operator)) => workspace.binary_of_any(operator, alternatives, &mut out),
+            Apply(Action::Near(gaps)) => workspace.near_of_any(Order::Any, gaps, alternatives, &mut out),
+            Apply(Action::OrderedNear(gaps)) => {
+                workspace.near_of_any(Order::Written, gaps, alternatives, &mut out)
             }
-            Construct::Disjoint => workspace.disjoint_within_limit(&operands, &mut out),
-            &Construct::AtLeast(needed) => {
-                workspace.at_least(usize::try_from(needed).unwrap_or(usize::MAX), &operands, &mut out);
-            }
-            &Construct::Extend { left, right } => {
+            Apply(Action::Disjoint) => workspace.disjoint_within_limit(&operands, &mut out),
+            Apply(Action::AtLeast(needed)) => workspace.at_least(needed, &operands, &mut out),
+            Apply(Action::Extend { left, right }) => {
                 let (domain, a) = (self.lattice.domain(), operands[0]);
                 // Only the domain clips. Where it is endless, the end of `i64` must not stand in for it.
                 if let (None, Some(&first)) = (domain.first(), a.lefts().first()) {

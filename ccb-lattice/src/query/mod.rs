@@ -28,6 +28,8 @@
 mod analyzer;
 mod batch;
 mod build;
+#[cfg(feature = "elasticsearch")]
+mod elasticsearch;
 mod evaluator;
 mod expression;
 mod found;
@@ -36,12 +38,13 @@ mod notes;
 mod plan;
 mod syntax;
 mod trace;
-#[allow(dead_code, unused_imports, reason = "each source of postings uses a part")]
 pub(crate) mod word_set;
 
 pub use analyzer::{Analyzer, SimpleAnalyzer, Slot};
 pub(crate) use batch::{Batch, Layer};
 pub use build::Query;
+#[cfg(feature = "elasticsearch")]
+pub use elasticsearch::IntervalsRule;
 pub use evaluator::{Evaluator, RunError};
 pub use expression::{EvalError, Expression, MAX_HELD_RUNS, MAX_OPERAND_INTERVALS, Value};
 pub use notes::{HiddenAlternative, Note, NoteKind};

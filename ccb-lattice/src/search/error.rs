@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::query::{RunError, Term};
+use crate::query::RunError;
 use crate::rank::{InvalidWord, StatisticsError};
 
 /// Why a collection could not be searched. `E` is the error of its [`Postings`](super::Postings).
@@ -15,8 +15,14 @@ pub enum SearchError<E> {
     Run(RunError),
     /// The index has no regions of this name.
     UnknownRegion(String),
-    /// This term is a pattern that this build cannot expand.
-    UnsupportedTerm(Term),
+    /// A regex, wildcard or fuzzy word is malformed or too large, or needs the feature `patterns`.
+    #[non_exhaustive]
+    Pattern {
+        /// The pattern, or its start if it is long.
+        pattern: String,
+        /// What is wrong.
+        reason: String,
+    },
     /// The index has no document of this number.
     UnknownDocument(u32),
     /// A list of the index went back to this document.
@@ -39,7 +45,7 @@ impl<E: fmt::Display> fmt::Display for SearchError<E> {
             Self::Postings(error) => write!(f, "the index cannot be read: {error}"),
             Self::Run(error) => error.fmt(f),
             Self::UnknownRegion(name) => write!(f, "the index has no regions named @{name}"),
-            Self::UnsupportedTerm(term) => write!(f, "this build cannot expand {term:?}"),
+            Self::Pattern { pattern, reason } => write!(f, "cannot search for {pattern:?}: {reason}"),
             Self::UnknownDocument(document) => write!(f, "the index has no document {document}"),
             Self::OutOfOrder(document) => write!(f, "a list of the index went back to document {document}"),
             Self::Snippet(error) => error.fmt(f),

@@ -45,9 +45,9 @@ impl<L> Expanded<L> {
         open: impl Fn(Name<'_>) -> Result<Option<L>, SearchError<P::Error>>,
     ) -> Result<Self, SearchError<P::Error>> {
         let (mut lists, mut starts) = (SmallVec::new(), SmallVec::new());
-        for term in plan.terms() {
+        for term in (0..plan.terms().len()).map(TermId) {
             starts.push(lists.len());
-            for_each_name(postings, term, |name| {
+            for_each_name(postings, plan, term, |name| {
                 if let Some(list) = open(name)? {
                     lists.push(list);
                 }
@@ -73,23 +73,22 @@ impl<L> Expanded<L> {
 #[inline]
 pub(super) fn for_each_name<P: Postings>(
     postings: &P,
-    term: &Term,
+    plan: &Plan,
+    term: TermId,
     mut visit: impl FnMut(Name<'_>) -> Result<(), SearchError<P::Error>>,
 ) -> Result<(), SearchError<P::Error>> {
-    match term {
+    match &plan.terms()[term.index()] {
         Term::Word(word) => visit(Name::Word(word)),
         Term::Region(name) => visit(Name::Region(name)),
-        Term::Prefix(prefix) => {
-            let mut from = prefix.clone();
-            while let Some(word) = postings.word_from(&from).map_err(SearchError::Postings)?
-                && word >= from
-                && word.starts_with(prefix)
-            {
-                visit(Name::Word(&word))?;
-                from = word + "\0";
-            }
-            Ok(())
+        _ => {
+            let set = plan.word_set(term).map_err(|error| SearchError::Pattern {
+                pattern: error.pattern.clone(),
+                reason: error.reason.clone(),
+            })?;
+            set.select(
+                |start| postings.word_from(start).map_err(SearchError::Postings),
+                |word| visit(Name::Word(word)),
+            )
         }
-        _ => Err(SearchError::UnsupportedTerm(term.clone())),
     }
 }

@@ -1,15 +1,20 @@
 //! The query language, from text to witnesses and back to words.
 
 mod allocation;
+mod alternatives;
 mod collections;
 #[path = "../common/definitions.rs"]
 mod definitions;
 mod document;
+#[cfg(feature = "elasticsearch")]
+mod elasticsearch;
 mod evaluation;
 mod index;
 mod lint;
 mod notes;
 mod occurrences;
+#[cfg(feature = "patterns")]
+mod patterns;
 mod planning;
 #[path = "../common/random.rs"]
 mod random;

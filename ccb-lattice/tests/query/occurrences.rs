@@ -32,7 +32,11 @@ fn the_marked_words_are_enough_for_the_witness() {
 
 #[test]
 fn only_the_words_that_took_part_are_marked() {
-    let cases: [(&str, &str, [u32; 2], &[u32]); 15] = [
+    let cases: [(&str, &str, [u32; 2], &[u32]); 19] = [
+        ("near(1, a, b, c)", "c x a b", [0, 3], &[0, 2, 3]),
+        ("ordered_near(2, a, b, c)", "a b b x c", [0, 4], &[0, 1, 4]),
+        ("block(c, any(a, \"a b\"), c)", "c a b c", [0, 3], &[0, 1, 2, 3]),
+        ("near(1, any(a, a < b), c)", "a x x b x c", [0, 5], &[0, 3, 5]),
         ("a < b < c", "a b b a c", [0, 4], &[0, 1, 4]),
         ("a b c", "a b b c", [0, 3], &[0, 1, 3]),
         ("block(a, gap(0, 4), b OR c, d)", "a b x c d", [0, 4], &[0, 3, 4]),

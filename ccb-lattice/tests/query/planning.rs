@@ -36,7 +36,11 @@ fn removed_words_and_synonyms() {
         ("block(\"wash the\" OR bus, car)", "{[0..2]}"),
         ("block(wash, the < car)", "{[0..2]}"),
         ("block(wash, the OR bus, car)", "{[0..2]}"),
-        ("block(wax, car)", "{[3..4]}"),
+        ("block(wax, car)", "{[0..2],[3..4]}"),
+        ("block(wash, any(\"the car\", bus))", "{[0..2]}"),
+        ("block(wash, any(\"the car\", \"the bus\"), wash)", "{[0..3]}"),
+        ("ordered_near(0, wash, the, auto)", "{[0..2]}"),
+        ("words(\"auto the wash\", max_gaps=0)", "{[0..2],[2..3]}"),
     ];
     for (query, want) in cases {
         let plan = Plan::with_analyzer(&Query::parse(query).unwrap(), &Index).unwrap();

@@ -54,6 +54,8 @@ fn errors_name_the_cause_and_the_place() {
         ("windows(18446744073709551616)", "18446744073709551616", "whole number"),
         ("near(1 a, b)", "a", "comma"),
         ("near(1, a)", "near", "near(k, A, B)"),
+        ("near(1,a,a,a,a,a,a,a,a,a,a,a)", "near(", "at most 10"),
+        ("orderednear(1, a, b)", "orderednear(", "`ordered_near`"),
         ("join()", "join", "join(A, B, ...)"),
         ("block(gap(0, 1), a)", "gap(", "between two operands"),
         ("block(a, gap(0, 1))", ")", "between two operands"),

@@ -5,6 +5,7 @@ use ccb_lattice::{Gap, Gapped, Interval};
 use order_core::Poset;
 use quickcheck::{Arbitrary, Gen};
 
+use crate::alternatives::{each_choice, near};
 use crate::definitions::{self, Generic, Span, completion, generic, operators};
 use crate::document::{length, positions_of};
 use crate::random::{below, pick};
@@ -71,6 +72,9 @@ impl<const POSITIVE: bool> Case<POSITIVE> {
         if depth == 0 || below(g, 5) == 0 {
             return Self::leaf(g, text);
         }
+        if below(g, 5) == 0 {
+            return Self::of_alternatives(g, text, depth);
+        }
         let parts: Vec<Self> = (0..2 + below(g, 3) / 2).map(|_| Self::tree(g, text, depth - 1)).collect();
         let (queries, values): (Vec<_>, Vec<_>) =
             parts.into_iter().map(|part| (part.query, part.value)).unzip();
@@ -103,6 +107,32 @@ impl<const POSITIVE: bool> Case<POSITIVE> {
                 let operator = if POSITIVE { ccb_lattice::Operator::Near(k) } else { pick(g, &operators(k)) };
                 (Query::apply(operator, a, b), definitions::binary(operator, &values[0], &values[1]))
             }
+        };
+        Self { text: text.into(), query: query.unwrap(), value }
+    }
+
+    /// An operator that distributes over the alternatives of its operands.
+    fn of_alternatives(g: &mut Gen, text: &str, depth: usize) -> Self {
+        let part = |g: &mut Gen| {
+            let depth = below(g, depth);
+            Self::tree(g, text, depth)
+        };
+        let lists: Vec<Vec<Self>> =
+            (0..2 + below(g, 2)).map(|_| (0..1 + below(g, 2)).map(|_| part(g)).collect()).collect();
+        let queries =
+            lists.iter().map(|list| Query::any(list.iter().map(|part| part.query.clone())).unwrap());
+        let values: Vec<Vec<Span<u32>>> = lists
+            .iter()
+            .map(|list| list.iter().flat_map(|part| part.value.iter().copied()).collect())
+            .collect();
+        let k = below(g, 4) as u64;
+        let (query, value) = match below(g, 3) {
+            0 => (
+                Query::block(queries),
+                each_choice(&values, |tuple| definitions::chain(tuple, &[Gap::NONE; 3])),
+            ),
+            1 => (Query::near(k, queries), each_choice(&values, |tuple| near(k, false, tuple))),
+            _ => (Query::ordered_near(k, queries), each_choice(&values, |tuple| near(k, true, tuple))),
         };
         Self { text: text.into(), query: query.unwrap(), value }
     }

@@ -4,11 +4,12 @@ use hashbrown::HashMap;
 
 use super::{Action, PlanError, Term, TermId};
 use crate::operator::{Gap, Gapped};
-use crate::query::syntax::{Construct, Fuzzy, Glob, Node, PhrasePart};
+use crate::query::syntax::{Construct, Fuzzy, Glob, Node, PhrasePart, Words};
 use crate::query::{Analyzer, Slot};
-use crate::{Domain, Runs, RunsLattice};
+use crate::{Domain, MAX_DISJOINT_OPERANDS, Runs, RunsLattice};
 
 /// A query whose words are known, with those that the analyzer removed still in their places.
+#[derive(PartialEq, Eq, Hash)]
 pub(super) enum Analyzed {
     Term(TermId),
     /// Nothing but removed words, which take so many positions.
@@ -40,12 +41,20 @@ impl Analyzed {
         if words.len() == 1 { words.remove(0) } else { Self::block(side_by_side(Gap::NONE, words).collect()) }
     }
 
+    fn unordered(operands: Vec<Self>) -> Self {
+        let in_a_row = |mut copies: Vec<Self>| match copies.len() {
+            1 => copies.remove(0),
+            _ => Self::step(Action::Chain(Vec::new()), copies),
+        };
+        Self::step(Action::Meet, super::group_equal(operands).into_iter().map(in_a_row).collect())
+    }
+
     fn step(action: Action, operands: Vec<Self>) -> Self {
         let widths: Option<Vec<u64>> = operands.iter().map(Self::removed_width).collect();
         let widths =
             widths.filter(|_| super::compile::drops_removed(&action)).unwrap_or_default().into_iter();
         let width = match action {
-            Action::Join => widths.min(),
+            Action::Join | Action::Any => widths.min(),
             Action::Meet | Action::AtLeast(_) => widths.max(),
             _ => widths.reduce(u64::saturating_add),
         };
@@ -86,25 +95,39 @@ impl<'a> Analysis<'a> {
                 Action::Constant(RunsLattice::new(Domain::ALL).from_critical(set))
             }
             Construct::FromCritical => return self.node(&node.operands()[0]),
-            Construct::Join => Action::Join,
-            Construct::Meet => Action::Meet,
-            Construct::Ordered => Action::Chain(Vec::new()),
-            Construct::Disjoint => Action::Disjoint,
-            Construct::AtLeast(needed) => Action::AtLeast(usize::try_from(needed).unwrap_or(usize::MAX)),
-            Construct::Binary(operator) => Action::Binary(operator),
-            Construct::Implies => Action::Implies,
-            Construct::Not => Action::Not,
-            Construct::MaxWidth(width) => Action::MaxWidth(width),
-            Construct::Extend { left, right } => Action::Extend { left, right },
+            Construct::Words(ref words) => return self.words(words),
+            Construct::Unordered => return Ok(Analyzed::unordered(self.operands(node)?)),
+            Construct::Apply(ref action) => action.clone(),
             Construct::Critical | Construct::Rank | Construct::Leq => {
                 unreachable!("not in the dialect of search")
             }
         };
+        Ok(Analyzed::step(action, self.operands(node)?))
+    }
+
+    fn operands(&mut self, node: &Node) -> Result<Vec<Analyzed>, PlanError> {
         let mut operands = Vec::new();
         for operand in node.operands() {
             operands.push(self.node(operand)?);
         }
-        Ok(Analyzed::step(action, operands))
+        Ok(operands)
+    }
+
+    fn words(&mut self, Words { text, arrangement }: &Words) -> Result<Analyzed, PlanError> {
+        let words = self.text(text);
+        let is_kept = |word: &Analyzed| word.removed_width().is_none();
+        Ok(match (arrangement.ordered, arrangement.max_gaps) {
+            _ if words.is_empty() => return Err(PlanError::NoWords(text.clone())),
+            (true, Some(0)) => Analyzed::phrase(words),
+            _ if words.len() == 1 => Analyzed::phrase(words),
+            (true, None) => Analyzed::step(Action::Chain(Vec::new()), words),
+            (true, Some(gaps)) => Analyzed::step(Action::OrderedNear(gaps), words),
+            (false, None) => Analyzed::unordered(words),
+            (false, Some(_)) if words.iter().filter(|word| is_kept(word)).count() > MAX_DISJOINT_OPERANDS => {
+                return Err(PlanError::TooManyWords(text.clone()));
+            }
+            (false, Some(gaps)) => Analyzed::step(Action::Near(gaps), words),
+        })
     }
 
     fn term(&mut self, term: Term) -> Analyzed {
@@ -172,7 +195,7 @@ impl<'a> Analysis<'a> {
                 Slot::Removed => Analyzed::Removed(1),
                 Slot::Alternatives(phrases) => {
                     let phrases = phrases.into_iter().map(|slots| Analyzed::phrase(self.slots(slots, term)));
-                    Analyzed::step(Action::Join, phrases.collect())
+                    Analyzed::step(Action::Any, phrases.collect())
                 }
             }
         });

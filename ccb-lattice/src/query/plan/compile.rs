@@ -2,20 +2,15 @@
 
 use std::hash::Hash;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
-use super::analysis::{Analysis, Analyzed};
-use super::{Action, Needs, Operand, Plan, PlanError, Term};
+use super::analysis::Analyzed;
+use super::{Action, Needs, Operand, Term};
 use crate::Runs;
 use crate::operator::{Gap, Gapped, Operator};
-use crate::query::Analyzer;
-use crate::query::syntax::Node;
 
-pub(super) fn compile(root: &Node, analyzer: &dyn Analyzer) -> Result<Plan, PlanError> {
-    let mut analysis = Analysis::new(analyzer);
-    let root = analysis.node(root)?;
-    let root = Compiler { terms: &analysis.terms }.operand(root, Neighbors::NONE).core;
-    Ok(Plan { terms: analysis.terms, root })
+pub(super) fn compile(root: Analyzed, terms: &[Term]) -> Operand {
+    Compiler { terms }.operand(root, Neighbors::NONE).core
 }
 
 /// On which sides of an operand a block puts another word. Removed words take their positions on those sides.
@@ -49,7 +44,10 @@ impl Padded {
     fn widened(self, before: u64, after: u64) -> Operand {
         match (self.before.min() - before, self.after.min() - after) {
             (0, 0) => self.core,
-            (left, right) => Operand::step(Action::Extend { left, right }, vec![self.core]),
+            (left, right) => {
+                let widen = |core| Operand::step(Action::Extend { left, right }, vec![core]);
+                Operand::step(Action::Any, self.core.into_alternatives().into_iter().map(widen).collect())
+            }
         }
     }
 }
@@ -64,7 +62,9 @@ impl Compiler<'_> {
             Analyzed::Term(term) => Padded::bare(Operand::Term(term)),
             Analyzed::Removed(_) => Padded::bare(Operand::bottom()),
             Analyzed::Block(links) => self.block(links, neighbors),
-            Analyzed::Step(action @ Action::Join, operands) => self.alternatives(action, operands, neighbors),
+            Analyzed::Step(action @ (Action::Join | Action::Any), operands) => {
+                self.alternatives(action, operands, neighbors)
+            }
             Analyzed::Step(action @ Action::Chain(_), operands) => self.sequence(action, operands, neighbors),
             Analyzed::Step(action, operands) => Padded::bare(self.step(action, operands, neighbors)),
         }
@@ -110,7 +110,7 @@ impl Compiler<'_> {
                 operands.push(link.operand);
             }
         }
-        Operand::step(Action::Chain(gaps), operands)
+        self.assemble(Action::Chain(gaps), operands)
     }
 
     /// The padding that all the alternatives share stays outside.
@@ -130,7 +130,7 @@ impl Compiler<'_> {
         let operands = alternatives.into_iter().map(|padded| padded.widened(before, after)).collect();
         Padded {
             before: Gap::exactly(before),
-            core: simplified(action, operands),
+            core: self.simplified(action, operands),
             after: Gap::exactly(after),
         }
     }
@@ -154,10 +154,18 @@ impl Compiler<'_> {
                 }
             }
         }
-        Padded { before, core: simplified(action, kept), after }
+        Padded { before, core: self.simplified(action, kept), after }
     }
 
     fn step(&self, mut action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Operand {
+        if let Action::Near(gaps) | Action::OrderedNear(gaps) = &mut action {
+            // A removed word between two others is in the document, and must not use up the budget.
+            let is_kept = |operand: &Analyzed| operand.removed_width().is_none();
+            let inner = operands.iter().position(is_kept).unwrap_or(0)
+                ..operands.iter().rposition(is_kept).unwrap_or(0);
+            *gaps =
+                operands[inner].iter().filter_map(Analyzed::removed_width).fold(*gaps, u64::saturating_add);
+        }
         let (written, mut kept) = (operands.len(), Vec::new());
         for (index, operand) in operands.into_iter().enumerate() {
             if operand.removed_width().is_none() || !drops_removed(&action) {
@@ -171,7 +179,32 @@ impl Compiler<'_> {
         {
             *needed = kept.len().min(*needed);
         }
-        simplified(action, kept)
+        self.simplified(action, kept)
+    }
+
+    fn simplified(&self, action: Action, operands: Vec<Operand>) -> Operand {
+        match action {
+            Action::Near(_) | Action::OrderedNear(_) if operands.len() == 1 => {
+                self.assemble(Action::Join, operands)
+            }
+            Action::Join | Action::Meet | Action::Any => {
+                self.assemble(action.clone(), flatten(&action, operands))
+            }
+            Action::Chain(_) => self.assemble(Action::Chain(vec![Gap::ANY; operands.len()]), operands),
+            _ => self.assemble(action, operands),
+        }
+    }
+
+    /// An operator on one region is no identity: it takes the minimal intervals, if the region nests.
+    fn assemble(&self, action: Action, mut operands: Vec<Operand>) -> Operand {
+        if matches!(action, Action::Join | Action::Meet | Action::Chain(_))
+            && let [Operand::Term(term)] = operands[..]
+            && let Term::Region(_) = self.terms[term.index()]
+        {
+            operands.push(Operand::bottom());
+            return Operand::step(Action::Join, operands);
+        }
+        Operand::step(action, operands)
     }
 
     /// True only for what is made of words alone, which is enough for phrases.
@@ -189,7 +222,7 @@ impl Compiler<'_> {
 
 pub(super) fn drops_removed(action: &Action) -> bool {
     use Action::*;
-    matches!(action, Join | Meet | Chain(_) | Disjoint | AtLeast(_) | Binary(Operator::Near(_)))
+    matches!(action, Join | Any | Meet | Chain(_) | Disjoint | AtLeast(_) | Near(_) | OrderedNear(_))
 }
 
 /// Whether an interval of the result may start or end where one of this operand does.
@@ -201,28 +234,17 @@ fn gives_an_end(action: &Action, index: usize) -> bool {
     }
 }
 
-fn simplified(action: Action, mut operands: Vec<Operand>) -> Operand {
-    let action = match action {
-        Action::Binary(_) if operands.len() == 1 => return operands.remove(0),
-        Action::Join | Action::Meet => {
-            operands = flatten(&action, operands);
-            action
-        }
-        Action::Chain(_) => Action::Chain(vec![Gap::ANY; operands.len()]),
-        _ => action,
-    };
-    Operand::step(action, operands)
-}
-
-/// Join and meet are associative and idempotent.
+/// Join, meet and `any` are associative and idempotent.
 fn flatten(action: &Action, operands: Vec<Operand>) -> Vec<Operand> {
-    let binary = Action::Binary(if *action == Action::Join { Operator::Join } else { Operator::Meet });
+    let is_same = |inner: &Action| match (action, inner) {
+        (Action::Join, Action::Any | Action::Binary(Operator::Join))
+        | (Action::Meet, Action::Binary(Operator::Meet)) => true,
+        _ => action == inner,
+    };
     let mut flat = Vec::new();
     for operand in operands {
         match operand {
-            Operand::Step { step, .. } if step.action == *action || step.action == binary => {
-                flat.extend(step.operands)
-            }
+            Operand::Step { step, .. } if is_same(&step.action) => flat.extend(step.operands),
             _ => flat.push(operand),
         }
     }
@@ -236,4 +258,18 @@ pub(super) fn drop_repeats<T: Eq + Hash>(items: &mut Vec<T>) {
     drop(seen);
     let mut fresh = fresh.into_iter();
     items.retain(|_| fresh.next() == Some(true));
+}
+
+/// The classes of equal items, in the order of their first members.
+pub(crate) fn group_equal<T: Eq + Hash>(items: Vec<T>) -> Vec<Vec<T>> {
+    let mut numbers = HashMap::new();
+    let number = |item| {
+        let next = numbers.len();
+        *numbers.entry(item).or_insert(next)
+    };
+    let classes: Vec<usize> = items.iter().map(number).collect();
+    let mut groups: Vec<Vec<T>> = std::iter::repeat_with(Vec::new).take(numbers.len()).collect();
+    drop(numbers);
+    classes.into_iter().zip(items).for_each(|(class, item)| groups[class].push(item));
+    groups
 }

@@ -8,11 +8,16 @@ mod step;
 
 use std::fmt;
 use std::ops::Bound;
+use std::sync::{Arc, OnceLock};
 
+pub(super) use compile::group_equal;
 pub use requirement::Requirement;
 pub(crate) use step::{Action, Needs, Operand, Step};
 
+use self::analysis::Analysis;
+use super::word_set::{WordSet, WordSetCompiler, WordSetError};
 use super::{Analyzer, Query, SimpleAnalyzer};
+use crate::MAX_DISJOINT_OPERANDS;
 
 /// Something whose positions the caller supplies for each document.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,7 +29,7 @@ pub enum Term {
     Prefix(String),
     /// Every word that this pattern matches whole.
     Regex(String),
-    /// The regions of this name. They may be wide, but like any antichain they cannot nest.
+    /// The regions of this name. They may be wide, and with [`run_nested`](super::Evaluator::run_nested) may nest.
     Region(String),
     /// Every word that fits this pattern: `*` is any characters, `?` is one, and a backslash makes the next
     /// character plain.
@@ -69,6 +74,10 @@ impl TermId {
 pub struct Plan {
     terms: Vec<Term>,
     pub(crate) root: Operand,
+    /// Whether the analyzer spells both cases alike, so that a regex must ignore them.
+    folds_case: bool,
+    /// One for each term, made when a dictionary is first searched.
+    word_sets: OnceLock<Result<Arc<[WordSet]>, WordSetError>>,
 }
 
 impl Plan {
@@ -85,7 +94,21 @@ impl Plan {
     /// # Errors
     /// If some text of the query holds no word.
     pub fn with_analyzer(query: &Query, analyzer: &dyn Analyzer) -> Result<Self, PlanError> {
-        compile::compile(&query.0, analyzer)
+        let mut analysis = Analysis::new(analyzer);
+        let analyzed = analysis.node(&query.0)?;
+        let (root, terms) = (compile::compile(analyzed, &analysis.terms), analysis.terms);
+        let folds_case = terms.iter().any(|term| matches!(term, Term::Regex(_)))
+            && analyzer.normalize("A") == analyzer.normalize("a");
+        Ok(Self { terms, root, folds_case, word_sets: OnceLock::new() })
+    }
+
+    /// The words that a term stands for.
+    pub(crate) fn word_set(&self, term: TermId) -> Result<&WordSet, &WordSetError> {
+        let sets = self.word_sets.get_or_init(|| {
+            let mut compiler = WordSetCompiler::default();
+            self.terms.iter().map(|term| compiler.compile(term, self.folds_case)).collect()
+        });
+        sets.as_ref().map(|sets| &sets[term.index()])
     }
 
     /// The distinct terms, in the order in which the query first names them.
@@ -120,7 +143,7 @@ impl Plan {
     /// ```
     #[must_use]
     pub fn candidates(&self) -> Self {
-        Self { terms: self.terms.clone(), root: self.requirement().documents() }
+        Self { root: self.requirement().documents(), ..self.clone() }
     }
 }
 
@@ -130,12 +153,18 @@ impl Plan {
 pub enum PlanError {
     /// The analyzer finds no word in this text.
     NoWords(String),
+    /// This text is to be found in any order within some gaps, and has more words than `near` takes.
+    TooManyWords(String),
 }
 
 impl fmt::Display for PlanError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NoWords(text) => write!(f, "{text:?} holds no word to search for"),
+            Self::TooManyWords(text) => write!(
+                f,
+                "{text:?} has more than {MAX_DISJOINT_OPERANDS} words, so with max_gaps it must be ordered"
+            ),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! One operand of a plan as a plan of its own.
 
+use std::sync::OnceLock;
+
 use hashbrown::HashMap;
 
 use super::{Operand, Plan, TermId};
@@ -17,7 +19,8 @@ impl Plan {
                 TermId(outer.len() - 1)
             })
         });
-        (Self { terms: outer.iter().map(|term| self.terms[term.index()].clone()).collect(), root }, outer)
+        let terms = outer.iter().map(|term| self.terms[term.index()].clone()).collect();
+        (Self { terms, root, folds_case: self.folds_case, word_sets: OnceLock::new() }, outer)
     }
 }
 

@@ -37,9 +37,7 @@ pub(crate) enum Action {
     /// Ordered or block, with the gap before each operand.
     Chain(Vec<Gap>),
     /// In any order, with this budget of gaps. It has at most `MAX_DISJOINT_OPERANDS`.
-    #[allow(dead_code)]
     Near(u64),
-    #[allow(dead_code)]
     OrderedNear(u64),
     Disjoint,
     AtLeast(usize),
@@ -108,11 +106,6 @@ impl Operand {
         let is_any = |operand: &Self| operand.action() == Some(&Action::Any);
         let action = match (action, operands.len()) {
             (Action::Any, 0) => Action::Join,
-            (Action::Any, _) if operands.iter().any(is_any) => {
-                let alternatives =
-                    |operand: Self| if is_any(&operand) { operand.into_operands() } else { vec![operand] };
-                return Self::step(Action::Any, operands.into_iter().flat_map(alternatives).collect());
-            }
             (Action::Meet, 2..) if operands.iter().any(is_negation) && !operands.iter().all(is_negation) => {
                 let negated = operands.extract_if(.., |operand| is_negation(operand));
                 let excluded = Self::step(Action::Join, negated.flat_map(Self::into_operands).collect());
@@ -171,6 +164,11 @@ impl Operand {
     /// No fewer than the buffers that evaluating it needs.
     pub(crate) fn buffers(&self) -> usize {
         if let Self::Step { step, .. } = self { step.buffers } else { SPARE_BUFFERS }
+    }
+
+    /// The operands of an `any`, and otherwise just this.
+    pub(super) fn into_alternatives(self) -> Vec<Self> {
+        if self.action() == Some(&Action::Any) { self.into_operands() } else { vec![self] }
     }
 
     fn into_operands(self) -> Vec<Self> {

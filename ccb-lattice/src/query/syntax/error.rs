@@ -4,9 +4,9 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES};
-use crate::LiteralErrorKind;
 use crate::dense::TooManyOperands;
 use crate::operator::ReversedGap;
+use crate::{LiteralErrorKind, MAX_DISJOINT_OPERANDS};
 
 /// Why some parts do not make a query.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +24,8 @@ pub enum BuildError {
     BadRegionName,
     /// A fuzzy word allows more than [`MAX_EDITS`] edits.
     TooManyEdits,
+    /// A `near` has more than [`MAX_DISJOINT_OPERANDS`].
+    TooManyNearOperands,
 }
 
 impl fmt::Display for BuildError {
@@ -35,6 +37,12 @@ impl fmt::Display for BuildError {
             }
             Self::TooManyOperands(error) => error.fmt(f),
             Self::TooManyEdits => write!(f, "a fuzzy word allows a whole number of edits, up to {MAX_EDITS}"),
+            Self::TooManyNearOperands => {
+                write!(
+                    f,
+                    "near takes at most {MAX_DISJOINT_OPERANDS} operands; ordered_near takes any number"
+                )
+            }
             Self::NoOperands => f.write_str("an operator needs at least one operand"),
             Self::BadRegionName => {
                 f.write_str("a region needs a name of letters, digits and `_`, as in @sentence")
@@ -127,6 +135,16 @@ pub enum ParseErrorKind {
     ExpectedCriticalSet,
     /// A word, prefix, regex or region stands in an expression that has no text to search.
     NeedsText,
+    /// What should be JSON is not, for this reason.
+    Json(String),
+    /// Some JSON is no rule of Elasticsearch, or one that cannot be honored.
+    #[non_exhaustive]
+    Rule {
+        /// The keys that lead to the fault, such as `all_of.intervals[1].match`.
+        path: String,
+        /// What is wrong there.
+        reason: String,
+    },
 }
 
 impl fmt::Display for ParseErrorKind {
@@ -159,6 +177,9 @@ impl fmt::Display for ParseErrorKind {
             Self::WrongArguments { name, usage } => {
                 write!(f, "wrong number of arguments: write {name}({usage})")
             }
+            Self::Json(cause) => write!(f, "malformed JSON: {cause}"),
+            Self::Rule { path, reason } if path.is_empty() => f.write_str(reason),
+            Self::Rule { path, reason } => write!(f, "{path}: {reason}"),
             Self::MisplacedGap => f.write_str("a gap must stand between two operands of a block"),
             Self::ReversedGap(error) => error.fmt(f),
             Self::Literal(kind) => kind.fmt(f),
@@ -174,8 +195,12 @@ impl fmt::Display for ParseErrorKind {
 }
 
 impl ParseError {
-    pub(super) fn new(kind: ParseErrorKind, span: Range<usize>) -> Self {
+    pub(crate) fn new(kind: ParseErrorKind, span: Range<usize>) -> Self {
         Self { cause: Box::new(Cause { kind, advice: None }), span }
+    }
+
+    pub(crate) fn too_long(source: &str) -> Self {
+        Self::new(ParseErrorKind::TooLong, source.floor_char_boundary(MAX_BYTES)..source.len())
     }
 
     pub(super) fn advising(mut self, advice: impl Into<String>) -> Self {

@@ -1,7 +1,8 @@
 //! The functions of the language: one table for parsing and for printing.
 
-use super::Construct;
+use super::Construct::{self, Apply};
 use crate::operator::Operator;
+use crate::query::plan::Action;
 
 #[derive(Debug)]
 pub(super) struct Function {
@@ -14,20 +15,36 @@ pub(super) struct Function {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Signature {
     pub(super) numbers: usize,
-    /// `None` is one or more.
-    pub(super) operands: Option<usize>,
+    operands: usize,
+    /// Whether more operands may follow.
+    is_open: bool,
     pub(super) usage: &'static str,
 }
 
-const MANY: Signature = Signature { numbers: 0, operands: None, usage: "A, B, ..." };
-const ONE: Signature = Signature { numbers: 0, operands: Some(1), usage: "A" };
-const TWO: Signature = Signature { numbers: 0, operands: Some(2), usage: "A, B" };
-const NUMBER: Signature = Signature { numbers: 1, operands: Some(0), usage: "k" };
-const NUMBER_ONE: Signature = Signature { numbers: 1, operands: Some(1), usage: "k, A" };
-const NUMBER_TWO: Signature = Signature { numbers: 1, operands: Some(2), usage: "k, A, B" };
-const NUMBER_MANY: Signature = Signature { numbers: 1, operands: None, usage: "m, A, B, ..." };
-const MARGINS: Signature = Signature { numbers: 2, operands: Some(1), usage: "l, r, A" };
-pub(super) const GAP: Signature = Signature { numbers: 2, operands: Some(0), usage: "lo, hi" };
+const fn fixed(numbers: usize, operands: usize, usage: &'static str) -> Signature {
+    Signature { numbers, operands, is_open: false, usage }
+}
+
+impl Signature {
+    const fn or_more(self) -> Self {
+        Self { is_open: true, ..self }
+    }
+
+    pub(super) fn takes(self, operands: usize) -> bool {
+        operands == self.operands || (self.is_open && operands > self.operands)
+    }
+}
+
+const MANY: Signature = fixed(0, 1, "A, B, ...").or_more();
+const ONE: Signature = fixed(0, 1, "A");
+const TWO: Signature = fixed(0, 2, "A, B");
+const NUMBER: Signature = fixed(1, 0, "k");
+const NUMBER_ONE: Signature = fixed(1, 1, "k, A");
+const NUMBER_TWO: Signature = fixed(1, 2, "k, A, B");
+const NUMBER_MANY: Signature = fixed(1, 1, "m, A, B, ...").or_more();
+const NEAR: Signature = NUMBER_TWO.or_more();
+const MARGINS: Signature = fixed(2, 1, "l, r, A");
+pub(super) const GAP: Signature = fixed(2, 0, "lo, hi");
 
 const fn function(
     name: &'static str,
@@ -38,31 +55,36 @@ const fn function(
 }
 
 static FUNCTIONS: &[Function] = &[
-    function("join", MANY, |_| Construct::Join),
-    function("meet", MANY, |_| Construct::Meet),
-    function("ordered", MANY, |_| Construct::Ordered),
+    function("join", MANY, |_| Apply(Action::Join)),
+    function("any", MANY, |_| Apply(Action::Any)),
+    function("unordered", MANY, |_| Construct::Unordered),
+    function("meet", MANY, |_| Apply(Action::Meet)),
+    function("ordered", MANY, |_| Construct::ORDERED),
     function("block", MANY, |_| Construct::Block(Vec::new())),
-    function("disjoint", MANY, |_| Construct::Disjoint),
-    function("atleast", NUMBER_MANY, |[m, _]| Construct::AtLeast(m)),
-    function("implies", TWO, |_| Construct::Implies),
-    function("symdiff", TWO, |_| Construct::Binary(Operator::SymmetricDifference)),
-    function("intersect", TWO, |_| Construct::Binary(Operator::Intersection)),
-    function("containing", TWO, |_| Construct::Binary(Operator::Containing)),
-    function("not_containing", TWO, |_| Construct::Binary(Operator::NotContaining)),
-    function("diff", TWO, |_| Construct::Binary(Operator::NotContaining)),
-    function("contained_in", TWO, |_| Construct::Binary(Operator::ContainedIn)),
-    function("not_contained_in", TWO, |_| Construct::Binary(Operator::NotContainedIn)),
-    function("strictly_containing", TWO, |_| Construct::Binary(Operator::StrictlyContaining)),
-    function("not_strictly_containing", TWO, |_| Construct::Binary(Operator::NotStrictlyContaining)),
-    function("overlapping", TWO, |_| Construct::Binary(Operator::Overlapping)),
-    function("not_overlapping", TWO, |_| Construct::Binary(Operator::NotOverlapping)),
-    function("before", TWO, |_| Construct::Binary(Operator::Before)),
-    function("after", TWO, |_| Construct::Binary(Operator::After)),
-    function("near", NUMBER_TWO, |[k, _]| Construct::Binary(Operator::Near(k))),
-    function("close_to", NUMBER_TWO, |[k, _]| Construct::Binary(Operator::CloseTo(k))),
-    function("not_close_to", NUMBER_TWO, |[k, _]| Construct::Binary(Operator::NotCloseTo(k))),
-    function("maxwidth", NUMBER_ONE, |[k, _]| Construct::MaxWidth(k)),
-    function("extend", MARGINS, |[left, right]| Construct::Extend { left, right }),
+    function("disjoint", MANY, |_| Apply(Action::Disjoint)),
+    function("atleast", NUMBER_MANY, |[m, _]| {
+        Apply(Action::AtLeast(usize::try_from(m).unwrap_or(usize::MAX)))
+    }),
+    function("implies", TWO, |_| Apply(Action::Implies)),
+    function("symdiff", TWO, |_| Construct::binary(Operator::SymmetricDifference)),
+    function("intersect", TWO, |_| Construct::binary(Operator::Intersection)),
+    function("containing", TWO, |_| Construct::binary(Operator::Containing)),
+    function("not_containing", TWO, |_| Construct::binary(Operator::NotContaining)),
+    function("diff", TWO, |_| Construct::binary(Operator::NotContaining)),
+    function("contained_in", TWO, |_| Construct::binary(Operator::ContainedIn)),
+    function("not_contained_in", TWO, |_| Construct::binary(Operator::NotContainedIn)),
+    function("strictly_containing", TWO, |_| Construct::binary(Operator::StrictlyContaining)),
+    function("not_strictly_containing", TWO, |_| Construct::binary(Operator::NotStrictlyContaining)),
+    function("overlapping", TWO, |_| Construct::binary(Operator::Overlapping)),
+    function("not_overlapping", TWO, |_| Construct::binary(Operator::NotOverlapping)),
+    function("before", TWO, |_| Construct::binary(Operator::Before)),
+    function("after", TWO, |_| Construct::binary(Operator::After)),
+    function("near", NEAR, |[k, _]| Apply(Action::Near(k))),
+    function("ordered_near", NEAR, |[k, _]| Apply(Action::OrderedNear(k))),
+    function("close_to", NUMBER_TWO, |[k, _]| Construct::binary(Operator::CloseTo(k))),
+    function("not_close_to", NUMBER_TWO, |[k, _]| Construct::binary(Operator::NotCloseTo(k))),
+    function("maxwidth", NUMBER_ONE, |[k, _]| Apply(Action::MaxWidth(k))),
+    function("extend", MARGINS, |[left, right]| Apply(Action::Extend { left, right })),
     function("windows", NUMBER, |[k, _]| Construct::Windows(k)),
     function("from_critical", ONE, |_| Construct::FromCritical),
     function("critical", ONE, |_| Construct::Critical),
@@ -79,10 +101,11 @@ impl Function {
     pub(super) fn resembling(name: &str) -> Option<&'static Self> {
         let squash = |name: &str| name.replace('_', "").to_lowercase();
         let name = squash(name);
-        FUNCTIONS.iter().find(|function| {
+        let similar = FUNCTIONS.iter().filter(|function| {
             let known = squash(function.name);
             name.starts_with(&known) || (name.len() >= 4 && known.starts_with(&name))
-        })
+        });
+        similar.min_by_key(|function| squash(function.name).len().abs_diff(name.len()))
     }
 
     /// The function that makes `construct`, a block aside.
@@ -92,12 +115,14 @@ impl Function {
 }
 
 pub(super) fn numbers_of(construct: &Construct) -> [u64; 2] {
+    use Action::*;
     match *construct {
-        Construct::Extend { left, right } => [left, right],
-        Construct::AtLeast(k)
-        | Construct::MaxWidth(k)
-        | Construct::Windows(k)
-        | Construct::Binary(Operator::Near(k) | Operator::CloseTo(k) | Operator::NotCloseTo(k)) => [k, 0],
+        Apply(Extend { left, right }) => [left, right],
+        Apply(AtLeast(needed)) => [needed as u64, 0],
+        Construct::Windows(k)
+        | Apply(
+            MaxWidth(k) | Near(k) | OrderedNear(k) | Binary(Operator::CloseTo(k) | Operator::NotCloseTo(k)),
+        ) => [k, 0],
         _ => [0, 0],
     }
 }

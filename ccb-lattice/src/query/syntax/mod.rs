@@ -15,5 +15,5 @@ pub(crate) use lexer::{Infix, Lexeme, Token, is_name, lexemes};
 pub(crate) use parser::{Dialect, parse};
 pub use phrase::MAX_EDITS;
 pub(crate) use phrase::{Fuzzy, Glob, PhrasePart};
-pub(crate) use tree::{Construct, Node};
+pub(crate) use tree::{Arrangement, Construct, Node, Words};
 pub use tree::{MAX_BYTES, MAX_DEPTH, MAX_NODES};

@@ -10,6 +10,7 @@ use super::phrase::read_phrase;
 use super::word_functions::WordFunction;
 use super::{BuildError, Construct, MAX_BYTES, MAX_DEPTH, Node, ParseError, ParseErrorKind as Cause};
 use crate::operator::{Gap, Operator};
+use crate::query::plan::Action;
 use crate::{LiteralError, Runs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +28,7 @@ pub(crate) fn parse(source: &str, dialect: Dialect) -> Result<Node, ParseError> 
 
 fn read(source: &str, dialect: Dialect) -> Result<Node, ParseError> {
     if source.len() > MAX_BYTES {
-        return Err(ParseError::new(Cause::TooLong, source.floor_char_boundary(MAX_BYTES)..source.len()));
+        return Err(ParseError::too_long(source));
     }
     let mut parser = Parser { lexer: Lexer::new(source)?, dialect, depth: 0 };
     // What `critical` prints may have infinite intervals, and must be readable too.
@@ -95,11 +96,11 @@ impl Pending {
     fn finish(mut self, last: Parsed) -> Result<Parsed, ParseError> {
         self.operands.push(last.antichain()?);
         let construct = match self.infix {
-            Infix::Implies => Construct::Implies,
-            Infix::Or => Construct::Join,
-            Infix::Minus => Construct::Binary(Operator::NotContaining),
-            Infix::And => Construct::Meet,
-            Infix::Ordered => Construct::Ordered,
+            Infix::Implies => Construct::Apply(Action::Implies),
+            Infix::Or => Construct::Apply(Action::Join),
+            Infix::Minus => Construct::binary(Operator::NotContaining),
+            Infix::And => Construct::Apply(Action::Meet),
+            Infix::Ordered => Construct::ORDERED,
         };
         Parsed::new(construct, self.operands, self.span)
     }
@@ -162,7 +163,7 @@ impl Parser<'_> {
             _ => self.leaf(),
         }?;
         (0..negations).try_fold(operand, |operand, _| {
-            Parsed::new(Construct::Not, vec![operand.antichain()?], span.clone())
+            Parsed::new(Construct::Apply(Action::Not), vec![operand.antichain()?], span.clone())
         })
     }
 
@@ -240,7 +241,7 @@ impl Parser<'_> {
             return Err(self.error(Cause::MisplacedGap));
         }
         self.close(&opener)?;
-        if function.signature.operands.map_or(operands.is_empty(), |count| count != operands.len()) {
+        if !function.signature.takes(operands.len()) {
             return Err(wrong_arguments(function.name, function.signature, &opener));
         }
         Parsed::new(construct, operands, opener)

@@ -8,18 +8,19 @@ use super::phrase::escape;
 use super::word_functions::write_word_function;
 use super::{Construct, Node, PhrasePart};
 use crate::operator::Gap;
+use crate::query::plan::Action;
 
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.construct() {
             Construct::Phrase(parts) => self.write_words(f, phrase_forms(parts)),
             Construct::Regex(pattern) => self.write_words(f, [format!("/{}/", pattern.replace('/', "\\/"))]),
-            Construct::Range { .. } => self.write_words(f, []),
+            Construct::Range { .. } | Construct::Words(_) => self.write_words(f, []),
             Construct::Region(name) => write!(f, "@{name}"),
             Construct::Literal(runs) => write!(f, "{runs}"),
             Construct::CriticalLiteral(set) => write!(f, "{set}"),
             Construct::Windows(1) => f.write_char('_'),
-            Construct::Not => write!(f, "NOT {}", self.operands()[0]),
+            Construct::Apply(Action::Not) => write!(f, "NOT {}", self.operands()[0]),
             Construct::Block(gaps) => write_call(f, "block", &[], self.operands(), gaps),
             construct => {
                 let function = Function::making(construct).ok_or(fmt::Error)?;

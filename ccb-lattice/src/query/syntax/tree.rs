@@ -5,6 +5,7 @@ use std::ops::Bound;
 use super::{BuildError, PhrasePart};
 use crate::dense::TooManyOperands;
 use crate::operator::{Gap, Operator};
+use crate::query::plan::Action;
 use crate::{CriticalSet, Runs};
 
 /// How deep operators, or parentheses, may nest.
@@ -41,22 +42,14 @@ pub(crate) enum Construct {
     Literal(Runs<i64>),
     /// Only under `FromCritical`, or at the root of an expression.
     CriticalLiteral(CriticalSet<i64>),
-    Join,
-    Meet,
-    Ordered,
+    /// The words of a text, in some arrangement.
+    Words(Words),
+    /// An operator that a plan has as it is. Here `Chain` is `ordered`, and has no gaps.
+    Apply(Action),
     /// With the gap before each operand, which for the first is none.
     Block(Vec<Gap>),
-    Disjoint,
-    AtLeast(u64),
-    /// Any operator but the four that have an n-ary construct.
-    Binary(Operator),
-    Implies,
-    Not,
-    MaxWidth(u64),
-    Extend {
-        left: u64,
-        right: u64,
-    },
+    /// The meet, in which equal operands take distinct occurrences.
+    Unordered,
     /// Its operand is `Critical` or `CriticalLiteral`.
     FromCritical,
     /// Only at the root of an expression, or under `FromCritical`.
@@ -67,7 +60,23 @@ pub(crate) enum Construct {
     Leq,
 }
 
+/// Text that an analyzer has yet to split into the operands of an operator.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Words {
+    pub(crate) text: String,
+    pub(crate) arrangement: Arrangement,
+}
+
+/// How operands must stand to each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Arrangement {
+    pub(crate) ordered: bool,
+    pub(crate) max_gaps: Option<u64>,
+}
+
 impl Construct {
+    pub(crate) const ORDERED: Self = Self::Apply(Action::Chain(Vec::new()));
+
     /// To a regex `\/` is `/`, so only one of them is kept.
     pub(crate) fn regex(pattern: &str) -> Self {
         let (mut kept, mut escaped) = (String::new(), false);
@@ -83,11 +92,12 @@ impl Construct {
 
     pub(crate) fn binary(operator: Operator) -> Self {
         match operator {
-            Operator::Join => Self::Join,
-            Operator::Meet => Self::Meet,
-            Operator::Ordered => Self::Ordered,
+            Operator::Join => Self::Apply(Action::Join),
+            Operator::Meet => Self::Apply(Action::Meet),
+            Operator::Ordered => Self::ORDERED,
             Operator::Block => Self::Block(vec![Gap::NONE; 2]),
-            _ => Self::Binary(operator),
+            Operator::Near(gaps) => Self::Apply(Action::Near(gaps)),
+            _ => Self::Apply(Action::Binary(operator)),
         }
     }
 }
@@ -107,8 +117,12 @@ impl Node {
         if size > MAX_NODES {
             return Err(BuildError::TooManyNodes);
         }
-        if construct == Construct::Disjoint {
-            TooManyOperands::check(operands.len()).map_err(BuildError::TooManyOperands)?;
+        match (&construct, TooManyOperands::check(operands.len())) {
+            (Construct::Apply(Action::Disjoint), Err(error)) => {
+                return Err(BuildError::TooManyOperands(error));
+            }
+            (Construct::Apply(Action::Near(_)), Err(_)) => return Err(BuildError::TooManyNearOperands),
+            _ => {}
         }
         Ok(Self { construct, operands, depth, size })
     }
@@ -117,8 +131,25 @@ impl Node {
         &self.construct
     }
 
+    pub(crate) fn action(&self) -> Option<&Action> {
+        if let Construct::Apply(action) = &self.construct { Some(action) } else { None }
+    }
+
     pub(crate) fn operands(&self) -> &[Self] {
         &self.operands
+    }
+
+    /// The nodes below those whose action `opens`, from left to right, or just this one.
+    pub(crate) fn alternatives(&self, opens: impl Fn(&Action) -> bool) -> Vec<&Self> {
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(node) = pending.pop() {
+            if node.action().is_some_and(&opens) {
+                pending.extend(node.operands.iter().rev());
+            } else {
+                found.push(node);
+            }
+        }
+        found
     }
 
     pub(crate) fn size(&self) -> usize {

@@ -5,7 +5,7 @@
 use std::fmt::{self, Write};
 use std::ops::Bound;
 
-use super::{Construct, Fuzzy, Glob, ParseErrorKind, PhrasePart};
+use super::{Arrangement, Construct, Fuzzy, Glob, ParseErrorKind, PhrasePart, Words};
 
 pub(super) struct WordFunction {
     name: &'static str,
@@ -38,6 +38,16 @@ static WORD_FUNCTIONS: &[WordFunction] = &[
                 fuzzy.transpositions = arguments.value()?;
             }
             Some(Construct::fuzzy(fuzzy))
+        },
+    },
+    WordFunction {
+        name: "words",
+        usage: r#""some text", ordered=true, max_gaps=2"#,
+        construct: |arguments| {
+            let text = arguments.string()?;
+            let ordered = arguments.is_named("ordered") && arguments.value()?;
+            let max_gaps = if arguments.is_named("max_gaps") { Some(arguments.value()?) } else { None };
+            Some(Construct::Words(Words { text, arrangement: Arrangement { ordered, max_gaps } }))
         },
     },
     WordFunction {
@@ -128,6 +138,15 @@ impl fmt::Display for Quoted<'_> {
 pub(super) fn write_word_function(f: &mut fmt::Formatter<'_>, construct: &Construct) -> fmt::Result {
     match construct {
         Construct::Regex(pattern) => write!(f, "regex({}", Quoted(pattern))?,
+        Construct::Words(Words { text, arrangement }) => {
+            write!(f, "words({}", Quoted(text))?;
+            if arrangement.ordered {
+                f.write_str(", ordered=true")?;
+            }
+            if let Some(gaps) = arrangement.max_gaps {
+                write!(f, ", max_gaps={gaps}")?;
+            }
+        }
         Construct::Range { low, high } => {
             f.write_str("range(")?;
             let mut separator = "";

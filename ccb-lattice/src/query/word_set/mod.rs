@@ -9,10 +9,9 @@ mod fuzzy;
 mod regex;
 
 use std::cmp::Ordering;
-use std::fmt;
 use std::ops::{Bound, RangeBounds};
 
-#[cfg(feature = "patterns")]
+#[cfg(feature = "text")]
 pub(crate) use regex::wildcard_tree;
 
 use super::Term;
@@ -38,12 +37,6 @@ pub(crate) struct WordSetError {
     /// Its start, if it is long.
     pub(crate) pattern: String,
     pub(crate) reason: String,
-}
-
-impl fmt::Display for WordSetError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "cannot search for {:?}: {}", self.pattern, self.reason)
-    }
 }
 
 /// Compiles the terms of one query, within the limits that they share.
@@ -98,7 +91,7 @@ impl WordSet {
             Term::Fuzzy { edits, prefix_length, transpositions, .. } => {
                 Self::Fuzzy(fuzzy::FuzzySet::new(pattern, edits, prefix_length, transpositions)?.into())
             }
-            Term::Wildcard(_) => Self::Regex(regex::RegexSet::new(wildcard_tree(pattern))?.into()),
+            Term::Wildcard(_) => Self::Regex(regex::RegexSet::new(regex::wildcard_tree(pattern))?.into()),
             _ => Self::Regex(regex::RegexSet::parse(pattern, ignore_case)?.into()),
         })
     }
@@ -138,54 +131,57 @@ impl WordSet {
         }
     }
 
-    /// Visits the indices of the members among `len` words in increasing order of their bytes.
+    /// Visits the members that a dictionary has, in order. `word_from` gives its least word that is not below a text.
     ///
-    /// Takes time in proportion to the words of the branches that the automaton enters, and logarithmic in the rest.
-    pub(crate) fn select<'w>(
+    /// Each look-up is for the next text that a member could start with, so it skips all the words between.
+    pub(crate) fn select<E>(
         &self,
-        len: usize,
-        word: impl Fn(usize) -> &'w [u8],
-        mut visit: impl FnMut(usize),
-    ) {
-        let walker = self.walker();
-        // The state after each start of the word before.
-        let mut states = Vec::from_iter(walker.start());
-        let (mut previous, mut index): (&[u8], _) = (&[], 0);
-        while index < len && !states.is_empty() {
-            let current = word(index);
-            states.truncate(1 + previous.iter().zip(current).take_while(|(a, b)| a == b).count());
-            while let Some(next) =
-                current.get(states.len() - 1).and_then(|&byte| walker.step(states[states.len() - 1], byte))
-            {
-                states.push(next);
+        mut word_from: impl FnMut(&str) -> Result<Option<String>, E>,
+        mut visit: impl FnMut(&str) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (walker, mut states) = (self.walker(), Vec::new());
+        let mut from = Some(match self {
+            Self::Range(WordRange { low: Bound::Included(low) | Bound::Excluded(low), .. }) => {
+                String::from_utf8_lossy(low).into_owned()
             }
-            if let Some(dead) = current.get(..states.len()) {
-                index = first_failing(index + 1, len, |index| word(index).starts_with(dead));
-            } else {
-                if walker.may_end(states[current.len()]) && self.contains(current) {
-                    visit(index);
+            _ => String::new(),
+        });
+        while let Some(start) = from.take()
+            && let Some(word) = word_from(&start)?.filter(|word| *word >= start)
+        {
+            let mut bytes = word.bytes();
+            states.clear();
+            states.extend(std::iter::successors(walker.start(), |&state| walker.step(state, bytes.next()?)));
+            from = match states.get(word.len()) {
+                Some(&end) => {
+                    if walker.may_end(end) && self.contains(word.as_bytes()) {
+                        visit(&word)?;
+                    }
+                    Some(word + "\0")
                 }
-                index += 1;
-            }
-            previous = current;
+                None => walker.next_branch(&word, &states),
+            };
         }
+        Ok(())
     }
 }
 
-/// Gallops from `low` over the indices below `len` that `hold`, which come first.
-fn first_failing(mut low: usize, len: usize, holds: impl Fn(usize) -> bool) -> usize {
-    let mut step = 1;
-    while low + step <= len && holds(low + step - 1) {
-        low += step;
-        step *= 2;
-    }
-    while step > 1 {
-        step /= 2;
-        if low + step <= len && holds(low + step - 1) {
-            low += step;
+/// The least text that does not sort below the first `at` bytes of `word` and then `byte`, if they start any.
+fn branch(word: &str, at: usize, byte: u8) -> Option<String> {
+    let mut bytes = [&word.as_bytes()[..at], &[byte]].concat();
+    loop {
+        match String::from_utf8(bytes) {
+            Ok(text) => return Some(text),
+            Err(error) if error.utf8_error().error_len().is_some() => return None,
+            Err(error) => bytes = error.into_bytes(),
         }
+        // The least byte that goes on, which after these two is not the least of all.
+        bytes.push(match bytes.last() {
+            Some(0xe0) => 0xa0,
+            Some(0xf0) => 0x90,
+            _ => 0x80,
+        });
     }
-    low
 }
 
 /// Reads words a byte at a time. It may let a word pass that [`WordSet::contains`] refuses, and never the reverse.
@@ -248,6 +244,16 @@ impl Walker<'_> {
             (Self::Fuzzy(set), State::Fuzzy(state)) => set.step(state, byte).map(State::Fuzzy),
             _ => Some(State::Open),
         }
+    }
+
+    /// Where to go on from a `word` that no member starts with. `states` are those of its starts that members have.
+    fn next_branch(&self, word: &str, states: &[State]) -> Option<String> {
+        states.iter().zip(word.bytes()).enumerate().rev().find_map(|(at, (&state, taken))| {
+            let last = if word.is_char_boundary(at) { 0xf4 } else { 0xbf };
+            (taken + 1..=last)
+                .filter(|&byte| self.step(state, byte).is_some())
+                .find_map(|byte| branch(word, at, byte))
+        })
     }
 
     /// Whether the bytes so far may be a member.

@@ -1,7 +1,7 @@
-use std::cell::Cell;
+use std::convert::Infallible;
 use std::ops::{Bound, RangeBounds};
 
-use super::{Term, WordSetCompiler};
+use super::{Term, WordSet, WordSetCompiler};
 
 /// All words of up to `length` letters, sorted.
 fn words(letters: &str, length: usize) -> Vec<String> {
@@ -14,16 +14,29 @@ fn words(letters: &str, length: usize) -> Vec<String> {
     all
 }
 
+#[derive(Default)]
+struct Walk {
+    members: Vec<String>,
+    look_ups: usize,
+}
+
+fn walk(set: &WordSet, dictionary: &[String]) -> Walk {
+    let mut walk = Walk::default();
+    let word_from = |start: &str| {
+        walk.look_ups += 1;
+        Ok(dictionary.get(dictionary.partition_point(|word| word.as_str() < start)).cloned())
+    };
+    let Ok(()) = set.select::<Infallible>(word_from, |word| {
+        walk.members.push(word.to_owned());
+        Ok(())
+    });
+    walk
+}
+
 fn assert_members(term: &Term, dictionary: &[String], belongs: impl Fn(&str) -> bool) {
     let set = WordSetCompiler::default().compile(term, false).unwrap();
     let want: Vec<&String> = dictionary.iter().filter(|word| belongs(word)).collect();
-    let mut walked = Vec::new();
-    set.select(
-        dictionary.len(),
-        |index| dictionary[index].as_bytes(),
-        |index| walked.push(&dictionary[index]),
-    );
-    assert_eq!(walked, want, "{term:?}");
+    assert!(walk(&set, dictionary).members.iter().eq(want.iter().copied()), "{term:?}");
     assert!(dictionary.iter().filter(|word| set.contains(word.as_bytes())).eq(want), "{term:?}");
 }
 
@@ -72,7 +85,7 @@ fn wildcards_follow_the_definition() {
             _ => pattern.is_empty() && word.is_empty(),
         }
     }
-    let dictionary = words("a\né", 4);
+    let dictionary = words("a\néक𝄞", 4);
     for pattern in words("aé*?", 3) {
         assert_members(&Term::Wildcard(pattern.clone()), &dictionary, |word| {
             fits(&chars(&pattern), &chars(word))
@@ -112,12 +125,8 @@ fn a_walk_reads_few_words_of_a_large_dictionary() {
     let dictionary = words("abcdefgh", 5);
     let fuzzy = Term::Fuzzy { word: "faced".into(), edits: 1, prefix_length: 0, transpositions: true };
     for term in [fuzzy, Term::Wildcard("f?ce*".into()), Term::Regex("[bf]aced?".into())] {
-        let read = Cell::new(0);
-        let word = |index: usize| {
-            read.set(read.get() + 1);
-            dictionary[index].as_bytes()
-        };
-        WordSetCompiler::default().compile(&term, false).unwrap().select(dictionary.len(), word, |_| {});
-        assert!(read.get() < dictionary.len() / 5, "{term:?} read {} words", read.get());
+        let Walk { look_ups, .. } =
+            walk(&WordSetCompiler::default().compile(&term, false).unwrap(), &dictionary);
+        assert!(look_ups < dictionary.len() / 50, "{term:?} took {look_ups}");
     }
 }
