@@ -6,6 +6,7 @@ use tantivy::{DocAddress, Score, TantivyError};
 
 use super::analysis::MAX_READINGS;
 use crate::query::{ParseError, PlanError, RunError};
+use crate::rank::StatisticsError;
 
 /// Why an interval query could not be made or run. It converts to a [`TantivyError`].
 #[derive(Clone, Debug)]
@@ -77,6 +78,8 @@ pub enum Error {
         /// Why.
         error: Box<Error>,
     },
+    /// The statistics for BM25 contradict themselves, or are those of another query.
+    Statistics(StatisticsError),
     /// The searcher has no document at this address.
     UnknownDocument(DocAddress),
     /// A document needs more memory than the limit allows.
@@ -165,6 +168,7 @@ impl fmt::Display for Error {
                 f,
                 "there is no document {doc_id} in segment {segment_ord}: use the searcher that gave the address"
             ),
+            Self::Statistics(error) => error.fmt(f),
             Self::Run(error) => error.fmt(f),
             Self::Tantivy(error) => error.fmt(f),
         }
@@ -182,6 +186,12 @@ impl From<ParseError> for Error {
 impl From<PlanError> for Error {
     fn from(error: PlanError) -> Self {
         Self::Plan(error)
+    }
+}
+
+impl From<StatisticsError> for Error {
+    fn from(error: StatisticsError) -> Self {
+        Self::Statistics(error)
     }
 }
 

@@ -57,6 +57,7 @@ mod program;
 mod query;
 mod query_terms;
 mod region;
+mod relevance;
 mod segment;
 mod sentences;
 mod snippets;

@@ -5,7 +5,7 @@ use tantivy::{Score, Term};
 
 use super::{Error, IntervalField, IntervalQuery};
 use crate::query::Query;
-use crate::rank::Scoring;
+use crate::rank::{Bm25, Scoring};
 
 /// Several fields, each with its boost, and the maker of their [`MultiFieldQuery`]s.
 ///
@@ -114,6 +114,12 @@ impl MultiFieldQuery {
     pub fn with_scoring(self, scoring: impl Scoring + Clone + Send + Sync + 'static) -> Self {
         let queries = self.queries.into_iter().map(|query| query.with_scoring(scoring.clone())).collect();
         Self { queries, ..self }
+    }
+
+    /// Calls [`IntervalQuery::with_bm25`] for every field. Each has its own statistics.
+    #[must_use]
+    pub fn with_bm25(self, bm25: Bm25) -> Self {
+        Self { queries: self.queries.into_iter().map(|query| query.with_bm25(bm25)).collect(), ..self }
     }
 }
 

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use tantivy::{IndexReader, ReloadPolicy, Term};
+use tantivy::{ReloadPolicy, Searcher, Term};
 
 use super::expansion::Expansion;
 use super::program::{Binding, Program};
-use crate::operator::Operator;
-use crate::query::{Action, Operand};
+use crate::rank::scored_terms;
 
 /// The terms that patterns have expanded to. Tantivy borrows them from the query, so the list only grows.
 #[derive(Default)]
@@ -30,11 +29,9 @@ impl Expanded {
 
 impl Program {
     pub(super) fn query_terms<'a>(&'a self, mut visit: impl FnMut(&'a Term)) {
-        let mut is_sought = vec![false; self.bindings.len()];
-        mark_sought(&self.plan.root, &mut is_sought);
         let mut expansions = Vec::new();
-        for (binding, _) in self.bindings.iter().zip(is_sought).filter(|&(_, is_sought)| is_sought) {
-            match binding {
+        for term in scored_terms(&self.plan) {
+            match &self.bindings[term.index()] {
                 Binding::Terms(terms) => terms.iter().for_each(&mut visit),
                 Binding::Expansion(expansion) => expansions.push(expansion),
                 Binding::Region(_) => {}
@@ -42,15 +39,19 @@ impl Program {
         }
         if !expansions.is_empty() {
             // Tantivy takes no error here. An index that cannot be read fails the search itself.
-            self.expanded.add_and_visit(self.expand(&expansions).unwrap_or_default(), visit);
+            let reader = self.field.index.reader_builder().reload_policy(ReloadPolicy::Manual).try_into();
+            let terms = reader.and_then(|reader| self.expand(&expansions, &reader.searcher()));
+            self.expanded.add_and_visit(terms.unwrap_or_default(), visit);
         }
     }
 
-    fn expand(&self, expansions: &[&Expansion]) -> tantivy::Result<BTreeSet<Term>> {
-        let reader: IndexReader =
-            self.field.index.reader_builder().reload_policy(ReloadPolicy::Manual).try_into()?;
+    pub(super) fn expand(
+        &self,
+        expansions: &[&Expansion],
+        searcher: &Searcher,
+    ) -> tantivy::Result<BTreeSet<Term>> {
         let mut terms = BTreeSet::new();
-        for segment in reader.searcher().segment_readers() {
+        for segment in searcher.segment_readers() {
             let index = segment.inverted_index(self.field.id)?;
             for expansion in expansions {
                 expansion
@@ -59,22 +60,4 @@ impl Program {
         }
         Ok(terms)
     }
-}
-
-/// Marks the terms that stand somewhere outside a negation.
-fn mark_sought(operand: &Operand, is_sought: &mut [bool]) {
-    use Operator::*;
-    let step = match operand {
-        Operand::Term(term) => return is_sought[term.index()] = true,
-        Operand::Step { step, .. } => step,
-    };
-    let sought = match step.action {
-        Action::Not | Action::Implies => &step.operands[1..],
-        Action::Binary(
-            NotContaining | NotContainedIn | NotStrictlyContaining | NotOverlapping | NotCloseTo(_),
-        )
-        | Action::Unless => &step.operands[..1],
-        _ => &step.operands,
-    };
-    sought.iter().for_each(|operand| mark_sought(operand, is_sought));
 }

@@ -10,9 +10,11 @@ use super::program::{Binding, Program};
 use crate::dense::Dense;
 use crate::interval::Interval;
 use crate::query::{Occurrence, Trace};
-use crate::rank::{self, PieceKind, Snippet, SnippetOptions, Word};
+use crate::rank::{self, Excerpt, PieceKind, Snippet, SnippetOptions, Word};
 
-/// A hit's snippets from left to right, as a slice, and the text to which their byte ranges refer.
+/// A hit's snippets as a slice, and the text to which their byte ranges refer.
+///
+/// They go from left to right, but for BM25 from the best down.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Snippets {
     text: String,
@@ -56,6 +58,24 @@ impl Snippets {
             }
         }
         Some(Self { text: layout.text, values: layout.value_bytes, snippets })
+    }
+
+    /// The same for passages that are chosen.
+    pub(super) fn of_excerpts(
+        layout: Layout,
+        mut excerpts: Vec<Excerpt>,
+        options: SnippetOptions,
+    ) -> Option<Self> {
+        let Layout { text, words, value_bytes: values, .. } = layout;
+        let has_word = |span: Interval<u32>| {
+            let first = words.get(words.partition_point(|word| word.position < span.left()));
+            first.is_some_and(|word| word.position <= span.right())
+        };
+        if !excerpts.iter().flat_map(Excerpt::highlights).all(|&position| has_word(position.into())) {
+            return None;
+        }
+        excerpts.retain(|excerpt| has_word(excerpt.interval()));
+        Some(Self { snippets: Snippet::all(&text, &words, &excerpts, options).ok()?, text, values })
     }
 
     /// The field's text. Several values are joined with line feeds, so no context reaches into another value.

@@ -8,11 +8,13 @@ mod errors;
 mod evaluation;
 mod fixture;
 mod json;
+mod large;
 mod model;
 mod multi_field;
 #[path = "../common/random.rs"]
 mod random;
 mod regions;
+mod relevance;
 mod snippets;
 mod stacks;
 mod tokenizers;

@@ -70,9 +70,13 @@ fn positions(term: &Term, words: &[&str]) -> Dense<u32> {
 
 /// The witnesses of each live document that has some.
 pub(crate) fn expected(query: &str) -> BTreeMap<u64, Dense<u32>> {
+    expected_in(&TEXTS, query)
+}
+
+pub(crate) fn expected_in(texts: &[String], query: &str) -> BTreeMap<u64, Dense<u32>> {
     let (plan, mut evaluator) = (Plan::new(&query.parse().unwrap()).unwrap(), Evaluator::new());
     let mut hits = BTreeMap::new();
-    for (number, text) in (0..).zip(&*TEXTS).filter(|&(number, _)| !is_deleted(number)) {
+    for (number, text) in (0..).zip(texts).filter(|&(number, _)| !is_deleted(number)) {
         let words: Vec<&str> = text.split_whitespace().collect();
         let terms: Vec<_> = plan.terms().iter().map(|term| positions(term, &words)).collect();
         let witnesses = evaluator.run(&plan, words.len() as u32, |term| terms[term.index()].view()).unwrap();

@@ -8,6 +8,7 @@ use tantivy::{DocId, SegmentReader, TERMINATED};
 use super::sources::Sources;
 use crate::dense::DenseRef;
 use crate::query::{Evaluator, Trace};
+use crate::rank::{Evidence, Examiner};
 use crate::search::Match;
 use crate::search::gather::{Detail, Gatherer, Lists};
 use crate::tantivy_0_27::Error;
@@ -98,6 +99,18 @@ impl Matcher {
     /// The same with the words that made them, if it matches. The matcher must be asked for single documents only.
     pub(crate) fn trace(&mut self, document: DocId) -> Result<Option<Trace<'_>>, Error> {
         self.gatherer.trace(&self.program.plan, &mut self.sources, &mut self.evaluator, document)
+    }
+
+    /// What BM25 needs of one document, if it matches. The same holds.
+    pub(crate) fn examine<'e>(
+        &mut self,
+        document: DocId,
+        examiner: &'e mut Examiner,
+    ) -> Result<Option<&'e Evidence>, Error> {
+        let Some(words) = self.gatherer.load(&mut self.sources, &mut self.evaluator, document)? else {
+            return Ok(None);
+        };
+        Ok(examiner.examine(&mut self.evaluator, words, |term| self.gatherer.layers(term))?)
     }
 
     fn advance(&mut self, wanted: Range<DocId>) -> Result<bool, Error> {
