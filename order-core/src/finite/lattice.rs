@@ -1,8 +1,10 @@
 //! Joins and meets in a finite poset, and the posets that have them all.
 
 use alloc::vec;
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::hash::Hash;
+use core::mem;
 
 use fixedbitset::FixedBitSet;
 
@@ -50,7 +52,14 @@ impl<T> FinitePoset<T> {
         let allowance = (self.len() + self.cover_indices().count()) / (self.len() / 64 + 16);
         let mut pairs = vec![0; self.len()];
         let mut joins = vec![0; self.len()];
-        for covers in &self.up.covers {
+        let mut last_seen = vec![usize::MAX; self.len()];
+        for (base, covers) in self.up.covers.iter().enumerate() {
+            // Covers that have just one cover, and the same, have the same joins: the first stands for all.
+            let is_new = |&b: &usize| match self.up.covers[b][..] {
+                [only] => mem::replace(&mut last_seen[only], base) != base,
+                _ => true,
+            };
+            let covers: Vec<_> = covers.iter().copied().filter(is_new).collect();
             for (position, &b) in covers.iter().enumerate() {
                 if pairs[b] > allowance {
                     continue;
