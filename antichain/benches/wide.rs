@@ -60,6 +60,17 @@ fn sets() {
     };
     row("The same masks, one by one into an archive", one_by_one, plain);
 
+    let (large, parts) = (draw(2_000, 64, 0.6), draw(100_000, 64, 0.8));
+    let subset =
+        |(set, part): (&Vec<usize>, Vec<usize>)| set.iter().copied().filter(|it| part.contains(it)).collect();
+    let members: Vec<Vec<usize>> = large.iter().cycle().zip(parts).map(subset).chain(large.clone()).collect();
+    let masks: Vec<u64> = members.iter().map(|set| set.iter().map(|member| 1 << member).sum()).collect();
+    row(
+        "Maxima of 2,000 `u64` masks and 100,000 of their submasks",
+        || words.antichain(masks.iter().copied()).len(),
+        || plain_maxima(&members, 64),
+    );
+
     for (name, density) in [("half", 0.5), ("4%", 0.04)] {
         let members = draw(50_000, 300, density);
         let sets: Vec<BitSet> = members.iter().map(|set| set.iter().copied().collect()).collect();

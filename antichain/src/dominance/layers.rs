@@ -24,22 +24,45 @@ pub(crate) fn layers<P: Poset>(order: &P, elements: &[P::Element]) -> Vec<usize>
     }
     let rest = Unsettled(order);
     let mut answers = vec![0; elements.len()];
-    let mut layers: Vec<Index<&P::Element>> = Vec::new();
+    // With at most one axis left, the last point of a layer is its greatest, and all the index that it needs.
+    let is_planar = matches!(order.axes(), Some(..=2));
+    let (mut lasts, mut layers) = (Vec::new(), Vec::new());
     for equals in points.chunk_by(|a, b| order.leq(a.1, b.1)) {
         let point = equals[0].1;
-        let dominates =
-            |layer: &Index<_>| layer.find_above(&rest, &point).is_some_and(|&it| !order.leq(it, point));
-        let number = layers.partition_point(dominates);
-        if number == layers.len() {
-            layers.push(Index::default());
-        }
-        if order.axes().is_some() {
-            layers[number].remove_below(&rest, &point, drop);
-        }
-        layers[number].push(&rest, point);
+        let number =
+            if is_planar { file_last(&rest, &mut lasts, point) } else { file(&rest, &mut layers, point) };
         equals.iter().for_each(|&(index, _)| answers[index] = number);
     }
     answers
+}
+
+/// Adds `point` to the first layer that does not dominate it, and returns its number.
+fn file<'a, P: Poset>(
+    rest: &Unsettled<'a, P>,
+    layers: &mut Vec<Index<&'a P::Element>>,
+    point: &'a P::Element,
+) -> usize {
+    let dominates =
+        |layer: &Index<_>| layer.find_above(rest, &point).is_some_and(|&it| !rest.0.leq(it, point));
+    let number = layers.partition_point(dominates);
+    if number == layers.len() {
+        layers.push(Index::default());
+    }
+    if rest.axes().is_some() {
+        layers[number].remove_below(rest, &point, drop);
+    }
+    layers[number].push(rest, point);
+    number
+}
+
+/// [`file()`], for layers that are known by their last points.
+fn file_last<P: Poset<Element: Copy>>(rest: &P, lasts: &mut Vec<P::Element>, point: P::Element) -> usize {
+    let number = lasts.partition_point(|last| rest.leq(&point, last));
+    match lasts.get_mut(number) {
+        Some(last) => *last = point,
+        None => lasts.push(point),
+    }
+    number
 }
 
 /// An order on references, without its first axis, which the sequence has settled.

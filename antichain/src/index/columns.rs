@@ -114,7 +114,7 @@ impl Bucket {
     }
 
     /// The entries of a block that have all the `needed` bits, if `ABOVE`; and otherwise none of them.
-    #[inline]
+    #[inline(always)]
     fn select<const ABOVE: bool>(&self, block: usize, needed: &[u32]) -> Option<Lanes> {
         let mut lanes = self.live[block];
         let narrow = |lanes: &mut Lanes, bit: u32| {

@@ -3,11 +3,14 @@
 //! Each axis is cut at some quantiles, and a point gets a bit for each that it reaches. One point is then
 //! below another only if its mask is, so [`Columns`] finds a few candidates, and the order decides.
 
+use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use order_core::Poset;
 use smallvec::smallvec;
 
+use super::tree::stretch;
 use super::{Columns, Encoding, Mask};
 
 /// The bits of an axis. The last stays clear, to keep its run of ones apart from the next.
@@ -20,11 +23,18 @@ const SAMPLE: usize = 128;
 pub(crate) struct Grid<T> {
     /// For each axis, ascending.
     quantiles: Vec<T>,
+    /// For each axis, an element that none is above there. Sorted input lies beyond it, where all masks are alike.
+    highs: Vec<T>,
+    /// The same, for below.
+    lows: Vec<T>,
     pub(super) columns: Columns<T>,
 }
 
 impl<T> Grid<T> {
     pub(super) fn find_above(&self, order: &impl Poset<Element = T>, element: &T) -> Option<&T> {
+        if is_beyond(order, element, &self.highs, Ordering::Greater) {
+            return None;
+        }
         self.columns.find_above(&mask(order, &self.quantiles, element), |kept| order.leq(element, kept))
     }
 
@@ -34,8 +44,10 @@ impl<T> Grid<T> {
         element: &T,
         removed: impl FnMut(T),
     ) {
-        let mask = mask(order, &self.quantiles, element);
-        self.columns.remove_below(&mask, |kept| order.leq(kept, element), removed);
+        if !is_beyond(order, element, &self.lows, Ordering::Less) {
+            let mask = mask(order, &self.quantiles, element);
+            self.columns.remove_below(&mask, |kept| order.leq(kept, element), removed);
+        }
     }
 }
 
@@ -48,9 +60,12 @@ impl<T: Clone> Grid<T> {
             sample.sort_unstable_by(|a, b| order.compare_axis(axis, a, b));
             quantiles.extend((1..BITS).map(|quantile| sample[quantile * sample.len() / BITS].clone()));
         }
+        let mut highs = vec![elements[0].clone(); order.axes().unwrap_or(0)];
+        let mut lows = highs.clone();
+        elements.iter().for_each(|element| stretch(order, &mut highs, &mut lows, element));
         let entries = elements.into_iter().map(|element| (mask(order, &quantiles, &element), element));
         let columns = Columns::new(words(&quantiles), Encoding::Unary, entries.collect());
-        Self { quantiles, columns }
+        Self { quantiles, highs, lows, columns }
     }
 
     pub(super) fn push(&mut self, order: &impl Poset<Element = T>, element: T) {
@@ -59,9 +74,18 @@ impl<T: Clone> Grid<T> {
             elements.push(element);
             *self = Self::new(order, elements);
         } else {
+            stretch(order, &mut self.highs, &mut self.lows, &element);
             self.columns.push(mask(order, &self.quantiles, &element), element);
         }
     }
+}
+
+/// Whether `element` lies to this `side` of one of the `bounds`, on its axis.
+#[inline]
+fn is_beyond<P: Poset>(order: &P, element: &P::Element, bounds: &[P::Element], side: Ordering) -> bool {
+    (0..order.axes().unwrap_or(0))
+        .zip(bounds)
+        .any(|(axis, bound)| order.compare_axis(axis, element, bound) == side)
 }
 
 fn words<T>(quantiles: &[T]) -> usize {

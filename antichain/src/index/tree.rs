@@ -134,15 +134,7 @@ impl<T: Clone> Node<T> {
                     child += usize::from(compare_at(order, cut.axis, &element, &cut.median).is_lt()) << level;
                     depth += 1;
                 }
-                let sides = iter::zip(&mut branch.highs[child * axes..], &mut branch.lows[child * axes..]);
-                for (axis, (high, low)) in (0..axes).zip(sides) {
-                    if order.compare_axis(axis, high, &element).is_lt() {
-                        high.clone_from(&element);
-                    }
-                    if order.compare_axis(axis, &element, low).is_lt() {
-                        low.clone_from(&element);
-                    }
-                }
+                stretch(order, &mut branch.highs[child * axes..], &mut branch.lows[child * axes..], &element);
                 branch.children[child].push(order, element, depth);
             }
             _ => {
@@ -152,6 +144,24 @@ impl<T: Clone> Node<T> {
                 let len = elements.len();
                 *self = Builder { order, elements, axes }.node(len, depth);
             }
+        }
+    }
+}
+
+/// Makes the box whose sides start `highs` and `lows` hold `element`.
+#[inline]
+pub(super) fn stretch<T: Clone>(
+    order: &impl Poset<Element = T>,
+    highs: &mut [T],
+    lows: &mut [T],
+    element: &T,
+) {
+    for (axis, (high, low)) in (0..order.axes().unwrap_or(0)).zip(iter::zip(highs, lows)) {
+        if order.compare_axis(axis, high, element).is_lt() {
+            high.clone_from(element);
+        }
+        if order.compare_axis(axis, element, low).is_lt() {
+            low.clone_from(element);
         }
     }
 }

@@ -97,7 +97,9 @@ fn a_wide_front_is_replaced_by_a_higher_one() {
         let lattice = Antichains::new(order);
         let (mut archive, high) = (lattice.archive(), Vec::from_iter(low.iter().map(raise)));
         archive.extend(low.to_vec());
-        assert!(archive.len() > 2000 && low.iter().all(|element| archive.dominates(element)));
+        assert_eq!(archive.len(), lattice.antichain(low.to_vec()).len());
+        assert!(archive.len() > 2000, "too narrow to fill the index");
+        assert!(low.iter().all(|element| archive.dominates(element)));
         archive.extend(high.clone());
         assert_eq!(archive.into_antichain().as_slice(), lattice.antichain(high).as_slice());
     }
@@ -108,7 +110,7 @@ fn a_wide_front_is_replaced_by_a_higher_one() {
             point.iter().map(|x| x + 1).collect()
         });
     }
-    for percent in [12, 50] {
+    for percent in [12, 50, 78] {
         replaces(BitSets::below(71), &sets(g, 4000, 70, percent), |set| set.iter().chain([70]).collect());
     }
 }

@@ -122,6 +122,25 @@ fn sets_of_every_size_and_density() {
     check(100, 24, property as fn(_));
 }
 
+/// Enough sets for several blocks and buckets, sparse and dense.
+#[test]
+fn many_sets_keep_just_their_maxima_and_minima() {
+    for percent in [10, 50, 90] {
+        let word = |set: &BitSet| set.iter().map(|member| 1 << member).sum::<u64>();
+        let words =
+            Vec::from_iter(sets(&mut Gen::from_size_and_seed(1, 8), 2200, 64, percent).iter().map(word));
+        let distinct = BTreeSet::from_iter(words.clone()).into_iter().collect::<Vec<_>>();
+        // A subset is the lesser number.
+        let maxima =
+            distinct.iter().enumerate().filter(|&(at, a)| distinct[at + 1..].iter().all(|b| a & !b != 0));
+        let minima =
+            distinct.iter().enumerate().filter(|&(at, b)| distinct[..at].iter().all(|a| a & !b != 0));
+        let order = Submasks::of(u64::MAX);
+        assert!(Antichains::new(order).antichain(words.clone()).iter().eq(maxima.map(|it| it.1)));
+        assert!(Antichains::new(Dual(order)).antichain(words).iter().eq(minima.map(|it| it.1)));
+    }
+}
+
 #[test]
 fn every_kind_of_order_that_has_masks() {
     let g = &mut Gen::from_size_and_seed(1, 6);
