@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use ccb_lattice::query::RunError;
 use ccb_lattice::rank::Statistics;
 use ccb_lattice::text::{
     Compression, Decoding, Document, HeldDocument, ReadOptions, SearchError, Searcher, Unit,
@@ -176,13 +177,15 @@ impl<'a> Worker<'a> {
 
     fn remedy(&self, error: &SearchError) -> &'static str {
         let options = self.args.read_options();
+        let is_over_limit = matches!(
+            error,
+            SearchError::TextTooLong(_) | SearchError::TooManyOccurrences(_) | SearchError::Run(RunError::MemoryLimit(_))
+        );
         match (error, options.unit) {
             (SearchError::Io(_), _) => "",
-            (SearchError::OutOfMemory, Unit::Line) => "",
-            (SearchError::OutOfMemory, Unit::Paragraph) => "; use --per line",
-            (SearchError::TooManyWords | SearchError::OutOfMemory, _) => {
-                "; use --per paragraph or --per line"
-            }
+            (_, Unit::Line) if !is_over_limit => "",
+            (_, Unit::Paragraph) if !is_over_limit => "; use --per line",
+            _ if !is_over_limit => "; use --per paragraph or --per line",
             (_, Unit::File) if options.snippets && self.args.report() != Report::Places => {
                 "; use --per paragraph, --per line or --snippets 0, or raise --max-memory"
             }
