@@ -8,7 +8,7 @@ use ccb_lattice::rank::SnippetOptions;
 use ccb_lattice::text::{Encoding, ReadOptions, Unit, WordOptions};
 use clap::ValueEnum;
 
-use super::query::Source;
+use super::query::{Source, Syntax};
 use super::score::Score;
 
 /// Search text for words that are near each other, and show the best matches
@@ -24,6 +24,9 @@ pub(crate) struct Args {
     /// Read the query from a file, or with - from standard input; every argument is then a path
     #[arg(short, long)]
     file: Option<PathBuf>,
+    /// The language of the query
+    #[arg(long, default_value = "ccb")]
+    pub(super) syntax: Syntax,
     /// What a document is; no match crosses from one to the next
     #[arg(long, value_name = "UNIT", default_value = "file")]
     per: Per,

@@ -20,7 +20,6 @@ mod worker;
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
-use ccb_lattice::query::Query;
 use ccb_lattice::text::Searcher;
 
 pub(crate) use self::args::Args;
@@ -28,23 +27,20 @@ use self::args::Report;
 use self::findings::Findings;
 use self::inputs::Input;
 use self::pool::{Message, Outbox};
-use self::query::Source;
+use self::query::{Parsed, Source, Syntax};
 use self::score::{Score, Scorer, WitnessScore};
 use self::skipped::Skipped;
 use self::worker::{Recordings, Worker};
 use crate::error::{Error, Outcome};
 use crate::output::{self, Progress};
 
-/// A pasted program would get a note for each of its signs.
-const MAX_NOTES: usize = 8;
-
 pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
     output::set_color(args.color);
     let text = args.query().read(&inputs::roots(args))?;
-    let query = Query::parse(&text).map_err(|error| Error::new(error.render(&text)))?;
+    let Parsed { query, notes } = args.syntax.parse(&text, args.word_options())?;
     let searcher = Searcher::with_options(&query, args.word_options()).map_err(Error::new)?;
     let searcher = searcher.with_memory_limit(args.memory_limit());
-    Query::notes(&text, &args.word_options()).iter().flatten().take(MAX_NOTES).for_each(output::note);
+    notes.iter().for_each(output::note);
 
     let recordings = Recordings::default();
     let scorer = scorer(args, &searcher, &recordings)?;
@@ -87,7 +83,7 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
             best.len()
         ));
     }
-    if documents == 0 {
+    if documents == 0 && args.syntax == Syntax::Ccb {
         hints::lower_case_operator(&text).into_iter().for_each(output::note);
         hints::list_of_lines(&text)
             .filter(|_| matches!(args.query(), Source::File(_)))

@@ -1,14 +1,52 @@
-//! Where the query comes from.
+//! Where the query comes from, and what it is written in.
 
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use ccb_lattice::query::MAX_BYTES;
+use ccb_lattice::query::{IntervalsRule, MAX_BYTES, Query};
+use ccb_lattice::text::WordOptions;
+use clap::ValueEnum;
 
 use super::inputs::STDIN;
 use crate::error::Error;
+
+/// A pasted program would get a note for each of its signs.
+const MAX_NOTES: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Syntax {
+    /// The one below
+    Ccb,
+    /// The JSON of an intervals rule; its field is disregarded
+    Elasticsearch,
+}
+
+pub(super) struct Parsed {
+    pub(super) query: Query,
+    /// Where it is probably not read as it was meant.
+    pub(super) notes: Vec<String>,
+}
+
+impl Syntax {
+    pub(super) fn parse(self, text: &str, options: WordOptions) -> Result<Parsed, Error> {
+        if self == Self::Elasticsearch {
+            let rule = IntervalsRule::parse(text).map_err(|error| Error::new(error.render(text)))?;
+            let note = rule
+                .boost
+                .filter(|&boost| boost != 1.0)
+                .map(|_| "boost is ignored, as there is one query".into());
+            return Ok(Parsed { query: rule.query, notes: Vec::from_iter(note) });
+        }
+        let query = Query::parse(text).map_err(|error| match IntervalsRule::parse(text) {
+            Ok(_) => Error::new("this is a rule of Elasticsearch, so it needs --syntax elasticsearch"),
+            Err(_) => Error::new(error.render(text)),
+        })?;
+        let notes = Query::notes(text, &options).unwrap_or_default();
+        Ok(Parsed { query, notes: notes.iter().take(MAX_NOTES).map(ToString::to_string).collect() })
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Source<'a> {

@@ -179,7 +179,9 @@ impl<'a> Worker<'a> {
         let options = self.args.read_options();
         let is_over_limit = matches!(
             error,
-            SearchError::TextTooLong(_) | SearchError::TooManyOccurrences(_) | SearchError::Run(RunError::MemoryLimit(_))
+            SearchError::TextTooLong(_)
+                | SearchError::TooManyOccurrences(_)
+                | SearchError::Run(RunError::MemoryLimit(_))
         );
         match (error, options.unit) {
             (SearchError::Io(_), _) => "",

@@ -178,3 +178,15 @@ fn each_shell_has_completions() {
         assert!(ccb(&["completions", shell], "").stdout.contains("max-memory"), "{shell}");
     }
 }
+
+#[test]
+fn a_rule_of_elasticsearch_needs_its_flag_and_gets_no_advice_on_syntax() {
+    let rule = r#"{"intervals": {"body": {"match": {"query": "pease or hot!", "max_gaps": 0}}}}"#;
+    for (text, count) in [("hot or pease", "1\n"), ("pease porridge hot", "0\n")] {
+        let run = search(&["-c", "--syntax=elasticsearch", rule], text);
+        assert_eq!((&*run.stdout, &*run.stderr), (count, ""));
+    }
+    assert!(search(&[rule], "").stderr.contains("needs --syntax elasticsearch"));
+    let boosted = r#"{"intervals": {"body": {"match": {"query": "a"}, "boost": 2}}}"#;
+    assert!(search(&["--syntax=elasticsearch", boosted], "a").stderr.starts_with("note: boost is ignored"));
+}
