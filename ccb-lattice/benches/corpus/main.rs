@@ -1,9 +1,10 @@
 //! Times queries on a corpus with a document per line and words separated by spaces.
 //!
-//!     cargo bench -p ccb-lattice --bench corpus -- [--portable|--sse4|--avx2] CORPUS QUERIES
+//!     cargo bench -p ccb-lattice --bench corpus -- [--portable|--sse4|--avx2|--by-document] CORPUS QUERIES
 //!
 //! For each query it prints, separated by tabs: the query, the matching documents, the witnesses, the sum of
-//! 3·left + right over them, and the best time in milliseconds.
+//! 3·left + right over them, and the best time in milliseconds. It reads the witnesses through
+//! `Matches::for_each_witness`, or with `--by-document` through `Matches::next_match`.
 //!
 //! `--operators CORPUS WORD,WORD` times single operators beside the generic completion and beside copying.
 //!
@@ -23,8 +24,10 @@ use std::process::ExitCode;
 use ccb_lattice::Backend;
 use ccb_lattice::query::Query;
 
+use crate::decoded::Reading;
+
 const USAGE: &str = "\
-usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--sse4|--avx2] CORPUS QUERIES
+usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--sse4|--avx2|--by-document] CORPUS QUERIES
        cargo bench -p ccb-lattice --bench corpus -- --tantivy|--phrases CORPUS QUERIES
        cargo bench -p ccb-lattice --bench corpus -- --operators CORPUS WORD,WORD";
 
@@ -54,7 +57,8 @@ fn run() -> Result<(), Box<dyn Error>> {
     let queries = queries.lines().filter(|line| !line.trim().is_empty()).map(Case::parse);
     let queries = queries.collect::<Result<Vec<_>, _>>()?;
     match mode {
-        None => decoded::run(&corpus, &queries, Backend::detect()),
+        None => decoded::run(&corpus, &queries, Backend::detect(), Reading::ByWitness),
+        Some("--by-document") => decoded::run(&corpus, &queries, Backend::detect(), Reading::ByDocument),
         #[cfg(feature = "with-tantivy-0_27")]
         Some("--tantivy") => tantivy::run(&corpus, &queries),
         #[cfg(feature = "with-tantivy-0_27")]
@@ -63,7 +67,12 @@ fn run() -> Result<(), Box<dyn Error>> {
         Some("--tantivy" | "--phrases") => Err("this mode needs `--features with-tantivy-0_27`".into()),
         Some(mode) => {
             let backend = Backend::available().find(|backend| mode == format!("--{backend}"));
-            decoded::run(&corpus, &queries, backend.ok_or(format!("{mode} is no mode of this CPU\n{USAGE}"))?)
+            decoded::run(
+                &corpus,
+                &queries,
+                backend.ok_or(format!("{mode} is no mode of this CPU\n{USAGE}"))?,
+                Reading::ByWitness,
+            )
         }
     }
 }

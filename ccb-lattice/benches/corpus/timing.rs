@@ -36,7 +36,7 @@ pub(crate) fn report<E>(query: &str, mut pass: impl FnMut() -> Result<Tally, E>)
     let best =
         best_time(|| assert_eq!(black_box(pass()).ok(), Some(tally), "two passes disagree on {query}"));
     let Tally { documents, witnesses, checksum } = tally;
-    println!("{query}\t{documents}\t{witnesses}\t{checksum}\t{best:.4}");
+    println!("{query}\t{documents}\t{witnesses}\t{checksum}\t{best:.6}");
     Ok(())
 }
 

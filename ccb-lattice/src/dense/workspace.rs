@@ -184,7 +184,7 @@ impl<P: Position> Workspace<P> {
 
     /// The minimal spans of an interval of `a` and one of `b` that follows it at an allowed gap.
     #[inline(always)]
-    pub(super) fn follow(&mut self, a: &DenseRef<'_, P>, gap: Gap, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+    pub(crate) fn follow(&mut self, a: &DenseRef<'_, P>, gap: Gap, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if !settle_product(a, b, out) {
             self.backend.follow(a, gap, b, out);
         }

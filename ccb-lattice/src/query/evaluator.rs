@@ -3,11 +3,12 @@
 use std::fmt;
 
 use super::batch::{Batch, Layer};
-use super::found::Found;
+use super::found::{Found, for_each_interval};
 use super::machine::{Estimate, Job, Machine, Pool, Terms, Value};
 use super::plan::Operand;
 use super::{Plan, TermId};
 use crate::dense::{Dense, DenseRef, Workspace};
+use crate::interval::Interval;
 use crate::kernel::Backend;
 
 /// A batch is split until its steps write about this many intervals, which then stay in the cache.
@@ -179,6 +180,36 @@ impl Evaluator {
         Ok(done.slots().end)
     }
 
+    /// Like [`run_batch`](Self::run_batch), but visits each witness with its slot, and seeks no boundaries.
+    #[inline]
+    pub(crate) fn visit_batch<'p, L: IntoIterator<Item = Layer<'p>>>(
+        &mut self,
+        plan: &Plan,
+        batch: Batch<'_>,
+        layers: impl Fn(TermId) -> L,
+        mut visit: impl FnMut(u32, Option<Interval<u32>>),
+    ) -> Result<u32, RunError> {
+        let done = self.evaluate(plan, batch, layers)?;
+        let value = &mut self.buffers[0];
+        if done.is_one() {
+            for_each_interval(value.intervals.view(), |witness| visit(0, witness));
+        } else if value.tops.is_empty() {
+            let (shift, mask) = (done.word_mask().count_ones(), done.word_mask());
+            for witness in &value.intervals {
+                visit(
+                    witness.left() >> shift,
+                    Some(Interval::of(witness.left() & mask, witness.right() & mask)),
+                );
+            }
+        } else {
+            self.found.split(&done, value);
+            for (slot, witnesses) in (0..self.matches()).map(|index| self.found(index)) {
+                for_each_interval(witnesses, |witness| visit(slot, witness));
+            }
+        }
+        Ok(done.slots().end)
+    }
+
     /// How many documents matched in the last [`run_batch`](Self::run_batch).
     #[inline]
     pub(crate) fn matches(&self) -> usize {
@@ -196,7 +227,7 @@ impl Evaluator {
         self.found.len = 0;
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn evaluate<'b, 'p, L: IntoIterator<Item = Layer<'p>>>(
         &mut self,
         plan: &Plan,

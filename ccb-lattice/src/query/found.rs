@@ -3,9 +3,21 @@
 use super::batch::Batch;
 use super::machine::Value;
 use crate::dense::{DenseRef, Shape, gallop};
+use crate::interval::Interval;
 
 /// From this many witnesses for each document, it is faster to search for the boundaries than to look at each.
 const MANY: usize = 24;
+
+/// Visits the intervals of `antichain`, with `None` for the empty one.
+#[inline]
+pub(crate) fn for_each_interval(antichain: DenseRef<'_, u32>, mut visit: impl FnMut(Option<Interval<u32>>)) {
+    if antichain.is_top() {
+        visit(None);
+    }
+    for interval in antichain {
+        visit(Some(interval));
+    }
+}
 
 /// Which witnesses of a batch belong to which document.
 #[derive(Clone, Debug, Default)]

@@ -47,6 +47,7 @@ pub use build::Query;
 pub use elasticsearch::IntervalsRule;
 pub use evaluator::{Evaluator, RunError};
 pub use expression::{EvalError, Expression, MAX_HELD_RUNS, MAX_OPERAND_INTERVALS, Value};
+pub(crate) use found::for_each_interval;
 pub use notes::{HiddenAlternative, Note, NoteKind};
 pub(crate) use plan::{Action, Operand};
 pub use plan::{Plan, PlanError, Requirement, Term, TermId};

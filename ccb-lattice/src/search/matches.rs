@@ -7,7 +7,8 @@ use super::expansion::Expanded;
 use super::gather::{Detail, Gatherer};
 use super::{Postings, SearchError};
 use crate::dense::DenseRef;
-use crate::query::{Evaluator, Layer, Plan};
+use crate::interval::Interval;
+use crate::query::{Batch, Evaluator, Layer, Plan, for_each_interval};
 
 /// A document that matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,14 +37,34 @@ enum Source<'a, P: Postings> {
     /// The index has its batches ready.
     Stored {
         lists: Expanded<P::List<'a>>,
-        batch: usize,
-        /// The document in slot 0 of the batch.
-        first: u32,
-        /// The first slot that was not evaluated.
-        slot: u32,
+        place: Place,
     },
     Gathered(Box<(Cursors<'a, P>, Gatherer)>),
     Failed,
+}
+
+/// How far the stored batches are evaluated.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    batch: usize,
+    /// The document in slot 0 of the batch.
+    first: u32,
+    /// The first slot that is not evaluated.
+    slot: u32,
+}
+
+impl Place {
+    /// What is left of the present batch, or else of the next.
+    #[inline]
+    fn rest<'p>(&mut self, postings: &'p impl Postings) -> Option<Batch<'p>> {
+        let whole = postings.stored_batch(self.batch)?;
+        let end = whole.slots().end;
+        if self.slot < end {
+            return Some(if self.slot == 0 { whole } else { whole.part(self.slot..end) });
+        }
+        *self = Self { batch: self.batch + 1, first: self.first + end, slot: 0 };
+        postings.stored_batch(self.batch)
+    }
 }
 
 impl<'a, P: Postings> Matches<'a, P> {
@@ -56,7 +77,7 @@ impl<'a, P: Postings> Matches<'a, P> {
     ) -> Result<Self, SearchError<P::Error>> {
         let source = if postings.stored_batch(0).is_some() {
             let lists = Expanded::new(postings, plan, |name| name.open(postings))?;
-            Source::Stored { lists, batch: 0, first: 0, slot: 0 }
+            Source::Stored { lists, place: Place::default() }
         } else {
             Source::Gathered(Box::new(Cursors::open(postings, plan, detail)?))
         };
@@ -77,11 +98,57 @@ impl<'a, P: Postings> Matches<'a, P> {
         let (slot, witnesses) = self.evaluator.found(self.next);
         self.next += 1;
         let document = match &self.source {
-            Source::Stored { first, .. } => first + slot,
+            Source::Stored { place, .. } => place.first + slot,
             Source::Gathered(both) => both.1.document(slot),
             Source::Failed => return Ok(None),
         };
         Ok(Some(Match { document, witnesses }))
+    }
+
+    /// Visits each witness of the matches that are left, with its document. `None` is the empty interval, the one
+    /// witness of a match that needs no text.
+    ///
+    /// Where documents have only a few witnesses each, this is up to three times as fast as
+    /// [`next_match`](Self::next_match), since nothing branches on where a document ends.
+    ///
+    /// ```
+    /// use ccb_lattice::memory::MemoryIndex;
+    /// use ccb_lattice::query::Plan;
+    /// use ccb_lattice::search::Engine;
+    ///
+    /// let mut index = MemoryIndex::new();
+    /// index.add_text("cold")?;
+    /// index.add_text("hot pot, hot pan")?;
+    /// let mut starts = Vec::new();
+    /// let (mut engine, plan) = (Engine::new(), Plan::new(&r#""hot _""#.parse()?)?);
+    /// engine.search(&index, &plan)?.for_each_witness(|document, witness| {
+    ///     starts.extend(witness.map(|witness| (document, witness.left())));
+    /// })?;
+    /// assert_eq!(starts, [(1, 0), (1, 2)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `next_match`.
+    #[inline]
+    pub fn for_each_witness(
+        mut self,
+        mut visit: impl FnMut(u32, Option<Interval<u32>>),
+    ) -> Result<(), SearchError<P::Error>> {
+        while (self.next < self.evaluator.matches() || !matches!(self.source, Source::Stored { .. }))
+            && let Some(found) = self.next_match()?
+        {
+            for_each_interval(found.witnesses, |witness| visit(found.document, witness));
+        }
+        let Source::Stored { lists, place } = &mut self.source else { return Ok(()) };
+        while let Some(rest) = place.rest(self.postings) {
+            let Place { batch, first, .. } = *place;
+            let layers = |term| stored_layers(self.postings, lists.of(term), batch);
+            place.slot = self
+                .evaluator
+                .visit_batch(self.plan, rest, layers, |slot, witness| visit(first + slot, witness))?;
+        }
+        Ok(())
     }
 
     pub(super) fn count(mut self) -> Result<u32, SearchError<P::Error>> {
@@ -108,18 +175,10 @@ impl<'a, P: Postings> Matches<'a, P> {
     fn evaluate(&mut self) -> Result<bool, SearchError<P::Error>> {
         let Self { postings, plan, evaluator, .. } = self;
         match &mut self.source {
-            Source::Stored { lists, batch, first, slot } => {
-                while let Some(whole) = postings.stored_batch(*batch) {
-                    let end = whole.slots().end;
-                    if *slot == end {
-                        (*batch, *first, *slot) = (*batch + 1, *first + end, 0);
-                        continue;
-                    }
-                    *slot = evaluator.run_batch(plan, whole.part(*slot..end), |term| {
-                        let layers =
-                            lists.of(term).iter().flat_map(|list| postings.stored_layers(list, *batch));
-                        layers.map(|layer| Layer::from(layer.view()))
-                    })?;
+            Source::Stored { lists, place } => {
+                while let Some(rest) = place.rest(*postings) {
+                    let layers = |term| stored_layers(*postings, lists.of(term), place.batch);
+                    place.slot = evaluator.run_batch(plan, rest, layers)?;
                     if evaluator.matches() > 0 {
                         return Ok(true);
                     }
@@ -130,6 +189,15 @@ impl<'a, P: Postings> Matches<'a, P> {
             Source::Failed => Ok(false),
         }
     }
+}
+
+#[inline]
+fn stored_layers<'a, 'p, P: Postings>(
+    postings: &'p P,
+    lists: &'a [P::List<'p>],
+    batch: usize,
+) -> impl Iterator<Item = Layer<'p>> + use<'a, 'p, P> {
+    lists.iter().flat_map(move |list| postings.stored_layers(list, batch)).map(|layer| layer.view().into())
 }
 
 impl<P: Postings> fmt::Debug for Matches<'_, P> {

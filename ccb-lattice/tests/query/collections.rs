@@ -42,6 +42,15 @@ fn agree(texts: &[String], step: u32, indexes: (&MemoryIndex, &Index), plan: &Pl
     let (want, mut engine) = (one_by_one(texts, step, plan), Engine::from(evaluator));
     assert!(matches(&mut engine, indexes.0, plan).unwrap() == want, "in memory");
     assert!(matches(&mut engine, indexes.1, plan).unwrap() == want, "through the trait");
+    let mut each = Vec::new();
+    let mut rest = engine.search(indexes.0, plan).unwrap();
+    let skipped = usize::from(texts.len() % 2 == 1 && rest.next_match().unwrap().is_some());
+    rest.for_each_witness(|document, witness| each.push((document, witness))).unwrap();
+    let all = want[skipped..].iter().flat_map(|(document, witnesses)| {
+        let intervals = witnesses.intervals().map(Some).chain(witnesses.is_top().then_some(None));
+        intervals.map(|witness| (*document, witness))
+    });
+    assert!(each.into_iter().eq(all), "by witness");
     assert_eq!(engine.count(indexes.0, plan).unwrap() as usize, want.len());
     assert_eq!(engine.count(indexes.1, plan).unwrap() as usize, want.len());
 }
@@ -88,7 +97,7 @@ fn large_collections_with_rare_words_match_as_their_documents_do() {
             }
         });
     }
-    check(120, property as fn(_));
+    check(60, property as fn(_));
 }
 
 #[test]

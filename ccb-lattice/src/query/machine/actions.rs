@@ -6,7 +6,7 @@ use super::scope::Scope;
 use super::{Input, Machine, Value};
 use crate::dense::{Dense, DenseRef, Operands, Order};
 use crate::interval::Interval;
-use crate::operator::Operator;
+use crate::operator::{Gap, Operator};
 use crate::query::RunError;
 use crate::query::batch::{Batch, Layer};
 use crate::query::plan::{Action, Needs, Step};
@@ -50,7 +50,12 @@ impl Machine {
             }
             _ => &step.action,
         };
-        let document = Document { start: 0, words: batch.length(0), guard: scope.guards().next().copied() };
+        let document = Document {
+            start: 0,
+            words: batch.length(0),
+            width: scope.width,
+            guard: scope.guards().next().copied(),
+        };
         let alternatives = inputs.iter().map(|input| (input.operand, input.layer.intervals));
         self.perform(action, alternatives, &document, &mut out.intervals)?;
         self.budget.settle(out, &self.workspace)
@@ -126,6 +131,9 @@ impl Machine {
         }
         let workspace = &mut self.workspace;
         match *action {
+            Action::Binary(Operator::Ordered) if let [a, b] = flat => {
+                workspace.follow(a, Gap::at_most(document.width.saturating_sub(2)), b, out);
+            }
             Action::Binary(operator) => workspace.binary_of_any(operator, operands, out),
             Action::Join | Action::Any => workspace.join_all(flat, out),
             Action::Meet => workspace.meet_all(flat, out),

@@ -13,13 +13,15 @@ use crate::kernel::{Seek, Seeker};
 pub(super) struct Document<'a> {
     pub(super) start: u32,
     pub(super) words: u32,
+    /// No wider interval matters.
+    pub(super) width: u64,
     /// With its anchors in this document.
     pub(super) guard: Option<Guard<'a>>,
 }
 
 impl Document<'_> {
     /// For an action that does not ask.
-    pub(super) const NONE: Self = Self { start: 0, words: 0, guard: None };
+    pub(super) const NONE: Self = Self { start: 0, words: 0, width: u64::MAX, guard: None };
 
     pub(super) fn span(&self) -> Option<Interval<u32>> {
         Some(Interval::of(self.start, self.start + self.words.checked_sub(1)?))

@@ -43,7 +43,8 @@ impl Machine {
             if let (Some(guard), Some(anchors)) = (&mut guard, &mut anchors) {
                 guard.anchors = take_document(batch, slot, anchors);
             }
-            let document = Document { start: batch.start(slot), words: batch.length(slot), guard };
+            let document =
+                Document { start: batch.start(slot), words: batch.length(slot), width: scope.width, guard };
             let alternatives =
                 inputs.iter_mut().map(|input| (input.operand, take_document(batch, slot, &mut input.layer)));
             self.perform(&step.action, alternatives, &document, &mut spare.intervals)?;

@@ -116,7 +116,8 @@ impl Machine {
             return self.evaluate(job, step, number, scope, buffers);
         }
         let [out, rest @ ..] = buffers else { unreachable!("a step counts its buffers") };
-        self.evaluate(job, step, number, scope, rest)?;
+        let scope = scope.for_operands(job.batch.longest(), 0, job.batch);
+        self.evaluate(job, step, number, &scope, rest)?;
         self.workspace.max_width(job.batch.longest(), rest[0].intervals.view(), &mut out.intervals);
         out.tops.clone_from(&rest[0].tops);
         self.budget.settle(out, &self.workspace)
