@@ -38,6 +38,26 @@ fn pair_agrees<P: Position, const MOST: usize>(operands: Operands<P, 2, MOST>) {
     agree(operands.all[0].view(), operands.all[1].view(), operands.distances[0]);
 }
 
+/// `.ci/arm` asks for this test by name.
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+#[test]
+fn neon_is_the_back_end() {
+    assert_eq!(Backend::detect().to_string(), "neon");
+    assert!(Backend::available().eq([Backend::PORTABLE, Backend::detect()]));
+}
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn each_instruction_set_of_the_cpu_has_a_back_end() {
+    let names: Vec<_> = Backend::available().map(|backend| backend.to_string()).collect();
+    let has = |name: &str| names.iter().any(|available| available == name);
+    assert!(has("portable"));
+    assert_eq!(has("sse4"), is_x86_feature_detected!("sse4.2") && is_x86_feature_detected!("popcnt"));
+    assert_eq!(has("avx2"), is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2"));
+    assert_eq!(has("avx512"), is_x86_feature_detected!("avx512vbmi2"));
+    assert_eq!(names.last(), Some(&Backend::detect().to_string()));
+}
+
 #[test]
 fn around_the_vector_width() {
     check(600, pair_agrees::<u32, 40> as fn(_));
