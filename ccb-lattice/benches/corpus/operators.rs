@@ -1,4 +1,4 @@
-//! Single operators on two words: beside the generic completion, and beside copying their input.
+//! Single operators on two words: beside the generic completion, and on each back end beside copying their input.
 
 use std::error::Error;
 use std::hint::black_box;
@@ -50,15 +50,16 @@ fn beside_copying(a: DenseRef<'_, u32>, b: DenseRef<'_, u32>) {
         [a, b].iter().for_each(|operand| copy.extend_from_slice(operand.lefts()));
         black_box(&copy);
     });
-    let best = Backend::detect();
-    println!("{} and {} positions\tportable, ms\t{best}, ms\tcopies", a.cardinality(), b.cardinality());
-    println!("Copying\t\t{copying:.4}\t1.0");
+    let names: String = Backend::available().map(|backend| format!("\t{backend}, ms")).collect();
+    println!("{} and {} positions{names}\tcopies", a.cardinality(), b.cardinality());
+    println!("Copying{}{copying:.4}\t1.0", "\t".repeat(Backend::available().count()));
     for operator in
         [Operator::Join, Operator::Meet, Operator::Ordered, Operator::Block, Operator::NotContaining]
     {
-        let [portable, fast] =
-            [Backend::PORTABLE, best].map(|backend| time_operator(backend, operator, a, b));
-        println!("{operator:?}\t{portable:.4}\t{fast:.4}\t{:.1}", fast / copying);
+        let times: Vec<_> =
+            Backend::available().map(|backend| time_operator(backend, operator, a, b)).collect();
+        let cells: String = times.iter().map(|time| format!("\t{time:.4}")).collect();
+        println!("{operator:?}{cells}\t{:.1}", times[times.len() - 1] / copying);
     }
 }
 

@@ -7,7 +7,7 @@ use super::choice::Tables;
 use super::near::Placer;
 use super::{Dense, DenseRef, Shape};
 use crate::interval::Interval;
-use crate::kernel::{Backend, Filter, Relation};
+use crate::kernel::{Backend, Criterion, Filter};
 use crate::operator::{Gap, Operator};
 use crate::position::{Position, Wide};
 
@@ -99,7 +99,7 @@ impl<P: Position> Workspace<P> {
         b: &DenseRef<'_, P>,
         out: &mut Dense<P>,
     ) {
-        use Relation::{Contains, Equals, Inside, Reaches, StrictlyContains};
+        use Criterion::{Contains, Equals, Inside, Reaches, StrictlyContains};
         let filter = match operator {
             Operator::Join => return self.join(a, b, out),
             Operator::Meet => return self.meet(a, b, out),
@@ -161,7 +161,7 @@ impl<P: Position> Workspace<P> {
         } else if a.is_points() && b.is_points() {
             self.backend.union(a, b, out);
         } else {
-            self.union_of_survivors(Relation::StrictlyContains, a, b, out);
+            self.union_of_survivors(Criterion::StrictlyContains, a, b, out);
         }
     }
 
@@ -196,12 +196,12 @@ impl<P: Position> Workspace<P> {
             return self.backend.filter(filter, a, b, out);
         }
         // With top or bottom on either side, all intervals of `a` fare alike.
-        let related = match filter.relation {
-            Relation::Contains => b.is_top(),
-            Relation::StrictlyContains => b.is_top() && !a.is_top(),
-            Relation::Equals => b.is_top() && a.is_top(),
-            Relation::Inside => a.is_top() && !b.is_bottom(),
-            Relation::Reaches(_) => false,
+        let related = match filter.criterion {
+            Criterion::Contains => b.is_top(),
+            Criterion::StrictlyContains => b.is_top() && !a.is_top(),
+            Criterion::Equals => b.is_top() && a.is_top(),
+            Criterion::Inside => a.is_top() && !b.is_bottom(),
+            Criterion::Reaches(_) => false,
         };
         if related == filter.keep { copy(a, out) } else { out.clear() }
     }
@@ -209,7 +209,7 @@ impl<P: Position> Workspace<P> {
     #[inline(never)]
     fn symmetric_difference(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.is_top() == b.is_top() {
-            self.union_of_survivors(Relation::Contains, a, b, out);
+            self.union_of_survivors(Criterion::Contains, a, b, out);
         } else {
             out.reset(Shape::Top);
         }
@@ -231,14 +231,14 @@ impl<P: Position> Workspace<P> {
     #[inline(never)]
     fn union_of_survivors(
         &mut self,
-        relation: Relation,
+        criterion: Criterion,
         a: &DenseRef<'_, P>,
         b: &DenseRef<'_, P>,
         out: &mut Dense<P>,
     ) {
         self.with_two_spares(|this, of_a, of_b| {
-            this.filter(Filter::none(relation), a, b, of_a);
-            this.filter(Filter::none(relation), b, a, of_b);
+            this.filter(Filter::none(criterion), a, b, of_a);
+            this.filter(Filter::none(criterion), b, a, of_b);
             this.backend.union(&of_a.view(), &of_b.view(), out);
         });
     }

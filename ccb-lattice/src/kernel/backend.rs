@@ -3,9 +3,10 @@
 use std::fmt;
 use std::hint::select_unpredictable;
 
+use super::portable::Counter;
 use super::search::{BATCH, Batch, Bisector};
 use super::vector::{self, Isa};
-use super::{Dense, DenseRef, FEW, Filter, SHORT, Seeker, Shape, portable};
+use super::{Criterion, Dense, DenseRef, FEW, Filter, SHORT, Seek, Seeker, Shape, portable};
 use crate::operator::Gap;
 use crate::position::Position;
 
@@ -67,12 +68,18 @@ impl Backend {
     #[inline(always)]
     pub(crate) fn union<P: Position>(self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         out.reset(if a.is_points() && b.is_points() { Shape::Points } else { Shape::Wide });
-        if a.size().min(b.size()) > 0 && a.size() + b.size() > 2 * FEW {
+        let (short, long) = (a.size().min(b.size()), a.size().max(b.size()));
+        if short > 0 && short + long > 2 * FEW {
             try_vector!(self, [a, b], out, |isa| if are_within(isa.ratios().merge, a, b) => isa.union(a, b, out));
         }
-        portable::merge(a.lefts, b.lefts, &mut out.lefts);
+        let merge = |a: &[P], b: &[P], out: &mut Vec<P>| match short {
+            _ if long / 8 <= short => portable::merge(a, b, out),
+            ..=FEW => portable::insert(a, b, out, bisector()),
+            _ => portable::insert(a, b, out, self.counter()),
+        };
+        merge(a.lefts, b.lefts, &mut out.lefts);
         if !out.is_points() {
-            portable::merge(a.rights, b.rights, &mut out.rights);
+            merge(a.rights, b.rights, &mut out.rights);
         }
     }
 
@@ -90,7 +97,7 @@ impl Backend {
         // The vector kernel wants points second, and does most of its work for the first operand.
         let swap = !b.is_points() | (a.is_points() & (b.size() < a.size()));
         let (a, b) = (select_unpredictable(swap, b, a), select_unpredictable(swap, a, b));
-        try_vector!(self, [a, b], out, |isa| if is_within(isa.ratios().long_a / 2, a, b) => isa.meet_points(a, b, out));
+        try_vector!(self, [a, b], out, |isa| if is_within(isa.ratios().long_a, a, b) => isa.meet_points(a, b, out));
         portable_meet(a, b, out);
     }
 
@@ -99,14 +106,15 @@ impl Backend {
         self,
         a: &DenseRef<'_, P>,
         b: &DenseRef<'_, P>,
-        spares: [&mut Dense<P>; 2],
+        [first_spare, second_spare]: [&mut Dense<P>; 2],
         out: &mut Dense<P>,
     ) {
         if is_few(a, b) {
             return portable::meet_by_seeking::<P, Bisector>(a, b, out);
         }
-        if let [Some(from_a), Some(from_b)] = spares.map(vector::cast_mut) {
-            try_vector!(self, [a, b], out, |isa| if are_within(isa.ratios().long_a / 2, a, b) => {
+        if let (Some(from_a), Some(from_b)) = (vector::cast_mut(first_spare), vector::cast_mut(second_spare))
+        {
+            try_vector!(self, [a, b], out, |isa| if are_within(isa.ratios().long_a, a, b) => {
                 isa.meet_from(a, b, from_a);
                 isa.meet_from(b, a, from_b);
                 self.union(&from_a.view(), &from_b.view(), out)
@@ -124,20 +132,13 @@ impl Backend {
         out: &mut Dense<P>,
     ) {
         if is_few(a, b) {
-            return portable::follow(
-                a,
-                gap,
-                b,
-                out,
-                #[inline(always)]
-                |batch: &Batch<'_, P>, counts: &mut _| batch.bisect(counts),
-            );
+            return portable::follow(a, gap, b, out, bisector());
         }
         // A sweep does most of its work for the side that searches.
         try_vector!(self, [a, b], out, |isa| if true => {
             if is_within(2, a, b) { isa.follow(a, gap, b, out) } else { isa.precede(a, gap, b, out) }
         });
-        portable::follow(a, gap, b, out, |batch: &Batch<'_, P>, counts: &mut _| batch.count(counts));
+        portable::follow(a, gap, b, out, self.counter());
     }
 
     #[inline(always)]
@@ -148,25 +149,19 @@ impl Backend {
         b: &DenseRef<'_, P>,
         out: &mut Dense<P>,
     ) {
+        if filter.criterion == Criterion::StrictlyContains && a.is_points() {
+            return if filter.keep { out.clear() } else { out.assign(*a) };
+        }
         if is_few(a, b) {
-            return portable::filter(
-                filter,
-                a,
-                b,
-                out,
-                #[inline(always)]
-                |batch: &Batch<'_, P>, counts: &mut _| batch.bisect(counts),
-            );
+            return portable::filter(filter, a, b, out, bisector());
         }
         try_vector!(self, [a, b], out, |isa| if is_within(isa.ratios().long_a, a, b) => isa.filter(filter, a, b, out));
-        portable::filter(filter, a, b, out, move |batch: &Batch<'_, P>, counts: &mut _| {
-            self.count(batch, counts)
-        });
+        portable::filter(filter, a, b, out, self.counter());
     }
 
     #[inline(always)]
-    fn count<P: Position>(self, batch: &Batch<'_, P>, counts: &mut [usize; BATCH]) {
-        match (self.isa, vector::cast_batch(batch)) {
+    fn counter<P: Position>(self) -> impl Counter<P, BATCH> {
+        move |batch: &Batch<'_, P>, counts: &mut _| match (self.isa, vector::cast_batch(batch)) {
             (Some(isa), Some(batch)) => isa.count(batch, counts),
             _ => batch.count(counts),
         }
@@ -177,6 +172,15 @@ impl Backend {
     pub(crate) fn max_width<P: Position>(self, width: u64, a: &DenseRef<'_, P>, out: &mut Dense<P>) {
         try_vector!(self, [a], out, |isa| if true => isa.max_width(width, a, out));
         portable::max_width(width, a, out);
+    }
+}
+
+/// Makes one search at a time.
+#[inline(always)]
+fn bisector<P: Position>() -> impl Counter<P, 1> {
+    #[inline(always)]
+    |batch: &Batch<'_, P>, counts: &mut [usize; 1]| {
+        counts[0] = Bisector::new(batch.keys.len(), 1).count(|index| batch.keys[index] < batch.targets[0]);
     }
 }
 

@@ -24,11 +24,11 @@ pub use value::{Dense, DenseRef, Intervals};
 const FEW: usize = 4;
 
 /// Up to this many intervals, fitting the kernel to the sizes saves less than its mispredicted branch costs.
-const SHORT: usize = 128;
+const SHORT: usize = 48;
 
-/// How an interval of the first operand may relate to one of the second.
+/// What a filter asks of an interval of the first operand and one of the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
+pub(crate) enum Criterion {
     Contains,
     StrictlyContains,
     Equals,
@@ -37,19 +37,19 @@ pub(crate) enum Relation {
     Reaches(u64),
 }
 
-/// Keeps the intervals that are related to some interval of the second operand, or those related to none.
+/// Keeps the intervals that meet the criterion with some interval of the second operand, or those that do with none.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Filter {
-    pub(crate) relation: Relation,
+    pub(crate) criterion: Criterion,
     pub(crate) keep: bool,
 }
 
 impl Filter {
-    pub(crate) const fn some(relation: Relation) -> Self {
-        Self { relation, keep: true }
+    pub(crate) const fn some(criterion: Criterion) -> Self {
+        Self { criterion, keep: true }
     }
 
-    pub(crate) const fn none(relation: Relation) -> Self {
-        Self { relation, keep: false }
+    pub(crate) const fn none(criterion: Criterion) -> Self {
+        Self { criterion, keep: false }
     }
 }

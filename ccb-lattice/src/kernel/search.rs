@@ -28,7 +28,9 @@ impl Seek for Bisector {
             return bisect(0, unknown, before);
         }
         // Three reads at once, so that their cache misses overlap.
-        let quarters: usize = [1, 2, 3].map(|part| usize::from(before(part * quarter - 1))).iter().sum();
+        let quarters = usize::from(before(quarter - 1))
+            + usize::from(before(2 * quarter - 1))
+            + usize::from(before(3 * quarter - 1));
         bisect(quarters * quarter, unknown - 3 * quarter, before)
     }
 }
@@ -76,11 +78,6 @@ pub(super) struct Batch<'a, P> {
 }
 
 impl<P: Copy + Ord> Batch<'_, P> {
-    #[inline(always)]
-    pub(super) fn bisect(&self, counts: &mut [usize; 1]) {
-        counts[0] = Bisector::new(self.keys.len(), 1).count(|index| self.keys[index] < self.targets[0]);
-    }
-
     /// Answers in whichever way suits the stride.
     pub(super) fn count(&self, counts: &mut [usize; BATCH]) {
         if self.stride <= LEAST_STRIDE { self.merge(counts) } else { self.gallop(counts) }

@@ -97,6 +97,18 @@ fn a_rare_word_at_the_end_of_a_frequent_one() {
     }
 }
 
+/// Several batches, with stretches that the rare word skips, at each place where lanes compare differently.
+#[test]
+fn a_rare_word_throughout_a_frequent_one() {
+    for (first, step) in [(0, 29), (0, 131), ((1 << 31) - 3001, 67), (u32::MAX - 6000, 41)] {
+        let frequent = Dense::minimized((0..=3000).map(|index| first + 2 * index));
+        let offsets = (0..=6000).rev().step_by(step).filter(|offset| !(2000..3500).contains(offset));
+        let rare = Dense::minimized(offsets.map(|offset| first + offset));
+        agree(rare.view(), frequent.view(), 1);
+        agree(frequent.view(), rare.view(), 1);
+    }
+}
+
 #[test]
 fn other_position_types() {
     check(100, pair_agrees::<u8, 40> as fn(_));

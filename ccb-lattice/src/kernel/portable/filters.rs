@@ -1,7 +1,7 @@
 //! The kernels that keep some intervals of their first operand.
 
 use super::{Candidate, Counter, Searches, spans};
-use crate::kernel::{Dense, DenseRef, Filter, Relation};
+use crate::kernel::{Criterion, Dense, DenseRef, Filter};
 use crate::position::{Position, Wide};
 
 /// For each interval of one antichain, the stretch of another that is related to it.
@@ -17,12 +17,12 @@ struct Stretches<'a, P> {
 }
 
 impl<'a, P: Position> Stretches<'a, P> {
-    /// `own` is the first operand of the relation, unless it is the `converse`.
+    /// `own` is the first operand of the criterion, unless it is the `converse`.
     #[inline(always)]
-    fn new(relation: Relation, converse: bool, own: DenseRef<'a, P>, other: DenseRef<'a, P>) -> Self {
-        let ((starts, start_keys), (stops, stop_keys), reach) = match relation {
-            Relation::Reaches(reach) => ((own.lefts, other.rights), (own.rights, other.lefts), reach),
-            _ if (relation == Relation::Inside) == converse => {
+    fn new(criterion: Criterion, converse: bool, own: DenseRef<'a, P>, other: DenseRef<'a, P>) -> Self {
+        let ((starts, start_keys), (stops, stop_keys), reach) = match criterion {
+            Criterion::Reaches(reach) => ((own.lefts, other.rights), (own.rights, other.lefts), reach),
+            _ if (criterion == Criterion::Inside) == converse => {
                 ((own.lefts, other.lefts), (own.rights, other.rights), 0)
             }
             _ => ((own.rights, other.rights), (own.lefts, other.lefts), 0),
@@ -44,17 +44,17 @@ impl<'a, P: Position> Stretches<'a, P> {
 /// Whether a stretch counts, given whether its first interval equals the one that found it. In antichains, two equal
 /// intervals are each other's whole stretch.
 #[inline(always)]
-fn accepts(relation: Relation, is_equal: impl FnOnce() -> bool) -> bool {
-    match relation {
-        Relation::StrictlyContains => !is_equal(),
-        Relation::Equals => is_equal(),
+fn accepts(criterion: Criterion, is_equal: impl FnOnce() -> bool) -> bool {
+    match criterion {
+        Criterion::StrictlyContains => !is_equal(),
+        Criterion::Equals => is_equal(),
         _ => true,
     }
 }
 
 #[inline(never)]
 pub(in crate::kernel) fn filter<P: Position, const N: usize>(
-    Filter { relation, keep }: Filter,
+    Filter { criterion, keep }: Filter,
     a: &DenseRef<'_, P>,
     b: &DenseRef<'_, P>,
     out: &mut Dense<P>,
@@ -64,7 +64,7 @@ pub(in crate::kernel) fn filter<P: Position, const N: usize>(
     let (a, b) = (a.slice(0..a.size()), b.slice(0..b.size()));
     let is_equal = |i: usize, j: usize| (a.lefts[i] == b.lefts[j]) & (a.rights[i] == b.rights[j]);
     if a.size() / 4 <= b.size() {
-        let found = Stretches::new(relation, false, a, b);
+        let found = Stretches::new(criterion, false, a, b);
         return spans(
             found.starts,
             |start| found.least_key(start),
@@ -73,13 +73,13 @@ pub(in crate::kernel) fn filter<P: Position, const N: usize>(
             out,
             |i, j| {
                 let is_related = found.stop_keys.get(j).is_some_and(|&key| {
-                    (key <= found.greatest_key(found.stops[i])) & accepts(relation, || is_equal(i, j))
+                    (key <= found.greatest_key(found.stops[i])) & accepts(criterion, || is_equal(i, j))
                 });
                 Some(Candidate { left: a.lefts[i], right: a.rights[i], keep: is_related == keep })
             },
         );
     }
-    let found = Stretches::new(relation, true, b, a);
+    let found = Stretches::new(criterion, true, b, a);
     let (mut starts, mut stops) =
         (Searches::new(found.start_keys, b.size()), Searches::new(found.stop_keys, b.size()));
     let mut settled = 0;
@@ -90,7 +90,7 @@ pub(in crate::kernel) fn filter<P: Position, const N: usize>(
         for ((j, &start), &less) in batch.zip(starts).zip(stops) {
             let is_tied = found.stop_keys.get(less) == Some(&found.greatest_key(found.stops[j]));
             let (start, stop) = (start.max(settled), less + usize::from(is_tied));
-            if start < stop && accepts(relation, || is_equal(start, j)) {
+            if start < stop && accepts(criterion, || is_equal(start, j)) {
                 out.append_all(a.slice(if keep { start..stop } else { settled..start }));
                 settled = stop;
             }

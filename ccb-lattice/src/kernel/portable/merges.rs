@@ -2,8 +2,9 @@
 
 use std::hint::select_unpredictable;
 
+use super::{Counter, Searches};
 use crate::interval::Interval;
-use crate::kernel::{Dense, DenseRef, Seek, Seeker, Shape};
+use crate::kernel::{Dense, DenseRef, Seek, Shape};
 use crate::position::Position;
 
 /// Calls `visit` with the indices of the two heads and the lesser head, and passes that one, or both if they tie.
@@ -30,18 +31,6 @@ fn for_each_head<P: Position>(a: &[P], b: &[P], mut visit: impl FnMut(usize, usi
 /// Merges two increasing slices into the empty `out`, keeping one of each tie.
 #[inline(never)]
 pub(in crate::kernel) fn merge<P: Position>(a: &[P], b: &[P], out: &mut Vec<P>) {
-    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    if long.len() / 8 > short.len() {
-        out.reserve(a.len() + b.len());
-        let (mut seeker, mut done) = (Seeker::new(long.len(), short.len()), 0);
-        for &next in short {
-            let below = seeker.count(|index| long[index] < next);
-            out.extend_from_slice(&long[done..below]);
-            out.push(next);
-            done = below + usize::from(long.get(below) == Some(&next));
-        }
-        return out.extend_from_slice(&long[done..]);
-    }
     out.resize(a.len() + b.len(), P::zero());
     let (slots, mut written) = (&mut out[..], 0);
     let (i, j) = for_each_head(a, b, |_, _, least| {
@@ -50,6 +39,27 @@ pub(in crate::kernel) fn merge<P: Position>(a: &[P], b: &[P], out: &mut Vec<P>) 
     });
     out.truncate(written);
     out.extend_from_slice(if i < a.len() { &a[i..] } else { &b[j..] });
+}
+
+/// [`merge`] for lopsided sizes: copies the stretches of the longer slice that lie between values of the shorter.
+#[inline(never)]
+pub(in crate::kernel) fn insert<P: Position, const N: usize>(
+    a: &[P],
+    b: &[P],
+    out: &mut Vec<P>,
+    counter: impl Counter<P, N>,
+) {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    out.reserve(a.len() + b.len());
+    let (mut searches, mut done) = (Searches::new(long, short.len()), 0);
+    for chunk in short.chunks(N) {
+        for (&next, &below) in chunk.iter().zip(searches.count(chunk, |value| value, counter)) {
+            out.extend_from_slice(&long[done..below]);
+            out.push(next);
+            done = below + usize::from(long.get(below) == Some(&next));
+        }
+    }
+    out.extend_from_slice(&long[done..]);
 }
 
 /// Spans the two heads at each left end. A span replaces the one before it if they end together.

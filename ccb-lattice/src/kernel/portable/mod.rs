@@ -8,7 +8,7 @@ mod merges;
 
 pub(super) use filters::{filter, max_width};
 pub(super) use follow::follow;
-pub(super) use merges::{meet_by_merging, meet_by_seeking, merge};
+pub(super) use merges::{insert, meet_by_merging, meet_by_seeking, merge};
 
 use super::search::{Batch, stride};
 use super::{Dense, DenseRef};
@@ -65,6 +65,20 @@ fn spans<P: Position, const N: usize>(
     span: impl Fn(usize, usize) -> Option<Candidate<P>>,
 ) {
     let mut searches = Searches::new(keys, ends.len());
+    if N == 1 {
+        // For a single span, the branch costs less than writing it and taking it back.
+        for (index, &end) in ends.iter().enumerate() {
+            if let Some(Candidate { left, right, keep: true }) =
+                span(index, searches.count(&[end], &target, counter)[0])
+            {
+                out.lefts.push(left);
+                if !out.is_points() {
+                    out.rights.push(right);
+                }
+            }
+        }
+        return;
+    }
     let (mut lefts, mut rights) = ([P::zero(); N], [P::zero(); N]);
     for (number, chunk) in ends.chunks(N).enumerate() {
         // Every span is written and only some are counted, since whether one is kept cannot be predicted.
@@ -75,10 +89,6 @@ fn spans<P: Position, const N: usize>(
                 kept += usize::from(keep);
             }
         }
-        if kept > 0 {
-            // The compiler then knows that a batch of one needs no call to copy it.
-            let kept = kept.min(N);
-            out.append_all(DenseRef::of(&lefts[..kept], &rights[..kept], out.shape));
-        }
+        out.append_all(DenseRef::of(&lefts[..kept], &rights[..kept], out.shape));
     }
 }

@@ -4,10 +4,9 @@ use super::isa::{Cpu, Register};
 use super::positions::Positions;
 use super::probe::{End, Ends, Pairs, Probe};
 use super::saturate;
-use super::spans::Spans;
+use super::spans::{Selection, Spans, Writer};
 use super::sweep::sweep;
-use crate::kernel::{Dense, DenseRef, Shape};
-use crate::kernel::{Filter, Relation};
+use crate::kernel::{Criterion, Dense, DenseRef, Filter, Shape};
 
 #[inline(always)]
 pub(super) fn filter(
@@ -18,12 +17,12 @@ pub(super) fn filter(
     out: &mut Dense<u32>,
 ) {
     let keep = filter.keep;
-    match filter.relation {
-        Relation::Contains => filter_by(cpu, Contains, keep, a, b, out),
-        Relation::StrictlyContains => filter_by(cpu, StrictlyContains, keep, a, b, out),
-        Relation::Equals => filter_by(cpu, Equals, keep, a, b, out),
-        Relation::Inside => filter_by(cpu, Inside, keep, a, b, out),
-        Relation::Reaches(reach) => filter_by(cpu, Reaches(cpu, saturate(reach)), keep, a, b, out),
+    match filter.criterion {
+        Criterion::Contains => filter_by(cpu, Contains, keep, a, b, out),
+        Criterion::StrictlyContains => filter_by(cpu, StrictlyContains, keep, a, b, out),
+        Criterion::Equals => filter_by(cpu, Equals, keep, a, b, out),
+        Criterion::Inside => filter_by(cpu, Inside, keep, a, b, out),
+        Criterion::Reaches(reach) => filter_by(cpu, Reaches(cpu, saturate(reach)), keep, a, b, out),
     }
 }
 
@@ -36,35 +35,30 @@ fn filter_by<C: Cpu>(
     b: &DenseRef<'_, u32>,
     out: &mut Dense<u32>,
 ) {
-    cpu.run(
-        #[inline(always)]
-        move || {
-            let flip = cpu.all_if(!keep);
-            let done =
-                sweep(cpu, a, 0, b, &mut Filtering { test, flip, out: Spans::new(out, a.shape, a.size()) });
-            if !keep {
-                out.append_all(a.slice(done..a.size()));
-            }
-        },
-    );
+    let done = sweep(cpu, a, b, Filtering { cpu, test, keep, shape: a.shape }, out);
+    if !keep {
+        out.append_all(a.slice(done..a.size()));
+    }
 }
 
 pub(super) fn max_width<C: Cpu>(cpu: C, width: u64, a: &DenseRef<'_, u32>, out: &mut Dense<u32>) {
     cpu.run(
         #[inline(always)]
         move || {
-            let mut out = Spans::new(out, Shape::Wide, a.size());
+            let mut out = Writer::new(out, Shape::Wide, a.size());
             for at in (0..a.size()).step_by(C::Lanes::LANES) {
-                let (lefts, rights) = (cpu.load_padded(a.lefts, at), cpu.load_padded(a.rights, at));
+                let (lefts, rights) = (cpu.load_padded(a.lefts, at, 0), cpu.load_padded(a.rights, at, 0));
                 let narrow = rights.sub(lefts).at_most(cpu.splat(saturate(width - 1)));
                 // SAFETY: only lanes that lie in `a` are kept.
-                unsafe { out.push(lefts, rights, narrow & cpu.first(a.size() - at)) };
+                unsafe {
+                    Spans::<C> { lefts, rights, kept: narrow & cpu.first(a.size() - at) }.write(&mut out)
+                };
             }
         },
     );
 }
 
-/// A relation, as a search and a test of the one interval found.
+/// A criterion, as a search and a test of the one interval found.
 trait Test<C: Cpu> {
     const TARGET: End = End::Left;
     const KEY: End = End::Left;
@@ -74,7 +68,7 @@ trait Test<C: Cpu> {
         ends
     }
 
-    /// The lanes where the relation holds.
+    /// The lanes where the criterion holds.
     fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask;
 }
 
@@ -136,15 +130,23 @@ impl<C: Cpu> Test<C> for Reaches<C> {
     }
 }
 
-struct Filtering<'a, C: Cpu, T> {
+struct Filtering<C, T> {
+    cpu: C,
     test: T,
-    flip: C::Mask,
-    out: Spans<'a>,
+    keep: bool,
+    shape: Shape,
 }
 
-impl<C: Cpu, T: Test<C>> Probe<C> for Filtering<'_, C, T> {
+impl<C: Cpu, T: Test<C>> Probe<C> for Filtering<C, T> {
+    type Selection = Spans<C>;
+
     const TARGET: End = T::TARGET;
     const KEY: End = T::KEY;
+
+    #[inline(always)]
+    fn shape(&self) -> Shape {
+        self.shape
+    }
 
     #[inline(always)]
     fn target(&self, ends: Positions<C>) -> Positions<C> {
@@ -152,8 +154,7 @@ impl<C: Cpu, T: Test<C>> Probe<C> for Filtering<'_, C, T> {
     }
 
     #[inline(always)]
-    fn emit(&mut self, pairs: &Pairs<C>) {
-        // SAFETY: `filter_by` asks for room for all of A.
-        unsafe { self.out.keep(pairs, pairs.own.right, self.test.holds(pairs.own, pairs.other) ^ self.flip) }
+    fn select(&self, &Pairs { own, other, .. }: &Pairs<C>) -> Spans<C> {
+        Spans::new(own.left, own.right, self.test.holds(own, other) ^ self.cpu.all_if(!self.keep))
     }
 }

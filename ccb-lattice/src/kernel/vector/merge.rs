@@ -25,55 +25,74 @@ fn merge<C: Cpu, const N: usize>(cpu: C, a: &[u32], b: &[u32], out: &mut Vec<u32
             let (total, step) = (a.len() + b.len(), N * C::Lanes::LANES);
             let mut sink = Sink::new(out, total);
             // Anything but the first value, which must not pass for a repeat.
-            let mut merger = Merger { cpu, last: cpu.splat(!a[0].min(b[0])), i: 0, j: 0 };
-            let (mut from_a, mut from_b) = ([merger.last; N], [merger.last; N]);
+            let mut merger = Merger { cpu, a, b, i: 0, j: 0, last: cpu.splat(!a[0].min(b[0])) };
+            let mut least = merger.take_padded::<N>();
             // On short lists, padded loads cost less than the mispredicted branch of changing loops.
-            while total > 8 * step && merger.i + step <= a.len() && merger.j + step <= b.len() {
-                // SAFETY: the loop's condition keeps the loads in range, and the step within `total`.
-                unsafe {
-                    for register in 0..N {
-                        from_a[register] = cpu.load(a, merger.i + register * C::Lanes::LANES);
-                        from_b[register] = cpu.load(b, merger.j + register * C::Lanes::LANES);
+            if total > 8 * step {
+                while merger.i + step <= a.len() && merger.j + step <= b.len() {
+                    // SAFETY: the loop's condition keeps the loads in range, and both steps within `total`.
+                    unsafe {
+                        // Sorting a step late gives the processor work while it waits for the loads.
+                        let next = merger.take_whole();
+                        merger.write(std::mem::replace(&mut least, next), step, &mut sink);
                     }
-                    merger.step(from_a, from_b, step, &mut sink);
                 }
             }
-            // Padding sorts last. If it ties with a real `u32::MAX`, it is the same value.
-            while merger.i + merger.j < total {
-                for register in 0..N {
-                    from_a[register] = cpu.load_padded(a, merger.i + register * C::Lanes::LANES);
-                    from_b[register] = cpu.load_padded(b, merger.j + register * C::Lanes::LANES);
+            loop {
+                let padding = (merger.i + merger.j).saturating_sub(total);
+                // SAFETY: each step advances `i + j` by its width, and keeps no more than were left of `total`.
+                unsafe { merger.write(least, step - padding, &mut sink) };
+                if merger.i + merger.j >= total {
+                    break;
                 }
-                // SAFETY: each step advances `i + j` by its width, and keeps no more than are left of `total`.
-                unsafe { merger.step(from_a, from_b, step.min(total - merger.i - merger.j), &mut sink) };
+                least = merger.take_padded();
             }
         },
     );
 }
 
-struct Merger<C: Cpu> {
+struct Merger<'a, C: Cpu> {
     cpu: C,
-    /// The last value written, in the last lane.
-    last: C::Lanes,
+    a: &'a [u32],
+    b: &'a [u32],
+    /// How many values of each side are taken.
     i: usize,
     j: usize,
+    /// The last value written, in the last lane.
+    last: C::Lanes,
 }
 
-impl<C: Cpu> Merger<C> {
-    /// Writes the least `count` values, less repeats.
-    ///
-    /// # Safety
-    /// The registers hold `count` lanes or more, which is at least 1, and the sink has room for as many.
+impl<C: Cpu> Merger<'_, C> {
+    /// Padding sorts last. If it ties with a real `u32::MAX`, it is the same value.
     #[inline(always)]
-    unsafe fn step<const N: usize>(
-        &mut self,
-        a: [C::Lanes; N],
-        b: [C::Lanes; N],
-        count: usize,
-        sink: &mut Sink<'_>,
-    ) {
-        let none = self.cpu.first(0);
-        let (mut least, mut is_from_a) = (a, [none; N]);
+    fn take_padded<const N: usize>(&mut self) -> [C::Lanes; N] {
+        let (mut a, mut b) = ([self.last; N], [self.last; N]);
+        for register in 0..N {
+            a[register] = self.cpu.load_padded(self.a, self.i, register * C::Lanes::LANES);
+            b[register] = self.cpu.load_padded(self.b, self.j, register * C::Lanes::LANES);
+        }
+        self.take(a, b)
+    }
+
+    /// # Safety
+    /// Each side has `N` registers left.
+    #[inline(always)]
+    unsafe fn take_whole<const N: usize>(&mut self) -> [C::Lanes; N] {
+        let (mut a, mut b) = ([self.last; N], [self.last; N]);
+        for register in 0..N {
+            // SAFETY: the caller vouches for the range.
+            unsafe {
+                a[register] = self.cpu.load(self.a, self.i + register * C::Lanes::LANES);
+                b[register] = self.cpu.load(self.b, self.j + register * C::Lanes::LANES);
+            }
+        }
+        self.take(a, b)
+    }
+
+    /// Passes the lesser half of these heads, and returns it rising and then falling.
+    #[inline(always)]
+    fn take<const N: usize>(&mut self, a: [C::Lanes; N], b: [C::Lanes; N]) -> [C::Lanes; N] {
+        let (mut least, mut is_from_a) = (a, [self.cpu.first(0); N]);
         for register in 0..N {
             least[register] = a[register].min(b[N - 1 - register].reversed());
             is_from_a[register] = least[register].equal(a[register]);
@@ -81,13 +100,23 @@ impl<C: Cpu> Merger<C> {
         let from_a = Mask::count(&is_from_a);
         self.i += from_a;
         self.j += N * C::Lanes::LANES - from_a;
+        least
+    }
 
+    /// Sorts what was taken, and writes the first `count` values, less repeats.
+    ///
+    /// # Safety
+    /// The registers hold `count` lanes or more, and the sink has room for as many.
+    #[inline(always)]
+    unsafe fn write<const N: usize>(&mut self, mut least: [C::Lanes; N], count: usize, sink: &mut Sink<'_>) {
         // Left alone, the compiler puts the advance last, where it queues behind the whole network.
         least[0] = least[0].once([self.i, self.j]);
-        let sorted = sort_bitonic(least);
+        let (none, mut sorted) = (self.cpu.first(0), sort_bitonic(least));
         let (mut kept, mut repeats) = ([none; N], none);
         for register in 0..N {
-            let wanted = self.cpu.first(count.saturating_sub(register * C::Lanes::LANES));
+            // It would also fold the next shuffle into the network's, at twice the cost.
+            sorted[register] = sorted[register].opaque();
+            let wanted = self.cpu.present(count, register * C::Lanes::LANES);
             let is_repeat = wanted & sorted[register].equal(sorted[register].after(self.last));
             (kept[register], repeats, self.last) =
                 (wanted ^ is_repeat, repeats | is_repeat, sorted[register]);

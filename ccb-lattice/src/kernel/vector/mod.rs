@@ -9,8 +9,8 @@
 //! - a [`Mask`](isa::Mask), which is a set of lanes.
 //!
 //! A join is a [`merge`]. Any other binary operator is a [`Probe`](probe::Probe), which gives each interval of A a
-//! *target*, names the ends of B that are the *keys*, and says what to keep once each interval has found the first key
-//! that is at least its target.
+//! *target*, names the ends of B that are the *keys*, and selects [`spans`] once each interval has found the first key
+//! that is at least its target. A probe is safe code: the sweep does all the reading and writing.
 //!
 //! # How a sweep advances
 //!
@@ -18,7 +18,8 @@
 //! key are found in this step, so A advances by their number. The keys below the last target are of no further use,
 //! so B advances by theirs. At least one side passes all that it loaded. Neither advance depends on the search or on
 //! the output, so the processor overlaps the steps. Output has no branch either: the kept lanes move to the front, the
-//! whole register is stored, and the end of the output moves by their number.
+//! whole register is stored, and the end of the output moves by their number. It is written a step late, so that
+//! it does not hold up the next search.
 //!
 //! When B is much the longer, the skipping sweep takes over. It searches a [`batch`] of targets at a time, and
 //! gathers the same registers for the same probe.

@@ -1,7 +1,9 @@
 //! What a sweep and an operator say to each other.
 
 use super::isa::Cpu;
-use super::positions::{Coding, Positions};
+use super::positions::Positions;
+use super::spans::Selection;
+use crate::kernel::Shape;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum End {
@@ -9,12 +11,28 @@ pub(super) enum End {
     Right,
 }
 
-/// What a kernel seeks in B, and what it does with the intervals found.
+/// What a kernel seeks in B, and what it makes of the intervals found.
 pub(super) trait Probe<C: Cpu> {
+    type Selection: Selection<C>;
+
     /// The end of A's intervals from which the targets come.
     const TARGET: End = End::Left;
     /// The end of B's intervals that is searched.
     const KEY: End = End::Left;
+    /// Whether B is always points, so that no loop for wide intervals is compiled.
+    const NEEDS_POINTS: bool = false;
+
+    /// Whether the right ends of the spans are written.
+    #[inline(always)]
+    fn shape(&self) -> Shape {
+        Shape::Wide
+    }
+
+    /// The most that a target is past the right end of its interval. One for which the sum would wrap finds nothing.
+    #[inline(always)]
+    fn reach(&self) -> u32 {
+        0
+    }
 
     /// The targets for these ends. They must not decrease as the ends of A increase.
     #[inline(always)]
@@ -22,15 +40,13 @@ pub(super) trait Probe<C: Cpu> {
         ends
     }
 
-    /// Takes a register of intervals of A. Over a sweep, each is among the `found` lanes at most once.
-    fn emit(&mut self, pairs: &Pairs<C>);
+    /// The spans that a register of intervals of A gives. The sweep drops those of lanes that found nothing.
+    fn select(&self, pairs: &Pairs<C>) -> Self::Selection;
 }
 
 /// Intervals of A and the intervals of B that they found. What a probe does not read is never computed.
 #[derive(Clone, Copy)]
 pub(super) struct Pairs<C: Cpu> {
-    /// The lanes that found their interval in this step. The others hold nothing of use.
-    pub(super) found: C::Mask,
     pub(super) own: Ends<C>,
     pub(super) other: Ends<C>,
     /// The next interval of A.
@@ -39,17 +55,6 @@ pub(super) struct Pairs<C: Cpu> {
     pub(super) previous: Neighbor<C>,
     /// The interval of B before the one found.
     pub(super) preceding: Neighbor<C>,
-}
-
-impl<C: Cpu> Pairs<C> {
-    /// With nothing found.
-    #[inline(always)]
-    pub(super) fn none(coding: Coding<C>) -> Self {
-        let (zero, none) = (coding.code(coding.cpu.splat(0)), coding.cpu.first(0));
-        let (ends, neighbor) =
-            (Ends { left: zero, right: zero }, Neighbor { left: zero, right: zero, missing: none });
-        Self { found: none, own: ends, other: ends, next: neighbor, previous: neighbor, preceding: neighbor }
-    }
 }
 
 #[derive(Clone, Copy)]

@@ -1,18 +1,94 @@
-//! Where a kernel writes its intervals.
+//! The intervals that a kernel selects, and where it writes them.
 
-use super::isa::{Cpu, Mask, Register};
+use super::isa::{Cpu, Packed, Register};
 use super::positions::Positions;
-use super::probe::Pairs;
 use super::sink::Sink;
 use crate::kernel::{Dense, Shape};
 
+/// A register of intervals, some of which belong to the result.
+#[derive(Clone, Copy)]
+pub(super) struct Spans<C: Cpu> {
+    pub(super) lefts: C::Lanes,
+    pub(super) rights: C::Lanes,
+    pub(super) kept: C::Mask,
+}
+
+impl<C: Cpu> Spans<C> {
+    #[inline(always)]
+    pub(super) fn new(lefts: Positions<C>, rights: Positions<C>, kept: C::Mask) -> Self {
+        Self { lefts: lefts.lanes(), rights: rights.lanes(), kept }
+    }
+}
+
+/// What comes of a register of intervals: [`Spans`], or two of them, to be written a lane of each by turns.
+pub(super) trait Selection<C: Cpu>: Copy {
+    /// The most spans that one lane gives.
+    const MOST: usize;
+
+    fn none(cpu: C) -> Self;
+
+    /// Drops the spans of all other lanes.
+    fn only(self, lanes: C::Mask) -> Self;
+
+    /// # Safety
+    /// The spans kept by all calls together fit the room that `out` was given.
+    unsafe fn write(self, out: &mut Writer<'_>);
+}
+
+impl<C: Cpu> Selection<C> for Spans<C> {
+    const MOST: usize = 1;
+
+    #[inline(always)]
+    fn none(cpu: C) -> Self {
+        Self { lefts: cpu.splat(0), rights: cpu.splat(0), kept: cpu.first(0) }
+    }
+
+    #[inline(always)]
+    fn only(self, lanes: C::Mask) -> Self {
+        Self { kept: self.kept & lanes, ..self }
+    }
+
+    #[inline(always)]
+    unsafe fn write(self, out: &mut Writer<'_>) {
+        // SAFETY: the caller vouches for the room.
+        unsafe { out.push(Packed::of(self.lefts, self.kept), self.rights.pack(self.kept)) }
+    }
+}
+
+impl<C: Cpu> Selection<C> for [Spans<C>; 2] {
+    const MOST: usize = 2;
+
+    #[inline(always)]
+    fn none(cpu: C) -> Self {
+        [Spans::none(cpu); 2]
+    }
+
+    #[inline(always)]
+    fn only(self, lanes: C::Mask) -> Self {
+        [self[0].only(lanes), self[1].only(lanes)]
+    }
+
+    #[inline(always)]
+    unsafe fn write(self, out: &mut Writer<'_>) {
+        let [a, b] = self;
+        let lefts = Register::pack_by_turns([a.lefts, b.lefts], [a.kept, b.kept]);
+        let rights = Register::pack_by_turns([a.rights, b.rights], [a.kept, b.kept]);
+        // SAFETY: the caller vouches for the room.
+        unsafe {
+            out.push(lefts[0], rights[0].lanes);
+            out.push(lefts[1], rights[1].lanes);
+        }
+    }
+}
+
 /// Sinks for both ends of the result.
-pub(super) struct Spans<'a> {
+pub(super) struct Writer<'a> {
     lefts: Sink<'a>,
     rights: Option<Sink<'a>>,
 }
 
-impl<'a> Spans<'a> {
+impl<'a> Writer<'a> {
+    /// Empties `out`, and makes room to keep `room` spans. Points keep only their left ends.
     #[inline(always)]
     pub(super) fn new(out: &'a mut Dense<u32>, shape: Shape, room: usize) -> Self {
         out.reset(shape);
@@ -21,10 +97,9 @@ impl<'a> Spans<'a> {
     }
 
     /// # Safety
-    /// The lanes kept by all calls together fit the room asked for.
+    /// There is room for `count` more spans.
     #[inline(always)]
-    pub(super) unsafe fn push<R: Register>(&mut self, lefts: R, rights: R, kept: R::Mask) {
-        let (lefts, rights, count) = (lefts.pack(kept), rights.pack(kept), Mask::count(&[kept]));
+    unsafe fn push<R: Register>(&mut self, Packed { lanes: lefts, count }: Packed<R>, rights: R) {
         // SAFETY: both sinks have that room.
         unsafe {
             self.lefts.push([lefts], count);
@@ -32,15 +107,5 @@ impl<'a> Spans<'a> {
                 sink.push([rights], count);
             }
         }
-    }
-
-    /// Keeps at most one span for each interval found, from its left end.
-    ///
-    /// # Safety
-    /// It is called once for each `Pairs` of one sweep, and the room asked for is at least the size of A.
-    #[inline(always)]
-    pub(super) unsafe fn keep<C: Cpu>(&mut self, pairs: &Pairs<C>, rights: Positions<C>, kept: C::Mask) {
-        // SAFETY: each interval of A is found at most once.
-        unsafe { self.push(pairs.own.left.lanes(), rights.lanes(), kept & pairs.found) }
     }
 }

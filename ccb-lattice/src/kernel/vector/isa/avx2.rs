@@ -2,8 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use super::tables::{Packing, lanes_of, prefix};
-use super::{Cpu, Mask, Ratios, Register};
+use super::tables::{lanes_of, present};
+use super::{Cpu, Mask, Packed, Ratios, Register};
 
 const LANES: usize = 8;
 
@@ -25,13 +25,15 @@ impl Cpu for Avx2 {
     type Lanes = Lanes;
     type Mask = Lanes;
 
+    const SPARE_SPANS: usize = 2;
+
     fn name(self) -> &'static str {
         "avx2"
     }
 
     #[inline(always)]
     fn ratios(self) -> Ratios {
-        Ratios { merge: 16, long_b: 12, long_a: 32 }
+        Ratios { merge: 18, long_b: 6, long_a: 16 }
     }
 
     #[inline(always)]
@@ -50,8 +52,8 @@ impl Cpu for Avx2 {
     }
 
     #[inline(always)]
-    fn first(self, count: usize) -> Lanes {
-        prefix(self, count)
+    fn present(self, count: usize, offset: usize) -> Lanes {
+        present(self, count, offset)
     }
 
     #[inline(always)]
@@ -62,11 +64,31 @@ impl Cpu for Avx2 {
     }
 
     #[inline(always)]
-    fn load_padded(self, values: &[u32], at: usize) -> Lanes {
-        let present = self.first(values.len().saturating_sub(at));
+    fn load_padded(self, values: &[u32], start: usize, offset: usize) -> Lanes {
+        let (at, present) = (start + offset, self.present(values.len().saturating_sub(start), offset));
         // SAFETY: only the lanes that lie in `values` are read.
         Lanes(unsafe { _mm256_maskload_epi32(values.as_ptr().wrapping_add(at).cast(), present.0) }) | !present
     }
+}
+
+/// For each set of lanes, their numbers as hexadecimal digits, the first lowest. Whole shuffles would fill a quarter
+/// of the nearest cache.
+type Packing = [u32; 1 << LANES];
+
+/// Lists the lanes of each set in this `order`.
+const fn packing(order: [u32; LANES]) -> Packing {
+    let (mut table, mut set) = ([0; _], 0);
+    while set < 1 << LANES {
+        let mut place = LANES;
+        while place > 0 {
+            place -= 1;
+            if set >> order[place] & 1 == 1 {
+                table[set] = table[set] << 4 | order[place];
+            }
+        }
+        set += 1;
+    }
+    table
 }
 
 /// Eight `u32`, or a set of lanes.
@@ -91,6 +113,14 @@ impl Lanes {
     #[inline(always)]
     fn pick(self, indices: Self) -> Self {
         Self(vector!(_mm256_permutevar8x32_epi32(self.0, indices.0)))
+    }
+
+    #[inline(always)]
+    fn pack_by(self, packing: &Packing, kept: Self) -> Packed<Self> {
+        let digits = self.cpu().splat(packing[kept.bits() as usize % packing.len()]);
+        let shifts = lanes_of(self.cpu(), &[0, 4, 8, 12, 16, 20, 24, 28]);
+        let lanes = self.pick(Self(vector!(_mm256_srlv_epi32(digits.0, shifts.0))));
+        Packed { lanes, count: Mask::count(&[kept]) }
     }
 
     /// The even and the odd lanes of the two. Of the sixteen, the evens come in the order 0 2 8 10 4 6 12 14.
@@ -124,11 +154,20 @@ impl Lanes {
 impl Mask for Lanes {
     #[inline(always)]
     fn count(masks: &[Self]) -> usize {
-        let mut count = 0;
-        for mask in masks {
-            count += mask.bits().count_ones() as usize;
+        #[inline(always)]
+        fn bytes(set: __m256i) -> usize {
+            vector!(_mm256_movemask_epi8(set)).count_ones() as usize
         }
-        count
+        #[inline(always)]
+        fn halve(a: Lanes, b: Lanes) -> __m256i {
+            vector!(_mm256_packs_epi32(a.0, b.0))
+        }
+        match *masks {
+            [a] => a.bits().count_ones() as usize,
+            [a, b] => bytes(halve(a, b)) / 2,
+            [a, b, c, d] => bytes(vector!(_mm256_packs_epi16(halve(a, b), halve(c, d)))),
+            _ => unreachable!("a step has one, two or four registers"),
+        }
     }
 
     #[inline(always)]
@@ -156,7 +195,7 @@ impl Register for Lanes {
     const LANES: usize = LANES;
     const SIGNED: bool = true;
 
-    once!("avx2", __m256i, ymm_reg, "/* {} {} {} */");
+    fences!("avx2", __m256i, ymm_reg, "{}");
 
     binary! {
         add = _mm256_add_epi32,
@@ -202,17 +241,27 @@ impl Register for Lanes {
 
     #[inline(always)]
     fn pack(self, kept: Self) -> Self {
-        static PACKING: Packing<LANES, 256> = Packing::of([0, 1, 2, 3, 4, 5, 6, 7]);
-        self.pick(lanes_of(self.cpu(), PACKING.shuffle(kept.bits())))
+        static IN_ORDER: Packing = packing([0, 1, 2, 3, 4, 5, 6, 7]);
+        self.pack_by(&IN_ORDER, kept).lanes
+    }
+
+    /// The shuffle that packs does the zipping too.
+    #[inline(always)]
+    fn pack_by_turns(pair: [Self; 2], kept: [Self; 2]) -> [Packed<Self>; 2] {
+        static BY_TURNS: Packing = packing([0, 4, 1, 5, 2, 6, 3, 7]);
+        let (pair, kept) = (Self::halves(pair), Self::halves(kept));
+        [pair[0].pack_by(&BY_TURNS, kept[0]), pair[1].pack_by(&BY_TURNS, kept[1])]
     }
 
     /// Finds the quarter, a pair by its odd key, and then one of the two.
     #[inline(always)]
     fn search(targets: Self, keys: [Self; 2], pivots: [Self; 3]) -> Place {
-        let (cpu, [evens, odds]) = (targets.cpu(), Self::unzip(keys));
+        let [evens, odds] = Self::unzip(keys);
         let past = [targets.greater(pivots[0]), targets.greater(pivots[1]), targets.greater(pivots[2])];
-        // Unzipping swaps the two high bits of a pair's index.
-        let quarter = past[1] & cpu.splat(2) | (past[0] ^ past[1] ^ past[2]) & cpu.splat(4);
+        // Unzipped, the quarters start at 0, 4, 2 and 6. Each comparison is 0 or -1, and lanes count modulo 8.
+        let outer = past[0].add(past[2]);
+        let half = outer.add(outer).add(past[1]);
+        let quarter = half.add(half);
         let pair = quarter.tally(targets.greater(odds.pick(quarter)));
         Place { pair, is_odd: targets.greater(evens.pick(pair)) }
     }

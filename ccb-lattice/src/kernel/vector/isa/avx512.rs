@@ -28,7 +28,7 @@ impl Cpu for Avx512 {
     type Lanes = Lanes;
     type Mask = u16;
 
-    const DELAYS_OUTPUT: bool = true;
+    const SPARE_SPANS: usize = 4;
 
     fn name(self) -> &'static str {
         "avx512"
@@ -36,7 +36,7 @@ impl Cpu for Avx512 {
 
     #[inline(always)]
     fn ratios(self) -> Ratios {
-        Ratios { merge: 64, long_b: 20, long_a: 48 }
+        Ratios { merge: 48, long_b: 12, long_a: 28 }
     }
 
     #[inline(always)]
@@ -55,8 +55,8 @@ impl Cpu for Avx512 {
     }
 
     #[inline(always)]
-    fn first(self, count: usize) -> u16 {
-        ((1u32 << count.min(LANES)) - 1) as u16
+    fn present(self, count: usize, offset: usize) -> u16 {
+        (vector!(_bzhi_u64(u64::MAX, count.min(4 * LANES) as u32)) >> offset) as u16
     }
 
     #[inline(always)]
@@ -67,8 +67,9 @@ impl Cpu for Avx512 {
     }
 
     #[inline(always)]
-    fn load_padded(self, values: &[u32], at: usize) -> Lanes {
-        let (padding, present) = (self.splat(u32::MAX), self.first(values.len().saturating_sub(at)));
+    fn load_padded(self, values: &[u32], start: usize, offset: usize) -> Lanes {
+        let (at, present) = (start + offset, self.present(values.len().saturating_sub(start), offset));
+        let padding = self.splat(u32::MAX);
         // SAFETY: only the lanes that lie in `values` are read.
         Lanes(unsafe { _mm512_mask_loadu_epi32(padding.0, present, values.as_ptr().wrapping_add(at).cast()) })
     }
@@ -105,17 +106,8 @@ impl Lanes {
     /// Adds `value` in the `chosen` lanes.
     #[inline(always)]
     fn add_where(self, chosen: u16, value: u32) -> Self {
-        /// Knowing the value, the compiler would expand the mask to a register, which takes longer.
-        #[target_feature(enable = "avx512f")]
-        #[inline]
-        fn hide(mut lanes: __m512i) -> __m512i {
-            // SAFETY: the template is a comment.
-            unsafe {
-                std::arch::asm!("/* {} */", inout(zmm_reg) lanes, options(pure, nomem, nostack, preserves_flags))
-            };
-            lanes
-        }
-        Self(vector!(_mm512_mask_add_epi32(self.0, chosen, self.0, hide(self.cpu().splat(value).0))))
+        // Knowing the value, the compiler would expand the mask to a register, which takes longer.
+        Self(vector!(_mm512_mask_add_epi32(self.0, chosen, self.0, self.cpu().splat(value).opaque().0)))
     }
 }
 
@@ -126,7 +118,7 @@ impl Register for Lanes {
     const LANES: usize = LANES;
     const SIGNED: bool = false;
 
-    once!("avx512f", __m512i, zmm_reg, "/* {} {} {} */");
+    fences!("avx512f", __m512i, zmm_reg, "{}");
 
     binary! {
         add = _mm512_add_epi32,

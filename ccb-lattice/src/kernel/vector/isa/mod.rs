@@ -47,9 +47,26 @@ macro_rules! mask_symbols {
     };
 }
 
-/// [`Register::once`], for a register of this type and class.
-macro_rules! once {
-    ($feature:literal, $register:ty, $class:ident, $template:literal) => {
+/// [`Register::opaque`] and [`Register::once`], for a register of this type, class and name in a template.
+macro_rules! fences {
+    ($feature:literal, $register:ty, $class:ident, $name:literal) => {
+        #[inline(always)]
+        fn opaque(self) -> Self {
+            #[target_feature(enable = $feature)]
+            #[inline]
+            fn hide(mut lanes: $register) -> $register {
+                // SAFETY: the template is a comment.
+                unsafe {
+                    std::arch::asm!(
+                        concat!("/* ", $name, " */"), inout($class) lanes,
+                        options(pure, nomem, nostack, preserves_flags),
+                    );
+                }
+                lanes
+            }
+            Self(vector!(hide(self.0)))
+        }
+
         #[inline(always)]
         fn once(self, counts: [usize; 2]) -> Self {
             #[target_feature(enable = $feature)]
@@ -58,7 +75,7 @@ macro_rules! once {
                 // SAFETY: the template is a comment.
                 unsafe {
                     std::arch::asm!(
-                        $template, inout($class) lanes, in(reg) a, in(reg) b,
+                        concat!("/* ", $name, " {} {} */"), inout($class) lanes, in(reg) a, in(reg) b,
                         options(nomem, nostack, preserves_flags),
                     );
                 }
@@ -78,7 +95,7 @@ mod simd128;
 mod tables;
 mod traits;
 
-pub(super) use traits::{Cpu, MOST_LANES, Mask, Ratios, Register};
+pub(super) use traits::{Cpu, MOST_LANES, Mask, Packed, Ratios, Register};
 
 /// An instruction set that this CPU has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, BitXor, Not};
 /// The lanes of the widest register.
 pub(in crate::kernel) const MOST_LANES: usize = 16;
 
-/// How many times the size of one operand the other may be before another kernel is faster. These are measured.
+/// How many times the size of one operand the other may be before another kernel is faster.
 #[derive(Clone, Copy)]
 pub(in crate::kernel) struct Ratios {
     /// Past this, copying the stretches of the longer operand beats merging.
@@ -21,9 +21,8 @@ pub(in crate::kernel) trait Cpu: Copy {
     type Lanes: Register<Mask = Self::Mask>;
     type Mask: Mask;
 
-    /// Whether a sweep writes each step's output after the next step's search. That hides the wait for a slow search,
-    /// if there are registers to spare.
-    const DELAYS_OUTPUT: bool = false;
+    /// How many registers of spans a sweep can keep at hand during a search, without spilling.
+    const SPARE_SPANS: usize;
 
     fn name(self) -> &'static str;
 
@@ -34,15 +33,24 @@ pub(in crate::kernel) trait Cpu: Copy {
 
     fn splat(self, value: u32) -> Self::Lanes;
 
+    /// The lanes that hold one of `count` values, in a register that starts with the one at `offset`.
+    ///
+    /// An offset is a constant of at most three registers, so that several of them share the work on `count`.
+    fn present(self, count: usize, offset: usize) -> Self::Mask;
+
     /// The first `count` lanes, or all of them.
-    fn first(self, count: usize) -> Self::Mask;
+    #[inline(always)]
+    fn first(self, count: usize) -> Self::Mask {
+        self.present(count, 0)
+    }
 
     /// # Safety
     /// `values` has a register's worth from `at` on.
     unsafe fn load(self, values: &[u32], at: usize) -> Self::Lanes;
 
-    /// The values from `at` on, with `u32::MAX` in the lanes that lie past the end.
-    fn load_padded(self, values: &[u32], at: usize) -> Self::Lanes;
+    /// The values from `start + offset` on, with `u32::MAX` in the lanes that lie past the end. The offset is as for
+    /// [`present`](Self::present).
+    fn load_padded(self, values: &[u32], start: usize, offset: usize) -> Self::Lanes;
 
     /// All lanes or none.
     #[inline(always)]
@@ -93,6 +101,9 @@ pub(in crate::kernel) trait Register: Copy {
     /// A register's worth of values may be written at `to`.
     unsafe fn store(self, to: *mut u32);
 
+    /// The same lanes, but the compiler cannot tell how they were made. Emits no instruction.
+    fn opaque(self) -> Self;
+
     /// The same lanes, but the compiler must have computed `counts` before it uses them. Emits no instruction.
     fn once(self, counts: [usize; 2]) -> Self;
 
@@ -142,10 +153,31 @@ pub(in crate::kernel) trait Register: Copy {
     /// Moves the `kept` lanes to the front.
     fn pack(self, kept: Self::Mask) -> Self;
 
+    /// [`zip`](Self::zip), and then [`pack`](Self::pack).
+    #[inline(always)]
+    fn pack_by_turns(pair: [Self; 2], kept: [Self::Mask; 2]) -> [Packed<Self>; 2] {
+        let (pair, kept) = (Self::zip(pair), Mask::zip(kept));
+        [Packed::of(pair[0], kept[0]), Packed::of(pair[1], kept[1])]
+    }
+
     /// For each lane, the first of the sorted `keys` that is at least its target, or any if there is none.
     ///
     /// The `pivots` have, in every lane, the keys that end the first three quarters.
     fn search(targets: Self, keys: [Self; 2], pivots: [Self; 3]) -> Self::Place;
 
     fn fetch(values: [Self; 2], place: Self::Place) -> Self;
+}
+
+/// A register whose first `count` lanes are wanted.
+#[derive(Clone, Copy)]
+pub(in crate::kernel) struct Packed<R> {
+    pub(in crate::kernel) lanes: R,
+    pub(in crate::kernel) count: usize,
+}
+
+impl<R: Register> Packed<R> {
+    #[inline(always)]
+    pub(in crate::kernel) fn of(lanes: R, kept: R::Mask) -> Self {
+        Self { lanes: lanes.pack(kept), count: Mask::count(&[kept]) }
+    }
 }

@@ -7,30 +7,40 @@ mod window;
 use super::isa::Cpu;
 use super::positions::Coding;
 use super::probe::Probe;
-use crate::kernel::{DenseRef, SHORT};
+use super::spans::{Selection, Writer};
+use crate::kernel::{Dense, DenseRef, SHORT};
 
-/// Runs `probe` until either side ends, and returns how many intervals of A found one of B. The rest have none.
-///
-/// No target is more than `reach` past the right end of its interval. An interval for which that sum would wrap
-/// finds nothing.
+/// Overwrites `out` with what `probe` selects, and returns how many intervals of A found one of B. The rest have none.
 #[inline(always)]
-pub(super) fn sweep<C: Cpu>(
+pub(super) fn sweep<C: Cpu, K: Probe<C>>(
     cpu: C,
     a: &DenseRef<'_, u32>,
-    reach: u32,
     b: &DenseRef<'_, u32>,
-    probe: &mut impl Probe<C>,
+    probe: K,
+    out: &mut Dense<u32>,
 ) -> usize {
-    let fits = |right: &u32| *right <= u32::MAX - reach;
-    let a =
-        a.slice(0..if a.rights.last().is_none_or(fits) { a.size() } else { a.rights.partition_point(fits) });
-    let b = b.slice(0..b.size());
-    let (Some(last_of_a), Some(last_of_b)) = (a.rights.last(), b.rights.last()) else { return 0 };
-    if b.size() <= cpu.ratios().long_b * a.size() + SHORT {
-        reading::sweep(cpu, &a, &b, Coding::<C>::is_plain((last_of_a + reach) | last_of_b), probe)
-    } else if b.is_points() {
-        skipping::sweep(cpu, &a, &DenseRef::points(b.lefts), probe)
-    } else {
-        skipping::sweep(cpu, &a, &b, probe)
-    }
+    cpu.run(
+        #[inline(always)]
+        move || {
+            let (reach, out) =
+                (probe.reach(), &mut Writer::new(out, probe.shape(), K::Selection::MOST * a.size()));
+            let fits = |right: &u32| *right <= u32::MAX - reach;
+            let size =
+                if a.rights.last().is_none_or(fits) { a.size() } else { a.rights.partition_point(fits) };
+            let b = if K::NEEDS_POINTS { DenseRef::points(b.lefts) } else { b.slice(0..b.size()) };
+            let a = a.slice(0..size);
+            let (Some(last_of_a), Some(last_of_b)) = (a.rights.last(), b.rights.last()) else { return 0 };
+            // SAFETY: `out` has room for the most that all of A can give.
+            unsafe {
+                if b.size() <= cpu.ratios().long_b * a.size() + SHORT {
+                    let is_plain = Coding::<C>::is_plain((last_of_a + reach) | last_of_b);
+                    reading::sweep(cpu, &a, &b, is_plain, &probe, out)
+                } else if b.is_points() {
+                    skipping::sweep(cpu, &a, &DenseRef::points(b.lefts), &probe, out)
+                } else {
+                    skipping::sweep(cpu, &a, &b, &probe, out)
+                }
+            }
+        },
+    )
 }

@@ -1,130 +1,153 @@
 //! The sweep that reads all of B, a window at a time, and searches inside registers.
 
-use super::window::{Window, is_inner};
+use super::window::{Fit, Window, inner_starts};
 use crate::kernel::DenseRef;
 use crate::kernel::vector::isa::{Cpu, Mask, Register};
-use crate::kernel::vector::positions::{Coding, Positions};
+use crate::kernel::vector::positions::Positions;
 use crate::kernel::vector::probe::{Ends, Neighbor, Pairs, Probe};
+use crate::kernel::vector::spans::{Selection, Writer};
 
-/// How many intervals of each operand are done.
-#[derive(Clone, Copy)]
-struct Done {
-    a: usize,
-    b: usize,
-}
-
-/// `is_plain` says that [`Coding::plain`] orders all targets and ends.
+/// `is_plain` says that the plain coding orders all targets and ends.
+///
+/// # Safety
+/// `out` has room for the most that all of `a` can give.
 #[inline(always)]
-pub(super) fn sweep<C: Cpu>(
+pub(super) unsafe fn sweep<C: Cpu>(
     cpu: C,
     a: &DenseRef<'_, u32>,
     b: &DenseRef<'_, u32>,
     is_plain: bool,
-    probe: &mut impl Probe<C>,
+    probe: &impl Probe<C>,
+    out: &mut Writer<'_>,
 ) -> usize {
-    // On short operands, padded loads cost less than the mispredicted branches of changing loops.
-    let is_long = a.size() + b.size() > 12 * C::Lanes::LANES;
-    let mut done = Done { a: 0, b: 0 };
-    while done.a < a.size() && done.b < b.size() {
-        if !(is_long && is_inner::<C>(a, done.a) && is_inner::<C>(b, done.b)) {
-            let (own, other) = (Window::edge(cpu, a, done.a), Window::edge(cpu, b, done.b));
-            emit::<C, 2>(&step::<C, true, 2, _>(own, other, &mut done, probe), probe);
-        } else if !is_plain {
-            inner_steps::<C, 2>(Coding::full(cpu), a, b, &mut done, probe);
-        } else if b.is_points() {
-            // With one slice for both ends of B, the compiler fetches them once.
-            plain_steps(cpu, a, &DenseRef::points(b.lefts), &mut done, probe);
-        } else {
-            plain_steps(cpu, a, b, &mut done, probe);
+    let mut sweep = Sweep { cpu, probe, out, done_a: 0, done_b: 0 };
+    let lanes = C::Lanes::LANES;
+    if a.size() <= lanes {
+        sweep.padded_steps::<1>(a, b);
+    } else if a.size().min(b.size()) < 2 * lanes || !is_plain {
+        // Positions that are not plain are rare, so they get the one loop that serves every size.
+        sweep.padded_steps::<2>(a, b);
+    } else if b.is_points() {
+        // With one slice for both ends of B, the compiler fetches them once.
+        sweep.plain_steps(a, &DenseRef::points(b.lefts));
+    } else {
+        sweep.plain_steps(a, b);
+    }
+    sweep.done_a
+}
+
+struct Sweep<'a, 'out, C, K> {
+    cpu: C,
+    probe: &'a K,
+    /// It has room for the most that all of A can give.
+    out: &'a mut Writer<'out>,
+    /// How many intervals of each operand are passed.
+    done_a: usize,
+    done_b: usize,
+}
+
+impl<C: Cpu, K: Probe<C>> Sweep<'_, '_, C, K> {
+    #[inline(always)]
+    fn padded_steps<const N: usize>(&mut self, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>) {
+        while self.done_a < a.size() && self.done_b < b.size() {
+            let (own, other) =
+                (Window::padded(self.cpu, a, self.done_a), Window::padded(self.cpu, b, self.done_b));
+            let selected = self.step::<_, N>(own, other);
+            self.write(selected);
         }
     }
-    done.a
-}
 
-#[inline(always)]
-fn plain_steps<C: Cpu>(
-    cpu: C,
-    a: &DenseRef<'_, u32>,
-    b: &DenseRef<'_, u32>,
-    done: &mut Done,
-    probe: &mut impl Probe<C>,
-) {
-    // A second register of a sparse A would mostly lie past the window.
-    if a.size() <= b.size() / 2 {
-        inner_steps::<C, 1>(Coding::plain(cpu), a, b, done, probe);
-    } else {
-        inner_steps::<C, 2>(Coding::plain(cpu), a, b, done, probe);
+    /// Slides at both ends, and takes inner steps between.
+    #[inline(always)]
+    fn plain_steps(&mut self, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>) {
+        // On short operands, sliding costs less than the mispredicted branches of changing loops.
+        let mut wants_inner = a.size() + b.size() > 24 * C::Lanes::LANES;
+        while self.done_a < a.size() && self.done_b < b.size() {
+            let (own, other) =
+                (Window::sliding(self.cpu, a, self.done_a), Window::sliding(self.cpu, b, self.done_b));
+            let selected = self.step::<_, 2>(own, other);
+            self.write(selected);
+            if wants_inner && self.done_a > 0 && self.done_b > 0 {
+                wants_inner = false;
+                // A second register of a sparse A would mostly lie past the window.
+                if a.size() <= b.size() / 2 {
+                    self.inner_steps::<1>(a, b)
+                } else {
+                    self.inner_steps::<2>(a, b)
+                }
+            }
+        }
     }
-}
 
-#[inline(always)]
-fn inner_steps<C: Cpu, const N: usize>(
-    coding: Coding<C>,
-    a: &DenseRef<'_, u32>,
-    b: &DenseRef<'_, u32>,
-    done: &mut Done,
-    probe: &mut impl Probe<C>,
-) {
-    let mut waiting = [Pairs::none(coding); 2];
-    while is_inner::<C>(a, done.a) && is_inner::<C>(b, done.b) {
-        // SAFETY: as just checked.
-        let (own, other) = unsafe { (Window::inner(coding, a, done.a), Window::inner(coding, b, done.b)) };
-        let pairs = step::<C, false, N, _>(own, other, done, probe);
-        emit::<C, N>(if C::DELAYS_OUTPUT { &waiting } else { &pairs }, probe);
-        waiting = pairs;
+    #[inline(always)]
+    fn inner_steps<const N: usize>(&mut self, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>) {
+        let (inner_a, inner_b) = (inner_starts::<C>(a), inner_starts::<C>(b));
+        assert!(self.done_a >= inner_a.start && self.done_b >= inner_b.start);
+        // Writing a step late hides the wait for its search, if there are registers to keep the spans in.
+        let is_late = N * K::Selection::MOST <= C::SPARE_SPANS;
+        let mut waiting = [K::Selection::none(self.cpu); N];
+        while self.done_a < inner_a.end && self.done_b < inner_b.end {
+            // SAFETY: as just checked, since neither side goes back.
+            let (own, other) =
+                unsafe { (Window::inner(self.cpu, a, self.done_a), Window::inner(self.cpu, b, self.done_b)) };
+            let selected = self.step::<_, N>(own, other);
+            self.write(if is_late { std::mem::replace(&mut waiting, selected) } else { selected });
+        }
+        if is_late {
+            self.write(waiting);
+        }
     }
-    if C::DELAYS_OUTPUT {
-        emit::<C, N>(&waiting, probe);
+
+    /// Takes `N` registers of A, and passes the intervals that find one of B.
+    #[inline(always)]
+    fn step<const FIT: Fit, const N: usize>(
+        &mut self,
+        own: Window<'_, C, FIT>,
+        other: Window<'_, C, FIT>,
+    ) -> [K::Selection; N] {
+        let (lanes, first_new) = (C::Lanes::LANES, self.done_a);
+        // Left alone, the compiler computes the last target in one lane and spreads it afterwards, which takes longer.
+        let last_end = own.coding.coded(own.splat(K::TARGET, N * lanes - 1).coded.opaque());
+        let last_target = self.probe.target(last_end);
+        let last_key = other.splat(K::KEY, 2 * lanes - 1);
+        let keys = [other.load(K::KEY, 0), other.load(K::KEY, 1)];
+        let (mut targets, mut unfound) = ([last_target; N], [own.present(0); N]);
+        for register in 0..N {
+            targets[register] = self.probe.target(own.load(K::TARGET, register));
+            unfound[register] = !own.present(register) | targets[register].past(last_key);
+        }
+        self.done_a = own.start + N * lanes - Mask::count(&unfound);
+        self.done_b = other.start + Mask::count(&[last_target.past(keys[0]), last_target.past(keys[1])]);
+
+        // Left alone, the compiler puts the advance last, where it queues behind the whole search.
+        let middle = other.splat(K::KEY, lanes - 1).coded.once([self.done_a, self.done_b]);
+        let pivots =
+            [other.splat(K::KEY, lanes / 2 - 1).coded, middle, other.splat(K::KEY, lanes * 3 / 2 - 1).coded];
+        let mut selected = [K::Selection::none(self.cpu); N];
+        for register in 0..N {
+            let pairs = pair::<C, FIT, K>(own, register, targets[register], other, pivots);
+            selected[register] =
+                self.probe.select(&pairs).only(!unfound[register] & own.not_before(first_new, register));
+        }
+        selected
     }
-}
 
-/// Takes `N` registers of A.
-#[inline(always)]
-fn step<C: Cpu, const EDGE: bool, const N: usize, K: Probe<C>>(
-    own: Window<'_, C, EDGE>,
-    other: Window<'_, C, EDGE>,
-    done: &mut Done,
-    probe: &K,
-) -> [Pairs<C>; 2] {
-    let lanes = C::Lanes::LANES;
-    let last_target = probe.target(own.splat(K::TARGET, N * lanes - 1));
-    let last_key = other.splat(K::KEY, 2 * lanes - 1);
-    let keys = [other.load(K::KEY, 0), other.load(K::KEY, 1)];
-    let (mut targets, mut found) = ([last_target; N], [own.present(0); N]);
-    for register in 0..N {
-        targets[register] = probe.target(own.load(K::TARGET, register));
-        found[register] = own.present(register) & !targets[register].past(last_key);
-    }
-    done.a += Mask::count(&found);
-    done.b += Mask::count(&[last_target.past(keys[0]), last_target.past(keys[1])]);
-
-    // Left alone, the compiler puts the advance last, where it queues behind the whole search.
-    let middle = other.splat(K::KEY, lanes - 1).coded.once([done.a, done.b]);
-    let pivots =
-        [other.splat(K::KEY, lanes / 2 - 1).coded, middle, other.splat(K::KEY, lanes * 3 / 2 - 1).coded];
-    let last = N - 1;
-    [
-        pair::<C, EDGE, K>(own, 0, targets[0], found[0], other, pivots),
-        pair::<C, EDGE, K>(own, last, targets[last], found[last], other, pivots),
-    ]
-}
-
-#[inline(always)]
-fn emit<C: Cpu, const N: usize>([first, second]: &[Pairs<C>; 2], probe: &mut impl Probe<C>) {
-    probe.emit(first);
-    if N == 2 {
-        probe.emit(second);
+    #[inline(always)]
+    fn write<const N: usize>(&mut self, selected: [K::Selection; N]) {
+        for selection in selected {
+            // SAFETY: a step keeps spans only for the intervals that it passes, and is written once.
+            unsafe { selection.write(self.out) };
+        }
     }
 }
 
 /// Searches `other` for the targets of one register of `own`.
 #[inline(always)]
-fn pair<C: Cpu, const EDGE: bool, K: Probe<C>>(
-    own: Window<'_, C, EDGE>,
+fn pair<C: Cpu, const FIT: Fit, K: Probe<C>>(
+    own: Window<'_, C, FIT>,
     register: usize,
     targets: Positions<C>,
-    found: C::Mask,
-    other: Window<'_, C, EDGE>,
+    other: Window<'_, C, FIT>,
     pivots: [C::Lanes; 3],
 ) -> Pairs<C> {
     let keys = [other.load(K::KEY, 0).coded, other.load(K::KEY, 1).coded];
@@ -136,7 +159,6 @@ fn pair<C: Cpu, const EDGE: bool, K: Probe<C>>(
         }};
     }
     Pairs {
-        found,
         own: own.ends(register),
         other: Ends { left: fetch!(ends.left), right: fetch!(ends.right) },
         next: own.next(register),

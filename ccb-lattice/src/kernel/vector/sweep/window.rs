@@ -1,57 +1,92 @@
 //! Reading the intervals of an operand into registers, without reading outside it.
 
+use std::ops::Range;
+
 use crate::kernel::DenseRef;
 use crate::kernel::vector::isa::{Cpu, Register};
 use crate::kernel::vector::positions::{Coding, Positions};
 use crate::kernel::vector::probe::{End, Ends, Neighbor};
 
+/// How a window keeps within its operand, from the slowest way to the fastest.
+pub(super) type Fit = u8;
+/// It may reach past the end, and holds `u32::MAX` there.
+pub(super) const PADDED: Fit = 0;
+/// Near the end, it slides back over intervals that are done.
+pub(super) const SLIDING: Fit = 1;
+/// It has an interval before it and one after it.
+pub(super) const INNER: Fit = 2;
+
 /// Two registers of intervals, from `start` on.
-///
-/// At an `EDGE` it may reach past its operand, and then holds `u32::MAX`. An inner one needs no such care.
 #[derive(Clone, Copy)]
-pub(super) struct Window<'a, C, const EDGE: bool> {
+pub(super) struct Window<'a, C, const FIT: Fit> {
     pub(super) coding: Coding<C>,
     lefts: &'a [u32],
     /// As long as `lefts`.
     rights: &'a [u32],
-    start: usize,
+    pub(super) start: usize,
 }
 
-/// Whether a window from `start` on has an interval of `operand` before it and one after it.
+/// Where an inner window may start.
 #[inline(always)]
-pub(super) fn is_inner<C: Cpu>(operand: &DenseRef<'_, u32>, start: usize) -> bool {
-    start > 0 && start + 2 * C::Lanes::LANES < operand.size()
+pub(super) fn inner_starts<C: Cpu>(operand: &DenseRef<'_, u32>) -> Range<usize> {
+    1..operand.size().saturating_sub(2 * C::Lanes::LANES)
 }
 
-impl<'a, C: Cpu> Window<'a, C, true> {
+impl<'a, C: Cpu> Window<'a, C, PADDED> {
     #[inline(always)]
-    pub(super) fn edge(cpu: C, operand: &DenseRef<'a, u32>, start: usize) -> Self {
+    pub(super) fn padded(cpu: C, operand: &DenseRef<'a, u32>, start: usize) -> Self {
         assert!(start < operand.size());
-        let rights = &operand.rights[..operand.size()];
-        Self { coding: Coding::full(cpu), lefts: operand.lefts, rights, start }
+        Self::new(Coding::full(cpu), operand, start)
     }
 }
 
-impl<'a, C: Cpu> Window<'a, C, false> {
-    /// # Safety
-    /// [`is_inner`] holds.
+impl<'a, C: Cpu> Window<'a, C, SLIDING> {
+    /// For plain positions, of which there are enough to fill it.
     #[inline(always)]
-    pub(super) unsafe fn inner(coding: Coding<C>, operand: &DenseRef<'a, u32>, start: usize) -> Self {
-        debug_assert!(is_inner::<C>(operand, start));
+    pub(super) fn sliding(cpu: C, operand: &DenseRef<'a, u32>, start: usize) -> Self {
+        assert!(operand.size() >= 2 * C::Lanes::LANES);
+        Self::new(Coding::plain(cpu), operand, start.min(operand.size() - 2 * C::Lanes::LANES))
+    }
+}
+
+impl<'a, C: Cpu> Window<'a, C, INNER> {
+    /// For plain positions.
+    ///
+    /// # Safety
+    /// `start` is one of the [`inner_starts`].
+    #[inline(always)]
+    pub(super) unsafe fn inner(cpu: C, operand: &DenseRef<'a, u32>, start: usize) -> Self {
+        debug_assert!(inner_starts::<C>(operand).contains(&start));
+        Self::new(Coding::plain(cpu), operand, start)
+    }
+}
+
+impl<'a, C: Cpu, const FIT: Fit> Window<'a, C, FIT> {
+    #[inline(always)]
+    fn new(coding: Coding<C>, operand: &DenseRef<'a, u32>, start: usize) -> Self {
         Self { coding, lefts: operand.lefts, rights: &operand.rights[..operand.size()], start }
     }
-}
 
-impl<C: Cpu, const EDGE: bool> Window<'_, C, EDGE> {
     /// The lanes of a register that hold an interval.
     #[inline(always)]
     pub(super) fn present(&self, register: usize) -> C::Mask {
-        self.present_from(self.index(register))
+        self.present_from(Self::offset(register))
+    }
+
+    /// The lanes of a register that did not slide back to before `start`.
+    #[inline(always)]
+    pub(super) fn not_before(&self, start: usize, register: usize) -> C::Mask {
+        let cpu = self.coding.cpu;
+        if FIT == SLIDING {
+            !cpu.present(start - self.start, Self::offset(register))
+        } else {
+            cpu.all_if(true)
+        }
     }
 
     #[inline(always)]
     pub(super) fn load(&self, end: End, register: usize) -> Positions<C> {
-        self.load_from(end, self.index(register))
+        self.load_from(end, Self::offset(register))
     }
 
     #[inline(always)]
@@ -62,9 +97,9 @@ impl<C: Cpu, const EDGE: bool> Window<'_, C, EDGE> {
     /// The intervals one place on.
     #[inline(always)]
     pub(super) fn next(&self, register: usize) -> Neighbor<C> {
-        let at = self.index(register) + 1;
-        let (left, right) = (self.load_from(End::Left, at), self.load_from(End::Right, at));
-        Neighbor { left, right, missing: !self.present_from(at) }
+        let offset = Self::offset(register) + 1;
+        let (left, right) = (self.load_from(End::Left, offset), self.load_from(End::Right, offset));
+        Neighbor { left, right, missing: !self.present_from(offset) }
     }
 
     /// The intervals one place back.
@@ -73,7 +108,7 @@ impl<C: Cpu, const EDGE: bool> Window<'_, C, EDGE> {
         Neighbor {
             left: self.load_previous(End::Left, register),
             right: self.load_previous(End::Right, register),
-            missing: self.coding.cpu.first(usize::from(EDGE && self.index(register) == 0)),
+            missing: self.coding.cpu.first(usize::from(FIT != INNER && register == 0 && self.start == 0)),
         }
     }
 
@@ -81,7 +116,7 @@ impl<C: Cpu, const EDGE: bool> Window<'_, C, EDGE> {
     #[inline(always)]
     pub(super) fn none_less(&self, key: End, targets: Positions<C>) -> C::Mask {
         // A sweep passes only keys that are less than every target still to come.
-        if EDGE { !targets.past(self.splat_at(key, 0)) } else { self.coding.cpu.first(0) }
+        if FIT == INNER { self.coding.cpu.all_if(false) } else { !targets.past(self.splat_at(key, 0)) }
     }
 
     /// The end at `offset` in every lane, or the last one if the operand ends before that.
@@ -89,13 +124,19 @@ impl<C: Cpu, const EDGE: bool> Window<'_, C, EDGE> {
     pub(super) fn splat(&self, end: End, offset: usize) -> Positions<C> {
         assert!(offset < 2 * C::Lanes::LANES);
         let at = self.start + offset;
-        self.splat_at(end, if EDGE { at.min(self.lefts.len() - 1) } else { at })
+        self.splat_at(end, if FIT == PADDED { at.min(self.lefts.len() - 1) } else { at })
     }
 
     #[inline(always)]
-    fn index(&self, register: usize) -> usize {
+    fn offset(register: usize) -> usize {
         assert!(register < 2);
-        self.start + register * C::Lanes::LANES
+        register * C::Lanes::LANES
+    }
+
+    /// Whether a register from `offset` on is sure to lie in the operand.
+    #[inline(always)]
+    fn is_whole(offset: usize) -> bool {
+        (FIT == SLIDING && offset <= C::Lanes::LANES) || (FIT == INNER && offset <= C::Lanes::LANES + 1)
     }
 
     #[inline(always)]
@@ -104,24 +145,37 @@ impl<C: Cpu, const EDGE: bool> Window<'_, C, EDGE> {
     }
 
     #[inline(always)]
-    fn present_from(&self, at: usize) -> C::Mask {
-        self.coding.cpu.first(if EDGE { self.lefts.len().saturating_sub(at) } else { C::Lanes::LANES })
+    fn present_from(&self, offset: usize) -> C::Mask {
+        let cpu = self.coding.cpu;
+        if Self::is_whole(offset) {
+            cpu.all_if(true)
+        } else {
+            cpu.present(self.lefts.len() - self.start, offset)
+        }
     }
 
     #[inline(always)]
     fn load_previous(&self, end: End, register: usize) -> Positions<C> {
-        if EDGE && register == 0 {
+        if register > 0 {
+            self.load_from(end, Self::offset(register) - 1)
+        } else if FIT == INNER {
+            // SAFETY: an inner window has an interval before it.
+            self.coding.code(unsafe { self.coding.cpu.load(self.values(end), self.start - 1) })
+        } else {
             let before = self.splat_at(end, self.start.saturating_sub(1));
-            return self.coding.coded(self.load(end, 0).coded.after(before.coded));
+            self.coding.coded(self.load(end, 0).coded.after(before.coded))
         }
-        self.load_from(end, self.index(register) - 1)
     }
 
     #[inline(always)]
-    fn load_from(&self, end: End, at: usize) -> Positions<C> {
+    fn load_from(&self, end: End, offset: usize) -> Positions<C> {
         let (cpu, values) = (self.coding.cpu, self.values(end));
-        // SAFETY: every caller is within one place of a register of the window, and an inner one has that room.
-        self.coding.code(if EDGE { cpu.load_padded(values, at) } else { unsafe { cpu.load(values, at) } })
+        self.coding.code(if Self::is_whole(offset) {
+            // SAFETY: as just checked.
+            unsafe { cpu.load(values, self.start + offset) }
+        } else {
+            cpu.load_padded(values, self.start, offset)
+        })
     }
 
     #[inline(always)]

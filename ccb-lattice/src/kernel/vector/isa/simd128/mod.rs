@@ -5,7 +5,7 @@
 mod native;
 
 use self::native::{add, and, equal, greater, max, min, or, sub, xor};
-use super::tables::{Packing, lanes_of, prefix};
+use super::tables::{lanes_of, present};
 use super::{Cpu, Mask, Ratios, Register};
 
 const LANES: usize = 4;
@@ -27,13 +27,15 @@ impl Cpu for Simd128 {
     type Lanes = Lanes;
     type Mask = Lanes;
 
+    const SPARE_SPANS: usize = 2;
+
     fn name(self) -> &'static str {
         native::NAME
     }
 
     #[inline(always)]
     fn ratios(self) -> Ratios {
-        Ratios { merge: 16, long_b: 8, long_a: 16 }
+        Ratios { merge: 14, long_b: 5, long_a: 10 }
     }
 
     #[inline(always)]
@@ -53,8 +55,8 @@ impl Cpu for Simd128 {
     }
 
     #[inline(always)]
-    fn first(self, count: usize) -> Lanes {
-        prefix(self, count)
+    fn present(self, count: usize, offset: usize) -> Lanes {
+        present(self, count, offset)
     }
 
     #[inline(always)]
@@ -66,7 +68,8 @@ impl Cpu for Simd128 {
 
     /// There are no masked loads, so near the end it loads the last four values and shifts them down.
     #[inline(always)]
-    fn load_padded(self, values: &[u32], at: usize) -> Lanes {
+    fn load_padded(self, values: &[u32], start: usize, offset: usize) -> Lanes {
+        let at = start + offset;
         if let Some(lanes) = values.get(at..).and_then(<[u32]>::first_chunk::<LANES>) {
             return lanes_of(self, lanes);
         }
@@ -76,12 +79,25 @@ impl Cpu for Simd128 {
         };
         // SAFETY: these are the last four.
         let lanes = unsafe { self.load(values, last) };
-        lanes.pick(lanes_of(self, PACKING.shuffle(0xf << (at - last).min(LANES))))
-            | !self.first(values.len().saturating_sub(at))
+        lanes.pick(PACKING[0xf << (at - last).min(LANES) & 0xf])
+            | !self.present(values.len().saturating_sub(start), offset)
     }
 }
 
-static PACKING: Packing<LANES, 16> = Packing::of(IDENTITY);
+/// For each set of lanes, as bits with the first lane lowest, the shuffle that moves them to the front.
+static PACKING: [Lanes; 1 << LANES] = {
+    let (mut table, mut set) = ([IDENTITY; 1 << LANES], 0);
+    while set < 1 << LANES {
+        let (mut rest, mut written) = (set, 0);
+        while rest != 0 {
+            table[set][written] = IDENTITY[rest.trailing_zeros() as usize];
+            (rest, written) = (rest & (rest - 1), written + 1);
+        }
+        set += 1;
+    }
+    // SAFETY: any bits are valid lanes, and only a proof of the instructions leads here.
+    unsafe { std::mem::transmute(table) }
+};
 
 /// Four `u32`, or a set of lanes.
 #[derive(Clone, Copy)]
@@ -105,7 +121,8 @@ impl Lanes {
     /// The even and the odd lanes of the two.
     #[inline(always)]
     fn unzip([a, b]: [Self; 2]) -> [Self; 2] {
-        vector!(native::unzip(a.0, b.0)).map(Self)
+        let [evens, odds] = vector!(native::unzip(a.0, b.0));
+        [Self(evens), Self(odds)]
     }
 }
 
@@ -147,9 +164,9 @@ impl Register for Lanes {
     const SIGNED: bool = native::SIGNED;
 
     #[cfg(target_arch = "aarch64")]
-    once!("neon", native::Raw, vreg, "/* {:v} {} {} */");
+    fences!("neon", native::Raw, vreg, "{:v}");
     #[cfg(target_arch = "x86_64")]
-    once!("sse4.2", native::Raw, xmm_reg, "/* {} {} {} */");
+    fences!("sse4.2", native::Raw, xmm_reg, "{}");
 
     binary!(
         add = add,
@@ -180,12 +197,13 @@ impl Register for Lanes {
 
     #[inline(always)]
     fn zip([a, b]: [Self; 2]) -> [Self; 2] {
-        vector!(native::zip(a.0, b.0)).map(Self)
+        let [first, second] = vector!(native::zip(a.0, b.0));
+        [Self(first), Self(second)]
     }
 
     #[inline(always)]
     fn pack(self, kept: Self) -> Self {
-        self.pick(lanes_of(self.cpu(), PACKING.shuffle(vector!(native::bits(kept.0)))))
+        self.pick(PACKING[vector!(native::bits(kept.0)) as usize & 0xf])
     }
 
     /// A quarter is a pair of keys, so one more comparison settles it.
