@@ -28,7 +28,8 @@
 //!
 //! 1. Implement the three traits in a file of `isa`, for 4, 8 or 16 lanes.
 //! 2. Add it to [`Isa`], its `available` and `dispatch!`. The tests and the benchmarks then reach it.
-//! 3. Read the assembly. A function or closure that is not inlined into `Cpu::run` loses the instructions.
+//! 3. Read the assembly. A function or closure that is not inlined into `Cpu::run` loses the instructions. Debug
+//!    builds leave the most used helpers out of line, or their stack frames would take a megabyte.
 //! 4. Set its [`Ratios`](isa::Ratios) by timing lopsided operands, and run the tests under valgrind.
 
 mod batch;

@@ -15,30 +15,30 @@ pub(super) struct Coding<C> {
 
 impl<C: Cpu> Coding<C> {
     /// As they are, which orders those that are [`is_plain`](Self::is_plain).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain(cpu: C) -> Self {
         Self { cpu, flip: 0 }
     }
 
     /// Orders all of `u32`, by flipping the top bit if need be.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn full(cpu: C) -> Self {
         Self { cpu, flip: if C::Lanes::SIGNED { TOP_BIT } else { 0 } }
     }
 
     /// Whether all of the positions whose bits are gathered here may be coded as they are.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_plain(positions: u32) -> bool {
         !C::Lanes::SIGNED || positions & TOP_BIT == 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn code(self, lanes: C::Lanes) -> Positions<C> {
         self.coded(lanes.xor(self.cpu.splat(self.flip)))
     }
 
     /// For lanes that are in this coding already.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn coded(self, coded: C::Lanes) -> Positions<C> {
         Positions { coded, coding: self }
     }
@@ -52,42 +52,42 @@ pub(super) struct Positions<C: Cpu> {
 }
 
 impl<C: Cpu> Positions<C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn lanes(self) -> C::Lanes {
         self.coding.code(self.coded).coded
     }
 
     /// The lanes where `self` is the greater.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn past(self, other: Self) -> C::Mask {
         self.coded.greater(other.coded)
     }
 
     /// The lanes that are equal.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn at(self, other: Self) -> C::Mask {
         self.coded.equal(other.coded)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn later(self, other: Self) -> Self {
         self.coding.code(self.lanes().max(other.lanes()))
     }
 
     /// Wraps.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plus(self, distance: C::Lanes) -> Self {
         self.coding.coded(self.coded.add(distance))
     }
 
     /// Stops at 0.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn minus(self, distance: C::Lanes) -> Self {
         self.coding.code(self.lanes().max(distance).sub(distance))
     }
 
     /// How far `self` is past `other`. Wraps.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn distance_from(self, other: Self) -> C::Lanes {
         self.coded.sub(other.coded)
     }

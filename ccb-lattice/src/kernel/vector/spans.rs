@@ -14,7 +14,7 @@ pub(super) struct Spans<C: Cpu> {
 }
 
 impl<C: Cpu> Spans<C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(lefts: Positions<C>, rights: Positions<C>, kept: C::Mask) -> Self {
         Self { lefts: lefts.lanes(), rights: rights.lanes(), kept }
     }
@@ -38,17 +38,17 @@ pub(super) trait Selection<C: Cpu>: Copy {
 impl<C: Cpu> Selection<C> for Spans<C> {
     const MOST: usize = 1;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn none(cpu: C) -> Self {
         Self { lefts: cpu.splat(0), rights: cpu.splat(0), kept: cpu.first(0) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn only(self, lanes: C::Mask) -> Self {
         Self { kept: self.kept & lanes, ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn write(self, out: &mut Writer<'_>) {
         // SAFETY: the caller vouches for the room.
         unsafe { out.push(Packed::of(self.lefts, self.kept), self.rights.pack(self.kept)) }
@@ -58,17 +58,17 @@ impl<C: Cpu> Selection<C> for Spans<C> {
 impl<C: Cpu> Selection<C> for [Spans<C>; 2] {
     const MOST: usize = 2;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn none(cpu: C) -> Self {
         [Spans::none(cpu); 2]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn only(self, lanes: C::Mask) -> Self {
         [self[0].only(lanes), self[1].only(lanes)]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn write(self, out: &mut Writer<'_>) {
         let [a, b] = self;
         let lefts = Register::pack_by_turns([a.lefts, b.lefts], [a.kept, b.kept]);
@@ -89,7 +89,7 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     /// Empties `out`, and makes room to keep `room` spans. Points keep only their left ends.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(out: &'a mut Dense<u32>, shape: Shape, room: usize) -> Self {
         out.reset(shape);
         let rights = if shape == Shape::Wide { Some(Sink::new(&mut out.rights, room)) } else { None };
@@ -98,7 +98,7 @@ impl<'a> Writer<'a> {
 
     /// # Safety
     /// There is room for `count` more spans.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn push<R: Register>(&mut self, Packed { lanes: lefts, count }: Packed<R>, rights: R) {
         // SAFETY: both sinks have that room.
         unsafe {

@@ -142,7 +142,7 @@ impl<C: Cpu, K: Probe<C>> Sweep<'_, '_, C, K> {
 }
 
 /// Searches `other` for the targets of one register of `own`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn pair<C: Cpu, const FIT: Fit, K: Probe<C>>(
     own: Window<'_, C, FIT>,
     register: usize,

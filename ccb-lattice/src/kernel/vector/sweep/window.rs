@@ -27,13 +27,13 @@ pub(super) struct Window<'a, C, const FIT: Fit> {
 }
 
 /// Where an inner window may start.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn inner_starts<C: Cpu>(operand: &DenseRef<'_, u32>) -> Range<usize> {
     1..operand.size().saturating_sub(2 * C::Lanes::LANES)
 }
 
 impl<'a, C: Cpu> Window<'a, C, PADDED> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn padded(cpu: C, operand: &DenseRef<'a, u32>, start: usize) -> Self {
         assert!(start < operand.size());
         Self::new(Coding::full(cpu), operand, start)
@@ -42,7 +42,7 @@ impl<'a, C: Cpu> Window<'a, C, PADDED> {
 
 impl<'a, C: Cpu> Window<'a, C, SLIDING> {
     /// For plain positions, of which there are enough to fill it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn sliding(cpu: C, operand: &DenseRef<'a, u32>, start: usize) -> Self {
         assert!(operand.size() >= 2 * C::Lanes::LANES);
         Self::new(Coding::plain(cpu), operand, start.min(operand.size() - 2 * C::Lanes::LANES))
@@ -54,7 +54,7 @@ impl<'a, C: Cpu> Window<'a, C, INNER> {
     ///
     /// # Safety
     /// `start` is one of the [`inner_starts`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) unsafe fn inner(cpu: C, operand: &DenseRef<'a, u32>, start: usize) -> Self {
         debug_assert!(inner_starts::<C>(operand).contains(&start));
         Self::new(Coding::plain(cpu), operand, start)
@@ -62,19 +62,19 @@ impl<'a, C: Cpu> Window<'a, C, INNER> {
 }
 
 impl<'a, C: Cpu, const FIT: Fit> Window<'a, C, FIT> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(coding: Coding<C>, operand: &DenseRef<'a, u32>, start: usize) -> Self {
         Self { coding, lefts: operand.lefts, rights: &operand.rights[..operand.size()], start }
     }
 
     /// The lanes of a register that hold an interval.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn present(&self, register: usize) -> C::Mask {
         self.present_from(Self::offset(register))
     }
 
     /// The lanes of a register that did not slide back to before `start`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn not_before(&self, start: usize, register: usize) -> C::Mask {
         let cpu = self.coding.cpu;
         if FIT == SLIDING {
@@ -84,18 +84,18 @@ impl<'a, C: Cpu, const FIT: Fit> Window<'a, C, FIT> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn load(&self, end: End, register: usize) -> Positions<C> {
         self.load_from(end, Self::offset(register))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn ends(&self, register: usize) -> Ends<C> {
         Ends { left: self.load(End::Left, register), right: self.load(End::Right, register) }
     }
 
     /// The intervals one place on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next(&self, register: usize) -> Neighbor<C> {
         let offset = Self::offset(register) + 1;
         let (left, right) = (self.load_from(End::Left, offset), self.load_from(End::Right, offset));
@@ -103,7 +103,7 @@ impl<'a, C: Cpu, const FIT: Fit> Window<'a, C, FIT> {
     }
 
     /// The intervals one place back.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn previous(&self, register: usize) -> Neighbor<C> {
         Neighbor {
             left: self.load_previous(End::Left, register),
@@ -113,38 +113,38 @@ impl<'a, C: Cpu, const FIT: Fit> Window<'a, C, FIT> {
     }
 
     /// The lanes whose target no key of the whole operand is less than.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn none_less(&self, key: End, targets: Positions<C>) -> C::Mask {
         // A sweep passes only keys that are less than every target still to come.
         if FIT == INNER { self.coding.cpu.all_if(false) } else { !targets.past(self.splat_at(key, 0)) }
     }
 
     /// The end at `offset` in every lane, or the last one if the operand ends before that.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn splat(&self, end: End, offset: usize) -> Positions<C> {
         assert!(offset < 2 * C::Lanes::LANES);
         let at = self.start + offset;
         self.splat_at(end, if FIT == PADDED { at.min(self.lefts.len() - 1) } else { at })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn offset(register: usize) -> usize {
         assert!(register < 2);
         register * C::Lanes::LANES
     }
 
     /// Whether a register from `offset` on is sure to lie in the operand.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_whole(offset: usize) -> bool {
         (FIT == SLIDING && offset <= C::Lanes::LANES) || (FIT == INNER && offset <= C::Lanes::LANES + 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn values(&self, end: End) -> &[u32] {
         if end == End::Left { self.lefts } else { self.rights }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn present_from(&self, offset: usize) -> C::Mask {
         let cpu = self.coding.cpu;
         if Self::is_whole(offset) {
@@ -154,7 +154,7 @@ impl<'a, C: Cpu, const FIT: Fit> Window<'a, C, FIT> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn load_previous(&self, end: End, register: usize) -> Positions<C> {
         if register > 0 {
             self.load_from(end, Self::offset(register) - 1)
@@ -167,7 +167,7 @@ impl<'a, C: Cpu, const FIT: Fit> Window<'a, C, FIT> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn load_from(&self, end: End, offset: usize) -> Positions<C> {
         let (cpu, values) = (self.coding.cpu, self.values(end));
         self.coding.code(if Self::is_whole(offset) {
@@ -178,7 +178,7 @@ impl<'a, C: Cpu, const FIT: Fit> Window<'a, C, FIT> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn splat_at(&self, end: End, at: usize) -> Positions<C> {
         debug_assert!(at < self.values(end).len());
         // SAFETY: every caller passes an index in the operand.
