@@ -102,6 +102,9 @@ impl<P: Position> Workspace<P> {
             return self.meet_all(operands, out);
         }
         out.clear();
+        if !have_room(operands) {
+            return;
+        }
         let schedule = &mut self.tables.schedule;
         schedule.prepare(count, operand);
         let mut from = P::min_value().wide();
@@ -136,6 +139,14 @@ impl<P: Position> Workspace<P> {
             schedule.kinds.iter().map(|kind| all[kind.operand].size() as u64).max().unwrap_or(0);
         starts * schedule.moves.len() as u64
     }
+}
+
+/// Whether the narrowest intervals of the `operands` fit side by side in the stretch that all of them span.
+fn have_room<P: Position>(operands: &[DenseRef<'_, P>]) -> bool {
+    let narrowest = operands.iter().filter_map(|operand| operand.intervals().map(Interval::width).min());
+    let ends =
+        operands.iter().filter_map(|operand| Some(operand.get(0)?.span(operand.intervals().next_back()?)));
+    narrowest.sum::<u128>() <= ends.reduce(Interval::span).map_or(0, Interval::width)
 }
 
 /// For each operand that takes part, an interval, such that together they make `witness` of the disjoint operator.

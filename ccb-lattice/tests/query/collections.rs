@@ -59,7 +59,7 @@ fn agree(texts: &[String], step: u32, indexes: (&MemoryIndex, &Index), plan: &Pl
 fn small_collections_match_as_their_documents_do() {
     fn property(query: AnyQuery, Texts(texts): Texts) {
         let indexes = (&in_memory(&texts, 1), &Index::new(&texts, 1));
-        let backends: Vec<_> = Backend::available().into_iter().collect();
+        let backends: Vec<_> = Backend::available().collect();
         let evaluator = Evaluator::new().with_backend(backends[texts.len() % backends.len()]);
         agree(&texts, 1, indexes, &Plan::new(&query.0).unwrap(), evaluator);
     }
@@ -235,4 +235,14 @@ fn a_wrong_length_is_an_error_and_a_huge_one_costs_nothing() {
         assert!(matches!(short, Err(RunError::PastTheEnd { position: 9, words: 9, .. })), "{query}");
         assert_eq!(evaluator.run(&plan(query), u32::MAX, |_| positions).unwrap().cardinality(), 2, "{query}");
     }
+}
+
+#[test]
+fn a_disjoint_of_many_windows_passes_over_documents_that_are_too_short() {
+    let mut texts = vec!["x a x x x x x x x x x x".to_owned(); 2000];
+    texts[1500] = format!("a{}", " x".repeat(54));
+    let windows: Vec<_> = (2..=10).map(|width| format!("windows({width})")).collect();
+    let plan = plan(&format!("disjoint(a, {})", windows.join(", ")));
+    let found = matches(&mut Engine::new(), &in_memory(&texts, 1), &plan).unwrap();
+    assert_eq!(format!("{found:?}"), "[(1500, {[0..54]})]");
 }

@@ -1,7 +1,7 @@
 //! Carrying out one action, given its inputs.
 
 use super::bounded::{self, Document};
-use super::memory::bytes_of;
+use super::memory::{LARGE, bytes_of, probe};
 use super::scope::Scope;
 use super::{Input, Machine, Value};
 use crate::dense::{Dense, DenseRef, Operands, Order};
@@ -13,6 +13,8 @@ use crate::query::plan::{Action, Needs, Step};
 
 /// The most placements that `disjoint` and `near` try under a memory limit: some seconds' worth.
 const MAX_PLACEMENTS: u64 = 1 << 31;
+
+const MANY_DISJOINT: usize = 6;
 
 impl Machine {
     /// Writes the value of `step` in all documents to `out`. It uses the `inputs` up.
@@ -38,6 +40,10 @@ impl Machine {
                 return self.apply_by_document(batch, step, scope, inputs, out, spare);
             }
             Action::Binary(Before | After) | Action::Extend { .. } => {
+                return self.apply_by_document(batch, step, scope, inputs, out, spare);
+            }
+            // Its cost doubles with each operand, so it pays to pass over the documents that lack one.
+            Action::Disjoint if inputs.len() >= MANY_DISJOINT => {
                 return self.apply_by_document(batch, step, scope, inputs, out, spare);
             }
             Action::Binary(CloseTo(_) | NotCloseTo(_)) | Action::Unless => {
@@ -122,7 +128,16 @@ impl Machine {
         out: &mut Dense<u32>,
     ) -> Result<(), RunError> {
         let flat = operands.antichains();
-        self.budget.afford_in(out, demand(action, operands, document))?;
+        let bytes = demand(action, operands, document);
+        self.budget.afford_in(out, bytes)?;
+        if flat.len() > 2 && bytes >= LARGE / 4 {
+            // The partial results may take twice as much again.
+            probe(
+                bytes
+                    .saturating_mul(3)
+                    .saturating_sub(self.workspace.allocated_bytes() + out.allocated_bytes()),
+            )?;
+        }
         if self.budget.limit.is_some()
             && matches!(action, Action::Disjoint | Action::Near(_))
             && self.workspace.placements(operands, MAX_PLACEMENTS, out) > MAX_PLACEMENTS

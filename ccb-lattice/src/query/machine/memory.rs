@@ -5,7 +5,7 @@ use crate::query::RunError;
 use crate::query::batch::Layer;
 
 /// From this size on, the allocator is asked whether it has the room before a kernel takes it for granted.
-const LARGE: usize = 1 << 24;
+pub(super) const LARGE: usize = 1 << 24;
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::query) struct Budget {
@@ -55,8 +55,7 @@ impl Budget {
             Some(limit) if (self.held + self.scratch).saturating_add(bytes) > limit => {
                 Err(RunError::MemoryLimit(limit))
             }
-            _ if bytes >= LARGE => probe(bytes),
-            _ => Ok(()),
+            _ => probe(bytes),
         }
     }
 
@@ -86,9 +85,15 @@ impl Budget {
     }
 }
 
-/// A buffer that grows may double, and the kernels cannot report that it failed to.
+/// Fails unless the system has room for `bytes`. A buffer that grows may double, and the kernels cannot report that
+/// it failed to.
+#[inline]
+pub(super) fn probe(bytes: usize) -> Result<(), RunError> {
+    if bytes < LARGE { Ok(()) } else { reserve(bytes) }
+}
+
 #[cold]
-fn probe(bytes: usize) -> Result<(), RunError> {
+fn reserve(bytes: usize) -> Result<(), RunError> {
     let mut room = Vec::<u8>::new();
     room.try_reserve_exact(bytes.saturating_add(bytes / 2)).map_err(|_| RunError::OutOfMemory(bytes))?;
     std::hint::black_box(&room);
