@@ -46,8 +46,10 @@ pub(super) fn dominated<P: Poset, X>(
     assert!(points.len() < Ordinal::MAX as usize, "too many undominated points to number");
     let by_axis = |axis| {
         let mut sorted: Vec<_> = points.iter().map(&element).enumerate().collect();
-        // Of two points that tie, the earlier must count as the greater.
-        sorted.sort_by(|a, b| order.compare_axis(axis, b.1, a.1));
+        sorted.sort_unstable_by(|a, b| order.compare_axis(axis, b.1, a.1));
+        // Of two points that tie, the earlier must count as the greater. A stable sort would be slower.
+        let ties = sorted.chunk_by_mut(|a, b| order.compare_axis(axis, a.1, b.1).is_eq());
+        ties.for_each(|run| run.sort_unstable_by_key(|point| point.0));
         let mut ordinals = alloc::vec![0; points.len()];
         sorted.iter().zip(1..).for_each(|(&(index, _), ordinal)| ordinals[index] = ordinal);
         ordinals
