@@ -9,7 +9,7 @@ use order_core::{Difference, JoinSemilattice, MeetSemilattice};
 
 use crate::timing::best_time;
 
-/// The generic meet is quadratic, so it gets only this many words of the corpus.
+/// The generic completion is far slower, so it gets only this many words of the corpus.
 const GENERIC_WORDS: u32 = 25_000;
 
 /// `words` is two words with a comma between. The corpus counts as one document.
