@@ -80,6 +80,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             document.compare(&query, &query, &format!("maxwidth({width}, {peer}({words}))"))?;
         }
     }
+    for query in
+        ["near(4, any(a, the), of, any(to, in))", r#"near(4, any(a, "of the"), water, any(to, "in the"))"#]
+    {
+        document.compare(query, query, &query.replace("any(", "join("))?;
+    }
 
     // The peer is the same 32 alternatives as the operands of one block, and then the same query with `OR`.
     let words = ["the", "of", "a", "to", "in", "or", "and", "as"];

@@ -77,3 +77,18 @@ fn pitfall_vectors() {
 fn writing_vectors() {
     check_vectors("writing");
 }
+
+#[test]
+fn alternative_vectors() {
+    check_vectors("alternatives");
+}
+
+#[test]
+fn spelling_vectors() {
+    check_vectors("spelling");
+}
+
+#[test]
+fn typed_vectors() {
+    check_vectors("typed");
+}
