@@ -92,3 +92,8 @@ fn spelling_vectors() {
 fn typed_vectors() {
     check_vectors("typed");
 }
+
+#[test]
+fn elasticsearch_vectors() {
+    check_vectors("elasticsearch");
+}

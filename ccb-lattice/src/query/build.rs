@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeBounds;
 use std::str::FromStr;
 
-use super::plan::Action;
+use super::action::Action;
 use super::syntax::{BuildError, Construct, Dialect, Fuzzy, Glob, Node, ParseError, is_name, parse};
 use crate::operator::{Gap, Gapped, Operator};
 

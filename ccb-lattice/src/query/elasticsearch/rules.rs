@@ -5,7 +5,7 @@ use std::ops::Bound;
 use super::json::{Json, Object, unknown};
 use super::regexp;
 use crate::operator::{Gap, Operator};
-use crate::query::plan::Action;
+use crate::query::action::Action;
 use crate::query::syntax::{Arrangement, Construct, Fuzzy, Glob, Node, Words};
 use crate::query::{BuildError, MAX_DEPTH, ParseError};
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::operator::Operator;
-use crate::query::plan::Action;
+use crate::query::action::Action;
 use crate::query::syntax::{Construct, Node, PhrasePart};
 use crate::query::{Analyzer, Query, SimpleAnalyzer};
 

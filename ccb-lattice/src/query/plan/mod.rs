@@ -12,9 +12,10 @@ use std::sync::{Arc, OnceLock};
 
 pub(super) use compile::group_equal;
 pub use requirement::Requirement;
-pub(crate) use step::{Action, Needs, Operand, Step};
+pub(crate) use step::{Operand, Step};
 
 use self::analysis::Analysis;
+pub(crate) use super::action::{Action, Needs};
 use super::word_set::{WordSet, WordSetCompiler, WordSetError};
 use super::{Analyzer, Query, SimpleAnalyzer};
 use crate::MAX_DISJOINT_OPERANDS;

@@ -1,6 +1,6 @@
 //! The tree that the evaluator walks.
 
-use super::TermId;
+use super::{Action, Needs, TermId};
 use crate::operator::{Gap, Operator};
 use crate::runs::Runs;
 use crate::runs::stride::Stride;
@@ -26,79 +26,8 @@ pub(crate) struct Step {
     pub(crate) buffers: usize,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Action {
-    Binary(Operator),
-    Join,
-    /// The join, except to an action that [sees alternatives](Action::sees_alternatives).
-    Any,
-    Meet,
-    Intersection,
-    /// Ordered or block, with the gap before each operand.
-    Chain(Vec<Gap>),
-    /// In any order, with this budget of gaps. It has at most `MAX_DISJOINT_OPERANDS`.
-    Near(u64),
-    OrderedNear(u64),
-    Disjoint,
-    AtLeast(usize),
-    Implies,
-    Not,
-    /// The first operand, where the second is bottom: `A AND NOT B`, without a top for each document that lacks B.
-    Unless,
-    MaxWidth(u64),
-    Extend {
-        left: u64,
-        right: u64,
-    },
-    /// A literal or windows, of which only the intervals in the document count.
-    Constant(Runs<i64>),
-}
-
-/// Which operands must be present for a result to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Needs {
-    All,
-    First,
-    Any,
-    Nothing,
-}
-
 /// The buffers that a step borrows, to narrow its operands and to cut its result.
 const SPARE_BUFFERS: usize = 4;
-
-impl Action {
-    fn needs(&self, operands: usize) -> Needs {
-        use Operator::*;
-        match self {
-            Self::Binary(
-                NotContaining | NotContainedIn | NotStrictlyContaining | NotOverlapping | NotCloseTo(_),
-            )
-            | Self::Unless => Needs::First,
-            Self::Implies | Self::Not | Self::AtLeast(0) | Self::Constant(_) => Needs::Nothing,
-            Self::Binary(Join | SymmetricDifference) | Self::Join | Self::Any => Needs::Any,
-            Self::AtLeast(needed) if *needed < operands => Needs::Any,
-            _ => Needs::All,
-        }
-    }
-
-    /// Whether a long alternative can add to the result. To the others, a shorter one inside it is as good.
-    pub(crate) fn sees_alternatives(&self) -> bool {
-        use Operator::*;
-        match self {
-            Self::Binary(operator) => !matches!(operator, Join | Meet | Ordered | SymmetricDifference),
-            Self::Chain(gaps) => gaps.iter().skip(1).any(|&gap| gap != Gap::ANY),
-            Self::Near(_) | Self::OrderedNear(_) => true,
-            _ => false,
-        }
-    }
-
-    /// Whether it keeps some intervals of its first operand, by their relation to those of the second.
-    pub(crate) fn is_filter(&self) -> bool {
-        use Operator::*;
-        matches!(self, Self::Binary(operator)
-            if !matches!(operator, Join | Meet | Ordered | Block | Near(_) | SymmetricDifference))
-    }
-}
 
 impl Operand {
     pub(crate) fn step(action: Action, mut operands: Vec<Self>) -> Self {

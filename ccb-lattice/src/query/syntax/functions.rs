@@ -2,7 +2,7 @@
 
 use super::Construct::{self, Apply};
 use crate::operator::Operator;
-use crate::query::plan::Action;
+use crate::query::action::Action;
 
 #[derive(Debug)]
 pub(super) struct Function {

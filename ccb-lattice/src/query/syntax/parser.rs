@@ -10,7 +10,7 @@ use super::phrase::read_phrase;
 use super::word_functions::WordFunction;
 use super::{BuildError, Construct, MAX_BYTES, MAX_DEPTH, Node, ParseError, ParseErrorKind as Cause};
 use crate::operator::{Gap, Operator};
-use crate::query::plan::Action;
+use crate::query::action::Action;
 use crate::{LiteralError, Runs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use super::phrase::escape;
 use super::word_functions::write_word_function;
 use super::{Construct, Node, PhrasePart};
 use crate::operator::Gap;
-use crate::query::plan::Action;
+use crate::query::action::Action;
 
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

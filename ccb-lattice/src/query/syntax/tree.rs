@@ -5,7 +5,7 @@ use std::ops::Bound;
 use super::{BuildError, PhrasePart};
 use crate::dense::TooManyOperands;
 use crate::operator::{Gap, Operator};
-use crate::query::plan::Action;
+use crate::query::action::Action;
 use crate::{CriticalSet, Runs};
 
 /// How deep operators, or parentheses, may nest.
