@@ -9,10 +9,12 @@
 //! `--operators CORPUS WORD,WORD` times single operators beside the generic completion and beside copying.
 //!
 //! With the feature `with-tantivy-0_27`, `--tantivy` times the same on an index, and `--phrases` times quoted
-//! phrases beside Tantivy's own.
+//! phrases beside Tantivy's own. `--relevance` times the ten best of a union of words beside Tantivy's BM25.
 
 mod decoded;
 mod operators;
+#[cfg(feature = "with-tantivy-0_27")]
+mod relevance;
 #[cfg(feature = "with-tantivy-0_27")]
 mod tantivy;
 mod timing;
@@ -28,7 +30,7 @@ use crate::decoded::Reading;
 
 const USAGE: &str = "\
 usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--sse4|--avx2|--by-document] CORPUS QUERIES
-       cargo bench -p ccb-lattice --bench corpus -- --tantivy|--phrases CORPUS QUERIES
+       cargo bench -p ccb-lattice --bench corpus -- --tantivy|--phrases|--relevance CORPUS QUERIES
        cargo bench -p ccb-lattice --bench corpus -- --operators CORPUS WORD,WORD";
 
 fn main() -> ExitCode {
@@ -63,8 +65,12 @@ fn run() -> Result<(), Box<dyn Error>> {
         Some("--tantivy") => tantivy::run(&corpus, &queries),
         #[cfg(feature = "with-tantivy-0_27")]
         Some("--phrases") => tantivy::run_phrases(&corpus, &queries),
+        #[cfg(feature = "with-tantivy-0_27")]
+        Some("--relevance") => relevance::run(&corpus, &queries),
         #[cfg(not(feature = "with-tantivy-0_27"))]
-        Some("--tantivy" | "--phrases") => Err("this mode needs `--features with-tantivy-0_27`".into()),
+        Some("--tantivy" | "--phrases" | "--relevance") => {
+            Err("this mode needs `--features with-tantivy-0_27`".into())
+        }
         Some(mode) => {
             let backend = Backend::available().find(|backend| mode == format!("--{backend}"));
             decoded::run(

@@ -12,14 +12,14 @@ use tantivy::{Index, Searcher, TantivyDocument, Term, doc};
 use crate::Case;
 use crate::timing::{Tally, report};
 
-struct Collection {
-    searcher: Searcher,
-    text: Field,
-    intervals: IntervalField,
+pub(crate) struct Collection {
+    pub(crate) searcher: Searcher,
+    pub(crate) text: Field,
+    pub(crate) intervals: IntervalField,
 }
 
 impl Collection {
-    fn new(corpus: &str) -> Result<Self, Box<dyn Error>> {
+    pub(crate) fn new(corpus: &str) -> Result<Self, Box<dyn Error>> {
         let indexing = TextFieldIndexing::default()
             .set_tokenizer("whitespace")
             .set_index_option(IndexRecordOption::WithFreqsAndPositions);

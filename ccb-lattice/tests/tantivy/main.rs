@@ -18,3 +18,4 @@ mod relevance;
 mod snippets;
 mod stacks;
 mod tokenizers;
+mod vectors;

@@ -53,7 +53,9 @@ fn positions(term: &Term, words: &[&str]) -> Dense<u32> {
         Term::Word(wanted) => Dense::minimized(at(&|word| word == wanted)),
         Term::Prefix(start) => Dense::minimized(at(&|word| word.starts_with(start))),
         Term::Regex(pattern) if pattern == "a?b" => Dense::minimized(at(&|word| word == "b" || word == "ab")),
-        Term::Regex(_) => Dense::minimized(at(&|word| word.ends_with('c'))),
+        Term::Fuzzy { .. } => Dense::minimized(at(&|word| word == "ab" || word == "abc")),
+        Term::Range { .. } => Dense::minimized(at(&|word| word == "b" || word == "c")),
+        Term::Regex(_) | Term::Wildcard(_) => Dense::minimized(at(&|word| word.ends_with('c'))),
         Term::Region(name) if name == "sentence" => {
             let ends = at(&|word| word == "stop");
             let starts = [0].into_iter().chain(ends.iter().map(|end| end + 1));
@@ -102,8 +104,7 @@ impl Arbitrary for RandomQuery {
     }
 }
 
-/// The last regex is one that Tantivy's automaton refuses.
-const LEAVES: &str = r#"a;a;b;b;c;c;x;rare;rare;absent;ab*;/a?b/;/^.*?c$/;"a b";"b a c";"a _ x";"rare _";_;@sentence;@bracket;windows(3);{[1..2],[9]};{[]}"#;
+const LEAVES: &str = r#"a;a;b;b;c;c;x;rare;rare;absent;ab*;*c;abd~1;range(gt="abc", lte="c");/a?b/;/^.*?c$/;"a b";"b a c";"a _ x";"rare _";_;@sentence;@bracket;windows(3);{[1..2],[9]};{[]}"#;
 
 /// `#` is an operand.
 const FORMS: &str = "join(#, #);join(#, #, #);meet(#, #);meet(#, #, #);(# OR #) AND NOT #;NOT #;implies(#, #);\
@@ -111,6 +112,7 @@ const FORMS: &str = "join(#, #);join(#, #, #);meet(#, #);meet(#, #, #);(# OR #) 
     not_contained_in(#, #);strictly_containing(#, #);not_strictly_containing(#, #);ordered(#, #);ordered(#, #, #);\
     block(#, #);block(#, #, #);block(#, gap(0, 2), #, gap(1, 3), #);maxwidth(4, #);near(2, #, #);disjoint(#, #);\
     atleast(2, #, #, #);overlapping(#, #);not_overlapping(#, #);close_to(1, #, #);not_close_to(1, #, #);\
+    any(#, #);block(any(#, #), #);not_contained_in(#, any(#, #));near(2, #, #, #);ordered_near(1, #, #, #);\
     before(#, #);after(#, #);extend(1, 2, #)";
 
 fn tree(g: &mut Gen, depth: usize) -> String {

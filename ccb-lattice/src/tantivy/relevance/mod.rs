@@ -4,6 +4,7 @@ mod judge;
 mod scout;
 mod statistics;
 mod weight;
+mod words;
 
 use std::sync::Arc;
 

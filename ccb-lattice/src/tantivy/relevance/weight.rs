@@ -94,7 +94,7 @@ impl Weight for RelevanceWeight {
         while let Ok(Some(window)) = prospects.next_window(threshold.into()) {
             for prospect in window {
                 if prospect.bound() > threshold.into()
-                    && let Some(score) = judge.score(prospect.document)?
+                    && let Some(score) = judge.score_above(prospect.document, threshold)?
                     && score > threshold
                 {
                     threshold = take(prospect.document, score);
