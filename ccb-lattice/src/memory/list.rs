@@ -124,21 +124,11 @@ impl Postings for MemoryIndex {
             let (batch, slots) = (block.batch(&[]), block.documents.min(documents.end - block.first));
             let last = batch.span(0..slots).right();
             let own = &lefts[list.index..gallop(lefts, list.index, |&left| left <= last)];
-            // No branch asks where a document ends. Each frequency is at first the index of the first position.
-            let (start, mut len, mut previous) = (out.len(), 0, u32::MAX);
-            out.resize(start + own.len().min(documents.len()) + 1, Posting::default());
-            let found = &mut out[start..];
-            for (frequency, &left) in (0..).zip(own) {
-                let document = block.first + batch.slot_of(left);
-                found[len] = Posting { document, frequency, first: left & batch.word_mask() };
-                len += usize::from(document != previous);
-                previous = document;
-            }
-            found[len].frequency = own.len() as u32;
-            (0..len).for_each(|index| {
-                found[index].frequency = found[index + 1].frequency - found[index].frequency
+            push_postings(own, batch.word_mask(), out, |left, frequency| Posting {
+                document: block.first + batch.slot_of(left),
+                frequency,
+                first: left & batch.word_mask(),
             });
-            out.truncate(start + len);
             (list.index, documents.start) = (list.index + own.len(), block.first + slots);
         }
         Ok(())
@@ -154,4 +144,24 @@ impl Postings for MemoryIndex {
         let found = list.parts.binary_search_by_key(&index, |part| part.block);
         found.map_or(&[], |at| &list.parts[at].layers)
     }
+}
+
+/// Appends a `posting` for each document in `positions`, of which there is one at least, given its first position
+/// and how many it has. No branch asks where a document ends.
+#[inline]
+fn push_postings(positions: &[u32], word_mask: u32, out: &mut Vec<Posting>, posting: impl Fn(u32, u32) -> Posting) {
+    const CHUNK: usize = 128;
+    let (mut starts, mut open) = ([0u8; CHUNK], 0);
+    for (base, (lefts, nexts)) in (1..).step_by(CHUNK).zip(positions.chunks(CHUNK).zip(positions[1..].chunks(CHUNK))) {
+        let mut len = 0;
+        for (offset, (left, next)) in lefts.iter().zip(nexts).enumerate() {
+            starts[len % CHUNK] = offset as u8;
+            len += usize::from(left ^ next > word_mask);
+        }
+        out.extend(starts[..len].iter().map(|&offset| {
+            let start = std::mem::replace(&mut open, base + usize::from(offset));
+            posting(positions[start], (open - start) as u32)
+        }));
+    }
+    out.push(posting(positions[open], (positions.len() - open) as u32));
 }

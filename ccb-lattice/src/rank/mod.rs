@@ -33,6 +33,7 @@ pub use bm25::{
     Bm25, Bm25Scorer, Evidence, Examiner, Explanation, InvalidParameter, Statistics, StatisticsError,
     TermScore, scored_terms,
 };
+pub(crate) use bm25::{Ceiling, TermBounds};
 pub use choice::shortest_disjoint;
 pub use excerpt::Excerpt;
 pub use layout::SnippetOptions;

@@ -15,6 +15,7 @@ pub use evidence::Evidence;
 pub use examiner::Examiner;
 pub use explanation::{Explanation, TermScore};
 pub use scorer::Bm25Scorer;
+pub(crate) use scorer::{Ceiling, TermBounds};
 pub use statistics::{Statistics, StatisticsError};
 
 /// No useful parameter comes near it, and below it no score overflows.

@@ -155,19 +155,25 @@ impl Bm25Scorer {
     /// The sum of these is looser than [`bound`](Self::bound), and suits WAND and MaxScore.
     #[inline]
     pub fn term_bound(&self, term: TermId, length: u32, frequency: u32) -> f64 {
-        self.bounds_from(term, length, frequency, 0).1
+        if frequency == 0 { 0.0 } else { self.term_bounds(term).at(length, frequency, 0).with_others.into() }
     }
 
-    /// The same where it stands nowhere before `first`: without another term in the document, and with.
     #[inline]
-    pub(crate) fn bounds_from(&self, term: TermId, length: u32, frequency: u32, first: u32) -> (f64, f64) {
-        let Some(place) = self.place(term).filter(|_| frequency > 0) else { return (0.0, 0.0) };
-        let term = &self.terms[place as usize];
-        let closeness = 2.0 * f64::from(frequency) * term.reach;
-        let lead = if self.terms.len() > 1 { u64::from(first) + 1 } else { 0 };
-        let [alone, closeness, lead] =
-            self.parts(term, &TermEvidence { place, frequency, closeness, lead }, length);
-        (alone * SAFETY, (alone + closeness + lead) * SAFETY)
+    pub(crate) fn term_bounds(&self, term: TermId) -> TermBounds {
+        let (weight, reach) = self.place(term).map_or((0.0, 0.0), |place| {
+            let term = &self.terms[place as usize];
+            (term.weight, term.reach)
+        });
+        // Enough for the rounding in one bound, and in a sum of one for each term.
+        let weight = weight * (1.0 + (self.terms.len() + 16) as f64 * f64::from(f32::EPSILON));
+        TermBounds {
+            weight: weight as f32,
+            bonus: if reach > 0.0 { (weight * self.proximity) as f32 } else { 0.0 },
+            closeness_per_occurrence: 2.0 * reach.max(1.0) as f32,
+            base: self.base as f32,
+            per_word: self.per_word as f32,
+            least: if weight > 0.0 { f32::MIN_POSITIVE } else { 0.0 },
+        }
     }
 
     #[inline]
@@ -191,6 +197,49 @@ impl Bm25Scorer {
         let lead = if seen.lead > 0 { HALF_LEAD / (HALF_LEAD + seen.lead as f64) } else { 0.0 };
         let bonus = term.weight * self.proximity;
         [term.weight * saturate(seen.frequency.into()), bonus * saturate(seen.closeness), bonus * lead]
+    }
+}
+
+/// Bounds what one term adds to a score. They are taken for every posting, so in single precision.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TermBounds {
+    weight: f32,
+    bonus: f32,
+    closeness_per_occurrence: f32,
+    base: f32,
+    per_word: f32,
+    /// Covers what underflows.
+    least: f32,
+}
+
+/// The most that some terms add to the score of a document. The default is that of no term.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Ceiling {
+    /// If the document has further terms.
+    pub(crate) with_others: f32,
+    /// If it has none.
+    pub(crate) alone: f32,
+}
+
+impl TermBounds {
+    /// For at least `length` words, at most `frequency` occurrences, and none before `first`.
+    #[inline]
+    pub(crate) fn at(&self, length: u32, frequency: u32, first: u32) -> Ceiling {
+        let (half, frequency) = (self.base + self.per_word * length as f32, frequency.max(1) as f32);
+        let closeness = frequency * self.closeness_per_occurrence;
+        let lead = HALF_LEAD as f32 / (HALF_LEAD as f32 + 1.0 + first as f32);
+        let alone = self.weight * (frequency / (frequency + half)) + self.least;
+        Ceiling { with_others: alone + self.bonus * (closeness / (closeness + half) + lead), alone }
+    }
+}
+
+impl Ceiling {
+    /// With one more term.
+    #[inline]
+    pub(crate) fn plus(self, term: Self) -> Self {
+        let with_others = self.with_others + term.with_others;
+        let alone = std::hint::select_unpredictable(self.with_others > 0.0, with_others, term.alone);
+        Self { with_others, alone }
     }
 }
 

@@ -3,61 +3,50 @@
 //! The terms are ordered by the most that they can add. Those that together cannot pass the threshold propose no
 //! document: they only complete the bounds of the documents that the others propose.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::Scout;
 use crate::query::TermId;
-use crate::rank::Bm25Scorer;
+use crate::rank::{Bm25Scorer, Ceiling, TermBounds};
 use crate::search::Posting;
 
 /// Windows double from the first size to the last: small ones while the threshold rises fast.
 const FIRST_WINDOW: u32 = 128;
-const LAST_WINDOW: u32 = 2048;
+const LAST_WINDOW: u32 = 4096;
 
 /// A seek costs about as much as reading so many postings in a row.
-const SEEK_COST: u64 = 6;
+const SEEK_COST: u64 = 12;
 
-/// A document, and bounds on what the terms seen so far add to its score.
-#[derive(Clone, Copy, Debug, Default)]
+/// A document that may reach the top.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Prospect {
     pub(crate) document: u32,
     pub(crate) length: u32,
-    /// If it has further terms.
-    with_others: f64,
-    /// If it has none. Infinite once it has two.
-    alone: f64,
+    bound: f32,
 }
 
 impl Prospect {
-    /// No less than its score, once all terms are seen.
+    /// No less than its score.
     #[inline]
     pub(crate) fn bound(&self) -> f64 {
-        self.with_others.min(self.alone)
-    }
-
-    #[inline]
-    fn add(&mut self, scorer: &Bm25Scorer, term: TermId, posting: Posting) {
-        let (alone, with_others) = scorer.bounds_from(term, self.length, posting.frequency, posting.first);
-        self.alone = if self.with_others > 0.0 { f64::INFINITY } else { alone };
-        self.with_others += with_others;
+        self.bound.into()
     }
 }
 
 #[derive(Clone, Copy)]
 struct RankedTerm {
     id: TermId,
+    bounds: TermBounds,
     lists: u64,
     /// No less than the documents that have it.
     frequency: u64,
-    /// The most that it and the lesser terms add to a document.
-    ceiling: f64,
-    /// The most that a document scores with no other terms than these.
-    ceiling_alone: f64,
+    /// Of it and the lesser terms, in any document.
+    ceiling: Ceiling,
 }
 
 pub(crate) struct Prospects<'a, S: Scout> {
     scout: S,
-    scorer: &'a Bm25Scorer,
     /// From the least to the greatest.
     terms: Vec<RankedTerm>,
     /// Those that are left.
@@ -67,132 +56,145 @@ pub(crate) struct Prospects<'a, S: Scout> {
     size: u32,
     /// By the last `read`.
     found: Vec<Posting>,
-    /// By document of the window, where several terms propose. All default between windows.
-    cells: Vec<Prospect>,
+    /// The documents that are still in the running, counted from the start of the window.
+    running: Vec<u32>,
+    /// The same as a set.
+    is_running: [u64; (LAST_WINDOW / u64::BITS) as usize],
+    /// What the terms seen so far add to each of those. For any other document, the default.
+    ceilings: Vec<Ceiling>,
     prospects: Vec<Prospect>,
 }
 
 impl<'a, S: Scout> Prospects<'a, S> {
     /// Without `matches`, every document that has one of the `scored` terms may match.
-    pub(crate) fn new(
-        scout: S,
-        scorer: &'a Bm25Scorer,
-        scored: &[TermId],
-        matches: Option<&'a [u32]>,
-    ) -> Self {
+    pub(crate) fn new(scout: S, scorer: &Bm25Scorer, scored: &[TermId], matches: Option<&'a [u32]>) -> Self {
         let ranked = scored.iter().map(|&id| {
-            let (lists, frequency) =
-                (scout.frequencies(id).count() as u64, scout.frequencies(id).map(u64::from).sum());
-            let (ceiling_alone, ceiling) = scorer.bounds_from(id, 0, u32::MAX, 0);
-            RankedTerm { id, lists, frequency, ceiling, ceiling_alone }
+            let (lists, frequency) = (scout.frequencies(id).count() as u64, scout.frequencies(id).map(u64::from).sum());
+            let bounds = scorer.term_bounds(id);
+            RankedTerm { id, bounds, lists, frequency, ceiling: bounds.at(0, u32::MAX, 0) }
         });
         let mut terms: Vec<_> = ranked.filter(|term| term.lists > 0).collect();
-        terms.sort_by(|one, other| one.ceiling.total_cmp(&other.ceiling));
+        terms.sort_by(|one, other| one.ceiling.with_others.total_cmp(&other.ceiling.with_others));
         for index in 1..terms.len() {
-            terms[index].ceiling += terms[index - 1].ceiling;
-            terms[index].ceiling_alone = terms[index].ceiling;
+            terms[index].ceiling = terms[index - 1].ceiling.plus(terms[index].ceiling);
         }
-        let (found, cells, prospects) = (Vec::new(), Vec::new(), Vec::new());
-        Self { scout, scorer, terms, matches, window: 0..0, size: FIRST_WINDOW, found, cells, prospects }
+        Self {
+            ceilings: vec![Ceiling::default(); LAST_WINDOW.min(scout.documents()) as usize],
+            scout,
+            terms,
+            matches,
+            window: 0..0,
+            size: FIRST_WINDOW,
+            found: Vec::new(),
+            running: Vec::new(),
+            is_running: [0; _],
+            prospects: Vec::new(),
+        }
     }
 
     /// Some further documents, in order. Those that are passed over score at most `threshold`.
     pub(crate) fn next_window(&mut self, threshold: f64) -> Result<Option<&[Prospect]>, S::Error> {
-        let mut lesser = self.terms.partition_point(|term| term.ceiling_alone <= threshold);
-        self.prospects.clear();
-        if let Some(matches) = self.matches {
-            let Some(&start) = matches.first() else { return Ok(None) };
-            self.move_to(start);
-            let (inside, rest) =
-                matches.split_at(matches.partition_point(|&document| document < self.window.end));
-            for &document in inside {
-                self.prospects.push(Prospect {
-                    document,
-                    length: self.scout.length(document)?,
-                    ..Prospect::default()
-                });
-            }
-            (self.matches, lesser) = (Some(rest), self.terms.len());
-        } else {
-            let mut start = u32::MAX;
-            for term in &self.terms[lesser..] {
-                start = start.min(self.scout.first_from(term.id, self.window.end)?);
-            }
-            if start == u32::MAX {
-                return Ok(None);
-            }
-            self.move_to(start);
-            self.propose(lesser)?;
+        let threshold = (threshold as f32).next_down();
+        let lesser = match self.matches {
+            Some(_) => self.terms.len(),
+            None => self.terms.partition_point(|term| term.ceiling.alone <= threshold),
+        };
+        let mut start = self.matches.and_then(|matches| matches.first().copied()).unwrap_or(u32::MAX);
+        for term in &self.terms[lesser..] {
+            start = start.min(self.scout.first_from(term.id, self.window.end)?);
         }
-        (0..lesser).rev().try_for_each(|index| self.complete(index, threshold))?;
+        if start == u32::MAX {
+            return Ok(None);
+        }
+        self.window = start..start.saturating_add(self.size).min(self.scout.documents());
+        self.size = LAST_WINDOW.min(2 * self.size);
+
+        self.propose(lesser)?;
+        for index in (0..lesser).rev() {
+            let term = self.terms[index];
+            self.retain(|ceiling| ceiling.with_others + term.ceiling.with_others > threshold);
+            self.complete(term)?;
+        }
+        self.retain(|ceiling| ceiling.alone > threshold);
+        self.prospects.clear();
+        for &index in &self.running {
+            let (document, bound) = (start + index, std::mem::take(&mut self.ceilings[index as usize]).alone);
+            self.prospects.push(Prospect { document, length: self.scout.length(document)?, bound });
+        }
         Ok(Some(&self.prospects))
     }
 
-    fn move_to(&mut self, start: u32) {
-        self.window = start..start.saturating_add(self.size).min(self.scout.documents());
-        self.size = LAST_WINDOW.min(2 * self.size);
-    }
-
-    /// Takes the documents of the terms from index `first` on.
+    /// Takes the matches in the window, or the documents of the terms from index `first` on.
     fn propose(&mut self, first: usize) -> Result<(), S::Error> {
-        if let [term] = self.terms[first..] {
-            self.read(term.id, self.window.clone())?;
-            for &posting in &self.found {
-                let (document, length) = (posting.document, self.scout.length(posting.document)?);
-                let mut prospect = Prospect { document, length, ..Prospect::default() };
-                prospect.add(self.scorer, term.id, posting);
-                self.prospects.push(prospect);
-            }
+        let Range { start, end } = self.window;
+        self.running.clear();
+        if let Some(matches) = &mut self.matches {
+            let inside;
+            (inside, *matches) = matches.split_at(matches.partition_point(|&document| document < end));
+            self.running.extend(inside.iter().map(|document| document - start));
             return Ok(());
         }
-        self.cells.resize(self.cells.len().max(self.window.len()), Prospect::default());
-        let mut touched = [0u64; (LAST_WINDOW / u64::BITS) as usize];
-        for index in first..self.terms.len() {
-            let term = self.terms[index];
-            self.read(term.id, self.window.clone())?;
-            for &posting in &self.found {
-                let index = (posting.document - self.window.start) as usize;
-                let cell = &mut self.cells[index];
-                (cell.document, cell.length) = (posting.document, self.scout.length(posting.document)?);
-                cell.add(self.scorer, term.id, posting);
-                touched[index / 64] |= 1 << (index % 64);
-            }
+        if let [term] = self.terms[first..] {
+            self.read(term.id, start..end)?;
+            self.running.extend(self.found.iter().map(|posting| posting.document - start));
+            return self.add_found(term.bounds);
         }
-        for (cells, mut bits) in self.cells.chunks_mut(64).zip(touched) {
+        self.is_running.fill(0);
+        for index in first..self.terms.len() {
+            self.read(self.terms[index].id, start..end)?;
+            mark(&mut self.is_running, self.found.iter().map(|posting| posting.document - start));
+            self.add_found(self.terms[index].bounds)?;
+        }
+        for (base, mut bits) in (0..).step_by(u64::BITS as usize).zip(self.is_running) {
             while bits != 0 {
-                self.prospects.push(std::mem::take(&mut cells[bits.trailing_zeros() as usize]));
+                self.running.push(base + bits.trailing_zeros());
                 bits &= bits - 1;
             }
         }
         Ok(())
     }
 
-    /// Drops the prospects that the terms up to `index` cannot lift past `threshold`, and adds that term to the rest.
-    fn complete(&mut self, index: usize, threshold: f64) -> Result<(), S::Error> {
-        let (term, mut prospects) = (self.terms[index], std::mem::take(&mut self.prospects));
-        let mut kept = 0;
-        for next in 0..prospects.len() {
-            prospects[kept] = prospects[next];
-            kept += usize::from(prospects[next].with_others + term.ceiling > threshold);
-        }
-        prospects.truncate(kept);
-
+    /// Adds `term` to the documents that are in the running.
+    fn complete(&mut self, term: RankedTerm) -> Result<(), S::Error> {
+        let start = self.window.start;
         let in_window = term.frequency * self.window.len() as u64 / u64::from(self.scout.documents());
-        let group = if kept as u64 * term.lists * SEEK_COST < in_window { 1 } else { kept.max(1) };
-        for prospects in prospects.chunks_mut(group) {
-            self.read(term.id, prospects[0].document..prospects[prospects.len() - 1].document + 1)?;
-            let mut found = &self.found[..];
-            for prospect in prospects {
-                found =
-                    &found[found.iter().take_while(|posting| posting.document < prospect.document).count()..];
-                if let Some(&posting) = found.first().filter(|posting| posting.document == prospect.document)
-                {
-                    prospect.add(self.scorer, term.id, posting);
-                }
+        if self.running.len() as u64 * term.lists * SEEK_COST <= in_window {
+            for index in 0..self.running.len() {
+                let document = start + self.running[index];
+                self.read(term.id, document..document + 1)?;
+                self.add_found(term.bounds)?;
             }
+            return Ok(());
         }
-        self.prospects = prospects;
+        self.read(term.id, self.window.clone())?;
+        self.is_running.fill(0);
+        mark(&mut self.is_running, self.running.iter().copied());
+        retain_without_branches(&mut self.found, |posting| {
+            let index = posting.document - start;
+            self.is_running[(index / u64::BITS) as usize] >> (index % u64::BITS) & 1 == 1
+        });
+        self.add_found(term.bounds)
+    }
+
+    #[inline]
+    fn add_found(&mut self, bounds: TermBounds) -> Result<(), S::Error> {
+        let (ceilings, start) = (&mut self.ceilings[..], self.window.start);
+        for &Posting { document, frequency, first } in &self.found {
+            let ceiling = &mut ceilings[(document - start) as usize];
+            *ceiling = ceiling.plus(bounds.at(self.scout.length(document)?, frequency, first));
+        }
         Ok(())
+    }
+
+    #[inline]
+    fn retain(&mut self, stays: impl Fn(Ceiling) -> bool) {
+        let ceilings = &mut self.ceilings[..];
+        retain_without_branches(&mut self.running, |index| {
+            let (ceiling, mut dropped) = (&mut ceilings[index as usize], Ceiling::default());
+            let stays = stays(*ceiling);
+            *select_unpredictable(stays, &mut dropped, ceiling) = Ceiling::default();
+            stays
+        });
     }
 
     /// Finds one posting of `term` for each of the `documents` that has it, in order.
@@ -214,4 +216,20 @@ impl<'a, S: Scout> Prospects<'a, S> {
         }
         Ok(())
     }
+}
+
+#[inline]
+fn mark(set: &mut [u64], members: impl Iterator<Item = u32>) {
+    members.for_each(|member| set[(member / u64::BITS) as usize] |= 1 << (member % u64::BITS));
+}
+
+#[inline]
+fn retain_without_branches<T: Copy>(items: &mut Vec<T>, mut stays: impl FnMut(T) -> bool) {
+    let (all, mut kept) = (&mut items[..], 0);
+    for next in 0..all.len() {
+        let item = all[next];
+        all[kept] = item;
+        kept += usize::from(stays(item));
+    }
+    items.truncate(kept);
 }
