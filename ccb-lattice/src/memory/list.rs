@@ -149,10 +149,17 @@ impl Postings for MemoryIndex {
 /// Appends a `posting` for each document in `positions`, of which there is one at least, given its first position
 /// and how many it has. No branch asks where a document ends.
 #[inline]
-fn push_postings(positions: &[u32], word_mask: u32, out: &mut Vec<Posting>, posting: impl Fn(u32, u32) -> Posting) {
+fn push_postings(
+    positions: &[u32],
+    word_mask: u32,
+    out: &mut Vec<Posting>,
+    posting: impl Fn(u32, u32) -> Posting,
+) {
     const CHUNK: usize = 128;
     let (mut starts, mut open) = ([0u8; CHUNK], 0);
-    for (base, (lefts, nexts)) in (1..).step_by(CHUNK).zip(positions.chunks(CHUNK).zip(positions[1..].chunks(CHUNK))) {
+    for (base, (lefts, nexts)) in
+        (1..).step_by(CHUNK).zip(positions.chunks(CHUNK).zip(positions[1..].chunks(CHUNK)))
+    {
         let mut len = 0;
         for (offset, (left, next)) in lefts.iter().zip(nexts).enumerate() {
             starts[len % CHUNK] = offset as u8;

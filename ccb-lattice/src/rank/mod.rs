@@ -21,12 +21,12 @@
 //! ```
 
 mod bm25;
-mod choice;
 mod excerpt;
 mod layout;
 mod lines;
 mod piece;
 mod scoring;
+mod shortest;
 mod snippet;
 
 pub use bm25::{
@@ -34,11 +34,11 @@ pub use bm25::{
     TermScore, scored_terms,
 };
 pub(crate) use bm25::{Ceiling, TermBounds};
-pub use choice::shortest_disjoint;
 pub use excerpt::Excerpt;
 pub use layout::SnippetOptions;
 pub use piece::{Piece, PieceKind};
 pub use scoring::{Cutoff, InvalidPivot, InverseWidth, Saturating, Scoring, score};
+pub use shortest::shortest_disjoint;
 pub use snippet::{InvalidWord, Snippet, Word};
 
 #[cfg(feature = "text")]

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
-use super::choice::is_free;
 use super::lines::{is_break, line_breaks};
 use super::piece::Writer;
+use super::shortest::is_free;
 use super::{Excerpt, Piece, PieceKind, SnippetOptions};
 use crate::interval::Interval;
 

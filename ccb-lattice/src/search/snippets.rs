@@ -4,7 +4,7 @@ use super::cursors::Cursors;
 use super::gather::Detail;
 use super::{Engine, Postings, SearchError};
 use crate::query::{Plan, Trace};
-use crate::rank::{Snippet, SnippetOptions, Word, shortest_disjoint};
+use crate::rank::{Excerpt, Snippet, SnippetOptions, Word, shortest_disjoint};
 
 /// Where the words of `text` lie, as the [`SimpleAnalyzer`](crate::query::SimpleAnalyzer) splits it.
 pub fn simple_words(text: &str) -> Vec<Word> {
@@ -50,15 +50,12 @@ impl Engine {
         count: usize,
         options: SnippetOptions,
     ) -> Result<Vec<Snippet>, SearchError<P::Error>> {
-        let snippets = self.with_trace(postings, plan, document, |trace| {
-            let show = |witness| {
-                let highlights: Vec<u32> =
-                    trace.occurrences(witness).iter().map(|word| word.position).collect();
-                Snippet::new(text, words, witness, &highlights, options)
-            };
-            shortest_disjoint(trace.witnesses(), count).into_iter().map(show).collect()
+        let excerpts = self.with_trace(postings, plan, document, |trace| {
+            let excerpt =
+                |witness| Excerpt::new(witness, trace.occurrences(witness).iter().map(|word| word.position));
+            Vec::from_iter(shortest_disjoint(trace.witnesses(), count).into_iter().map(excerpt))
         })?;
-        snippets.unwrap_or(Ok(Vec::new())).map_err(SearchError::Snippet)
+        Snippet::all(text, words, &excerpts.unwrap_or_default(), options).map_err(SearchError::Snippet)
     }
 
     /// What `inspect` makes of the witnesses of `document` and the words that made them, if it matches.

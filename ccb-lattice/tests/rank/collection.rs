@@ -76,8 +76,24 @@ pub(crate) fn random_union(g: &mut Gen) -> String {
 
 pub(crate) fn random_query(g: &mut Gen, depth: usize) -> String {
     if depth == 0 || below(g, 4) == 0 {
-        return pick(g, &["a", "a", "b", "b", "c", "d", "a*", "absent", "\"a b\"", "\"b _\"", "@title"])
-            .into();
+        return pick(
+            g,
+            &[
+                "a",
+                "a",
+                "b",
+                "b",
+                "c",
+                "d",
+                "a*",
+                "absent",
+                "\"a b\"",
+                "any(a, \"a b\")",
+                "\"b _\"",
+                "@title",
+            ],
+        )
+        .into();
     }
     let forms = [
         "(A OR B)",
@@ -90,6 +106,8 @@ pub(crate) fn random_query(g: &mut Gen, depth: usize) -> String {
         "(A - B)",
         "(A -> B)",
         "near(3, A, B)",
+        "near(4, A, B, C)",
+        "ordered_near(2, A, B)",
         "maxwidth(5, A)",
         "contained_in(A, B)",
         "containing(A, B)",

@@ -1,7 +1,6 @@
 //! Scores, the choice of witnesses, and snippets from a caller's own words.
 
 mod bm25;
-mod choice;
 mod collection;
 mod excerpts;
 mod most_relevant;
@@ -9,6 +8,7 @@ mod most_relevant;
 #[allow(dead_code, reason = "shared with other tests")]
 mod random;
 mod scoring;
+mod shortest;
 mod snippets;
 mod statistics;
 

@@ -1,13 +1,13 @@
 //! Ranking a collection by BM25 with proximity.
 
+mod positions;
 mod prospects;
-mod reader;
-mod scout;
+mod summaries;
 
+use self::positions::DocumentPositions;
 pub(crate) use self::prospects::Prospects;
-use self::reader::Reader;
-use self::scout::PostingsScout;
-pub(crate) use self::scout::Scout;
+use self::summaries::ListSummaries;
+pub(crate) use self::summaries::Summaries;
 use super::best::Best;
 use super::cursors::seek;
 use super::expansion::Expanded;
@@ -77,14 +77,14 @@ impl Engine {
             Some(self.matching(postings, plan)?)
         };
         let mut prospects =
-            Prospects::new(PostingsScout::open(postings, plan)?, scorer, &scored, matches.as_deref());
-        let (mut reader, mut best) = (Reader::open(postings, plan)?, Best::new(count));
+            Prospects::new(ListSummaries::open(postings, plan)?, scorer, &scored, matches.as_deref());
+        let (mut positions, mut best) = (DocumentPositions::open(postings, plan)?, Best::new(count));
         let mut examiner = Examiner::new(plan);
         while let Some(window) = prospects.next_window(best.threshold())? {
             for prospect in window {
                 if prospect.bound() > best.threshold()
                     && let Some(evidence) =
-                        reader.examine(prospect.document, &mut examiner, &mut self.evaluator)?
+                        positions.examine(prospect.document, &mut examiner, &mut self.evaluator)?
                 {
                     best.offer(Hit {
                         document: prospect.document,
@@ -121,7 +121,8 @@ impl Engine {
         document: u32,
     ) -> Result<Option<Explanation>, SearchError<P::Error>> {
         let mut examiner = Examiner::new(plan);
-        let evidence = Reader::open(postings, plan)?.examine(document, &mut examiner, &mut self.evaluator)?;
+        let evidence =
+            DocumentPositions::open(postings, plan)?.examine(document, &mut examiner, &mut self.evaluator)?;
         let length = postings.length(document).map_err(SearchError::Postings)?;
         Ok(evidence.map(|evidence| scorer.explain(length, evidence)))
     }
@@ -142,7 +143,7 @@ impl Engine {
         options: SnippetOptions,
     ) -> Result<Vec<Excerpt>, SearchError<P::Error>> {
         let mut examiner = Examiner::new(plan);
-        Reader::open(postings, plan)?.examine(document, &mut examiner, &mut self.evaluator)?;
+        DocumentPositions::open(postings, plan)?.examine(document, &mut examiner, &mut self.evaluator)?;
         Ok(examiner.excerpts(count, options, Some(scorer)))
     }
 }

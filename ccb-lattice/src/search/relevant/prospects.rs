@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::Scout;
+use super::Summaries;
 use crate::query::TermId;
 use crate::rank::{Bm25Scorer, Ceiling, TermBounds};
 use crate::search::Posting;
@@ -45,8 +45,8 @@ struct RankedTerm {
     ceiling: Ceiling,
 }
 
-pub(crate) struct Prospects<'a, S: Scout> {
-    scout: S,
+pub(crate) struct Prospects<'a, S: Summaries> {
+    summaries: S,
     /// From the least to the greatest.
     terms: Vec<RankedTerm>,
     /// Those that are left.
@@ -65,11 +65,17 @@ pub(crate) struct Prospects<'a, S: Scout> {
     prospects: Vec<Prospect>,
 }
 
-impl<'a, S: Scout> Prospects<'a, S> {
+impl<'a, S: Summaries> Prospects<'a, S> {
     /// Without `matches`, every document that has one of the `scored` terms may match.
-    pub(crate) fn new(scout: S, scorer: &Bm25Scorer, scored: &[TermId], matches: Option<&'a [u32]>) -> Self {
+    pub(crate) fn new(
+        summaries: S,
+        scorer: &Bm25Scorer,
+        scored: &[TermId],
+        matches: Option<&'a [u32]>,
+    ) -> Self {
         let ranked = scored.iter().map(|&id| {
-            let (lists, frequency) = (scout.frequencies(id).count() as u64, scout.frequencies(id).map(u64::from).sum());
+            let (lists, frequency) =
+                (summaries.frequencies(id).count() as u64, summaries.frequencies(id).map(u64::from).sum());
             let bounds = scorer.term_bounds(id);
             RankedTerm { id, bounds, lists, frequency, ceiling: bounds.at(0, u32::MAX, 0) }
         });
@@ -79,8 +85,8 @@ impl<'a, S: Scout> Prospects<'a, S> {
             terms[index].ceiling = terms[index - 1].ceiling.plus(terms[index].ceiling);
         }
         Self {
-            ceilings: vec![Ceiling::default(); LAST_WINDOW.min(scout.documents()) as usize],
-            scout,
+            ceilings: vec![Ceiling::default(); LAST_WINDOW.min(summaries.documents()) as usize],
+            summaries,
             terms,
             matches,
             window: 0..0,
@@ -101,12 +107,12 @@ impl<'a, S: Scout> Prospects<'a, S> {
         };
         let mut start = self.matches.and_then(|matches| matches.first().copied()).unwrap_or(u32::MAX);
         for term in &self.terms[lesser..] {
-            start = start.min(self.scout.first_from(term.id, self.window.end)?);
+            start = start.min(self.summaries.first_from(term.id, self.window.end)?);
         }
         if start == u32::MAX {
             return Ok(None);
         }
-        self.window = start..start.saturating_add(self.size).min(self.scout.documents());
+        self.window = start..start.saturating_add(self.size).min(self.summaries.documents());
         self.size = LAST_WINDOW.min(2 * self.size);
 
         self.propose(lesser)?;
@@ -119,7 +125,7 @@ impl<'a, S: Scout> Prospects<'a, S> {
         self.prospects.clear();
         for &index in &self.running {
             let (document, bound) = (start + index, std::mem::take(&mut self.ceilings[index as usize]).alone);
-            self.prospects.push(Prospect { document, length: self.scout.length(document)?, bound });
+            self.prospects.push(Prospect { document, length: self.summaries.length(document)?, bound });
         }
         Ok(Some(&self.prospects))
     }
@@ -157,7 +163,7 @@ impl<'a, S: Scout> Prospects<'a, S> {
     /// Adds `term` to the documents that are in the running.
     fn complete(&mut self, term: RankedTerm) -> Result<(), S::Error> {
         let start = self.window.start;
-        let in_window = term.frequency * self.window.len() as u64 / u64::from(self.scout.documents());
+        let in_window = term.frequency * self.window.len() as u64 / u64::from(self.summaries.documents());
         if self.running.len() as u64 * term.lists * SEEK_COST <= in_window {
             for index in 0..self.running.len() {
                 let document = start + self.running[index];
@@ -181,7 +187,7 @@ impl<'a, S: Scout> Prospects<'a, S> {
         let (ceilings, start) = (&mut self.ceilings[..], self.window.start);
         for &Posting { document, frequency, first } in &self.found {
             let ceiling = &mut ceilings[(document - start) as usize];
-            *ceiling = ceiling.plus(bounds.at(self.scout.length(document)?, frequency, first));
+            *ceiling = ceiling.plus(bounds.at(self.summaries.length(document)?, frequency, first));
         }
         Ok(())
     }
@@ -201,7 +207,7 @@ impl<'a, S: Scout> Prospects<'a, S> {
     #[inline]
     fn read(&mut self, term: TermId, documents: Range<u32>) -> Result<(), S::Error> {
         self.found.clear();
-        self.scout.read(term, documents, &mut self.found)?;
+        self.summaries.read(term, documents, &mut self.found)?;
         // The words of an expansion are one term.
         if !self.found.is_sorted_by(|one, next| one.document < next.document) {
             self.found.sort_by_key(|posting| posting.document);

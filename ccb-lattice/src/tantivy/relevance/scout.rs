@@ -12,7 +12,7 @@ use tantivy::{DocId, InvertedIndexReader, SegmentReader, TERMINATED};
 use crate::dense::gallop;
 use crate::query::TermId;
 use crate::search::Posting;
-use crate::search::relevant::Scout;
+use crate::search::relevant::Summaries;
 use crate::tantivy_0_27::Error;
 use crate::tantivy_0_27::program::{Binding, Program};
 
@@ -66,7 +66,7 @@ impl Frequencies {
     }
 }
 
-impl Scout for SegmentScout {
+impl Summaries for SegmentScout {
     type Error = Infallible;
 
     fn documents(&self) -> u32 {

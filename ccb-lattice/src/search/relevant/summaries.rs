@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::reader::{Cursor, cursors};
+use super::positions::{Bookmark, bookmarks};
 use crate::query::{Plan, TermId};
 use crate::search::cursors::seek;
 use crate::search::expansion::Expanded;
 use crate::search::{Posting, Postings, SearchError};
 
 /// What [`Prospects`](super::Prospects) ask of an index. Each term is asked for increasing documents.
-pub(crate) trait Scout {
+pub(crate) trait Summaries {
     type Error;
 
     /// One more than the greatest number of a document.
@@ -33,18 +33,18 @@ pub(crate) trait Scout {
     ) -> Result<(), Self::Error>;
 }
 
-pub(super) struct PostingsScout<'a, P: Postings> {
+pub(super) struct ListSummaries<'a, P: Postings> {
     postings: &'a P,
-    lists: Expanded<Cursor<P::List<'a>>>,
+    lists: Expanded<Bookmark<P::List<'a>>>,
 }
 
-impl<'a, P: Postings> PostingsScout<'a, P> {
+impl<'a, P: Postings> ListSummaries<'a, P> {
     pub(super) fn open(postings: &'a P, plan: &Plan) -> Result<Self, SearchError<P::Error>> {
-        Ok(Self { postings, lists: cursors(postings, plan)? })
+        Ok(Self { postings, lists: bookmarks(postings, plan)? })
     }
 }
 
-impl<P: Postings> Scout for PostingsScout<'_, P> {
+impl<P: Postings> Summaries for ListSummaries<'_, P> {
     type Error = SearchError<P::Error>;
 
     fn documents(&self) -> u32 {
@@ -52,7 +52,7 @@ impl<P: Postings> Scout for PostingsScout<'_, P> {
     }
 
     fn frequencies(&self, term: TermId) -> impl Iterator<Item = u32> {
-        self.lists.of(term).iter().map(|cursor| self.postings.frequency(&cursor.list))
+        self.lists.of(term).iter().map(|bookmark| self.postings.frequency(&bookmark.list))
     }
 
     #[inline]
@@ -61,7 +61,7 @@ impl<P: Postings> Scout for PostingsScout<'_, P> {
     }
 
     fn first_from(&mut self, term: TermId, target: u32) -> Result<u32, Self::Error> {
-        self.lists.of_mut(term).iter_mut().try_fold(u32::MAX, |first, Cursor { list, next }| {
+        self.lists.of_mut(term).iter_mut().try_fold(u32::MAX, |first, Bookmark { list, next }| {
             if *next <= target {
                 *next = seek(self.postings, list, target)?;
             }
@@ -76,9 +76,9 @@ impl<P: Postings> Scout for PostingsScout<'_, P> {
         documents: Range<u32>,
         out: &mut Vec<Posting>,
     ) -> Result<(), Self::Error> {
-        for cursor in self.lists.of_mut(term).iter_mut().filter(|cursor| cursor.next < documents.end) {
+        for bookmark in self.lists.of_mut(term).iter_mut().filter(|bookmark| bookmark.next < documents.end) {
             self.postings
-                .summarize(&mut cursor.list, documents.clone(), out)
+                .summarize(&mut bookmark.list, documents.clone(), out)
                 .map_err(SearchError::Postings)?;
         }
         match out.iter().find(|posting| !documents.contains(&posting.document)) {

@@ -9,31 +9,31 @@ use crate::search::expansion::Expanded;
 use crate::search::{Postings, SearchError};
 
 /// Reads documents in increasing order, each once.
-pub(super) struct Reader<'a, P: Postings> {
+pub(super) struct DocumentPositions<'a, P: Postings> {
     postings: &'a P,
     plan: &'a Plan,
-    lists: Expanded<Cursor<P::List<'a>>>,
+    lists: Expanded<Bookmark<P::List<'a>>>,
     /// By term. Only regions that nest have more than one.
     layers: Vec<Vec<Dense<u32>>>,
     regions: Vec<Interval<u32>>,
 }
 
-pub(super) struct Cursor<L> {
+pub(super) struct Bookmark<L> {
     pub(super) list: L,
     /// The list has no unread document before this one.
     pub(super) next: u32,
 }
 
-pub(super) fn cursors<'a, P: Postings>(
+pub(super) fn bookmarks<'a, P: Postings>(
     postings: &'a P,
     plan: &Plan,
-) -> Result<Expanded<Cursor<P::List<'a>>>, SearchError<P::Error>> {
-    Expanded::new(postings, plan, |name| Ok(name.open(postings)?.map(|list| Cursor { list, next: 0 })))
+) -> Result<Expanded<Bookmark<P::List<'a>>>, SearchError<P::Error>> {
+    Expanded::new(postings, plan, |name| Ok(name.open(postings)?.map(|list| Bookmark { list, next: 0 })))
 }
 
-impl<'a, P: Postings> Reader<'a, P> {
+impl<'a, P: Postings> DocumentPositions<'a, P> {
     pub(super) fn open(postings: &'a P, plan: &'a Plan) -> Result<Self, SearchError<P::Error>> {
-        let lists = cursors(postings, plan)?;
+        let lists = bookmarks(postings, plan)?;
         let layers = vec![vec![Dense::bottom()]; plan.terms().len()];
         Ok(Self { postings, plan, lists, layers, regions: Vec::new() })
     }
@@ -62,8 +62,8 @@ impl<'a, P: Postings> Reader<'a, P> {
         if !is_region {
             layers[0].lefts.clear();
         }
-        for Cursor { list, next } in
-            self.lists.of_mut(term).iter_mut().filter(|cursor| cursor.next <= document)
+        for Bookmark { list, next } in
+            self.lists.of_mut(term).iter_mut().filter(|bookmark| bookmark.next <= document)
         {
             *next = seek(postings, list, document)?;
             let read = match is_region {
