@@ -2,7 +2,7 @@
 
 use ccb_lattice::memory::MemoryIndex;
 use ccb_lattice::query::{Plan, Query};
-use ccb_lattice::rank::{InverseWidth, SnippetOptions};
+use ccb_lattice::relevance::{InverseWidth, SnippetOptions};
 use ccb_lattice::search::{Engine, simple_words};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -4,7 +4,7 @@
 
 use std::{env, error::Error};
 
-use ccb_lattice::rank::SnippetOptions;
+use ccb_lattice::relevance::SnippetOptions;
 use ccb_lattice::tantivy_0_27::{IntervalField, SentenceMarker};
 use tantivy::collector::{Count, TopDocs};
 use tantivy::query::QueryParser;

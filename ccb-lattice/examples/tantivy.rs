@@ -4,7 +4,7 @@
 
 use std::{env, error::Error, fs, path::PathBuf};
 
-use ccb_lattice::rank::SnippetOptions;
+use ccb_lattice::relevance::SnippetOptions;
 use ccb_lattice::tantivy_0_27::IntervalField;
 use tantivy::collector::TopDocs;
 use tantivy::schema::{STORED, Schema, TEXT, Value};

@@ -1,35 +1,35 @@
 #![doc = include_str!("../README.md")]
 
-pub mod cursor;
-mod dense;
-pub mod finite;
-mod interval;
-mod kernel;
-mod lattice;
-mod literal;
-pub mod memory;
-mod operator;
-mod position;
-pub mod query;
-pub mod rank;
-mod runs;
-pub mod search;
-#[cfg(feature = "with-tantivy-0_27")]
-#[path = "tantivy/mod.rs"]
-pub mod tantivy_0_27;
-#[cfg(feature = "text")]
-pub mod text;
+// Three layers, each of which uses only those before it.
+mod algebra;
+mod retrieval;
+mod sources;
 
-pub use dense::{Dense, DenseError, DenseRef, Intervals, MAX_DISJOINT_OPERANDS, TooManyOperands, Workspace};
-pub use interval::{Interval, ReversedInterval};
-pub use kernel::Backend;
-pub use lattice::{
-    CriticalLattice, CriticalSet, DenseLattice, Domain, ExtendedInterval, IntervalOrder, RunsLattice,
+pub use algebra::dense::{
+    Dense, DenseError, DenseRef, Intervals, MAX_DISJOINT_OPERANDS, TooManyOperands, Workspace,
 };
-pub use literal::{LiteralError, LiteralErrorKind};
-pub use operator::{Gap, Gapped, Operator, ReversedGap};
-pub use position::Position;
-pub use runs::{MAX_EXPANSION, Run, Runs, RunsError};
+pub use algebra::domain::Domain;
+pub use algebra::extended::ExtendedInterval;
+pub use algebra::finite::lattice::DenseLattice;
+pub use algebra::interval::{Interval, ReversedInterval};
+pub use algebra::kernel::Backend;
+pub use algebra::lattice::{CriticalLattice, CriticalSet, IntervalOrder, RunsLattice};
+pub use algebra::literal::{LiteralError, LiteralErrorKind};
+pub use algebra::operator::{Gap, Gapped, Operator, ReversedGap};
+pub use algebra::position::Position;
+pub use algebra::runs::{MAX_EXPANSION, Run, Runs, RunsError};
+pub use algebra::{cursor, finite};
+pub use order_core;
+pub use retrieval::{query, relevance, search};
+pub use sources::memory;
+#[cfg(feature = "with-tantivy-0_27")]
+pub use sources::tantivy_0_27;
+#[cfg(feature = "text")]
+pub use sources::text;
+
+/// Another name for [`relevance`]. The rank of an element of the lattice is [`RunsLattice::rank`].
+#[doc(no_inline)]
+pub use self::relevance as rank;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]

@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use ccb_lattice::rank::{PieceKind, SnippetOptions};
+use ccb_lattice::relevance::{PieceKind, SnippetOptions};
 use ccb_lattice::text::{ReadOptions, Searcher, Unit, WordOptions};
 use encoding_rs::Encoding;
 

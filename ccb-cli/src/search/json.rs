@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use ccb_lattice::Interval;
-use ccb_lattice::rank::{PieceKind, Snippet};
+use ccb_lattice::relevance::{PieceKind, Snippet};
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use ccb_lattice::rank::{PieceKind, Snippet};
+use ccb_lattice::relevance::{PieceKind, Snippet};
 use ccb_lattice::text::Unit;
 
 use super::Args;

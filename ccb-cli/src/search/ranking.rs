@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use ccb_lattice::rank::Snippet;
+use ccb_lattice::relevance::Snippet;
 use ccb_lattice::text::SearchError;
 use ccb_lattice::{DenseRef, Interval};
 

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU64;
 
-use ccb_lattice::rank::{self, Bm25, Bm25Scorer, Cutoff, InverseWidth, Saturating, Scoring, Snippet};
+use ccb_lattice::relevance::{self, Bm25, Bm25Scorer, Cutoff, InverseWidth, Saturating, Scoring, Snippet};
 use ccb_lattice::text::{Document, SearchError};
 
 use super::Args;
@@ -64,7 +64,7 @@ impl Scorer {
             Self::Witnesses(WitnessScore::Saturating(saturating)) => saturating,
             Self::Bm25(scorer) => return document.relevance(scorer),
         };
-        Ok(rank::score(scoring, document.witnesses()))
+        Ok(relevance::score(scoring, document.witnesses()))
     }
 
     pub(super) fn snippets(

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use ccb_lattice::query::RunError;
-use ccb_lattice::rank::Statistics;
+use ccb_lattice::relevance::Statistics;
 use ccb_lattice::text::{
     Compression, Decoding, Document, HeldDocument, ReadOptions, SearchError, Searcher, Unit,
 };

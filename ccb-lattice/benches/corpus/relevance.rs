@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use ccb_lattice::memory::MemoryIndex;
 use ccb_lattice::query::{Plan, Term};
-use ccb_lattice::rank::Bm25;
+use ccb_lattice::relevance::Bm25;
 use ccb_lattice::search::{Engine, Hit};
 use tantivy::collector::TopDocs;
 use tantivy::query::{BooleanQuery, BoostQuery};

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use ccb_lattice::memory::{AddError, MemoryIndex};
 use ccb_lattice::query::{Evaluator, Plan, Query, RunError, Term};
-use ccb_lattice::rank::{self, InverseWidth, SnippetOptions};
+use ccb_lattice::relevance::{self, InverseWidth, SnippetOptions};
 use ccb_lattice::search::{Engine, SearchError, simple_words};
 use ccb_lattice::{Backend, DenseRef, Interval};
 use quickcheck::{Arbitrary, Gen};
@@ -182,7 +182,7 @@ fn the_best_are_the_first_of_all_by_score() {
     fn property(query: AnyQuery, Texts(texts): Texts) {
         let plan = Plan::new(&query.0).unwrap();
         let score = |(document, witnesses): &(u32, ccb_lattice::Dense<u32>)| {
-            (*document, rank::score(&InverseWidth, witnesses.view()))
+            (*document, relevance::score(&InverseWidth, witnesses.view()))
         };
         let mut want: Vec<_> = one_by_one(&texts, 1, &plan).iter().map(score).collect();
         want.sort_by(|a, b| b.1.total_cmp(&a.1));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ccb_lattice::rank::SnippetOptions;
+use ccb_lattice::relevance::SnippetOptions;
 use ccb_lattice::tantivy_0_27::{IntervalField, Length, Region};
 use serde_json::{Value, json};
 use tantivy::collector::DocSetCollector;

@@ -1,6 +1,6 @@
 //! A segment of many blocks, windows and batches.
 
-use ccb_lattice::rank::Bm25;
+use ccb_lattice::relevance::Bm25;
 use quickcheck::Gen;
 use tantivy::collector::TopDocs;
 use tantivy::query::{BooleanQuery, BoostQuery, Query, TermQuery};

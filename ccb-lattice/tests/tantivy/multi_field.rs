@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ccb_lattice::rank::Saturating;
+use ccb_lattice::relevance::Saturating;
 use ccb_lattice::tantivy_0_27::{IntervalField, MultiField, Region};
 use tantivy::collector::TopDocs;
 use tantivy::query::Query;

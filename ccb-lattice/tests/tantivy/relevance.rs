@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ccb_lattice::rank::{Bm25, Snippet, SnippetOptions, Statistics};
+use ccb_lattice::relevance::{Bm25, Snippet, SnippetOptions, Statistics};
 use ccb_lattice::tantivy_0_27::{Error, IntervalQuery, MultiField};
 use tantivy::collector::TopDocs;
 use tantivy::query::{Bm25StatisticsProvider, BooleanQuery, BoostQuery, Query, TermQuery};

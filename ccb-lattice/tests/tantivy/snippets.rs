@@ -1,6 +1,6 @@
 //! Snippets of a hit.
 
-use ccb_lattice::rank::{Snippet, SnippetOptions};
+use ccb_lattice::relevance::{Snippet, SnippetOptions};
 use ccb_lattice::tantivy_0_27::{Error, Snippets};
 use tantivy::query::Query;
 use tantivy::snippet::SnippetGenerator;

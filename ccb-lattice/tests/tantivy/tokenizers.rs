@@ -1,6 +1,6 @@
 //! Tokenizers and filters that a plain word does not pass through unchanged.
 
-use ccb_lattice::rank::{Snippet, SnippetOptions};
+use ccb_lattice::relevance::{Snippet, SnippetOptions};
 use ccb_lattice::tantivy_0_27::{Error, Region, SentenceMarker, Stacked};
 use tantivy::DocAddress;
 use tantivy::tokenizer::{

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ccb_lattice::rank::SnippetOptions;
+use ccb_lattice::relevance::SnippetOptions;
 use ccb_lattice::text::{Document, ReadOptions, SearchError, Searcher, Unit, WordOptions};
 
 use crate::random::check;

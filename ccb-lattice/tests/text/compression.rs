@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use ccb_lattice::rank::SnippetOptions;
+use ccb_lattice::relevance::SnippetOptions;
 use ccb_lattice::text::{Compression, Document, ReadOptions, SearchError, Unit};
 use flate2::write::GzEncoder;
 

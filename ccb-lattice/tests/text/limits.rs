@@ -1,6 +1,6 @@
 use std::io::{self, Read};
 
-use ccb_lattice::rank::SnippetOptions;
+use ccb_lattice::relevance::SnippetOptions;
 use ccb_lattice::text::{
     MAX_REGEX_BYTES, MAX_UNICODE_CLASSES, QueryError, ReadOptions, SearchError, Searcher, Unit,
 };

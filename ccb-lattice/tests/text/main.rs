@@ -24,11 +24,11 @@ type Ends = [u32; 2];
 
 #[test]
 fn public_types_cross_threads() {
-    use ccb_lattice::{rank, text};
+    use ccb_lattice::{relevance, text};
 
     fn is_shared<T: Send + Sync>() {}
     fn is_error<T: std::error::Error + Send + Sync + 'static>() {}
-    is_shared::<(Searcher, Document<'_>, text::Documents<'_, &[u8]>, ReadOptions, rank::Snippet)>();
+    is_shared::<(Searcher, Document<'_>, text::Documents<'_, &[u8]>, ReadOptions, relevance::Snippet)>();
     is_error::<SearchError>();
     is_error::<text::QueryError>();
     let searcher = searcher("a");

@@ -1,4 +1,4 @@
-use ccb_lattice::rank::{Snippet, SnippetOptions};
+use ccb_lattice::relevance::{Snippet, SnippetOptions};
 use ccb_lattice::text::{Document, Encoding, ReadOptions, SearchError, Searcher, Unit, WordOptions};
 
 use crate::{CHUNK, searcher, try_read, utf16, utf32, windows_1252};

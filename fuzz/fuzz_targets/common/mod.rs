@@ -3,7 +3,7 @@
 use ccb_lattice::DenseRef;
 use ccb_lattice::memory::MemoryIndex;
 use ccb_lattice::query::{Evaluator, ParseError, Plan, Query};
-use ccb_lattice::rank::SnippetOptions;
+use ccb_lattice::relevance::SnippetOptions;
 use ccb_lattice::search::Engine;
 use ccb_lattice::text::Searcher;
 

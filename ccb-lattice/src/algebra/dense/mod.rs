@@ -1,0 +1,25 @@
+//! Finite antichains as sorted arrays: the form for retrieval.
+
+mod alternatives;
+mod at_least;
+mod by_width;
+mod chain;
+mod construct;
+mod disjoint;
+mod gallop;
+mod layers;
+mod methods;
+mod nary;
+mod near;
+mod workspace;
+
+pub(crate) use alternatives::Operands;
+pub use construct::DenseError;
+pub(crate) use disjoint::disjoint_parts;
+pub use disjoint::{MAX_DISJOINT_OPERANDS, TooManyOperands};
+pub(crate) use gallop::gallop;
+pub(crate) use near::{Order, near_parts};
+pub use workspace::Workspace;
+
+pub(crate) use crate::algebra::kernel::Shape;
+pub use crate::algebra::kernel::{Dense, DenseRef, Intervals};

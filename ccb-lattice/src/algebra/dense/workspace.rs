@@ -1,0 +1,294 @@
+//! The binary and unary operators, with reused buffers. Top and bottom are settled here, and the kernels see
+//! neither.
+
+use super::alternatives::Chains;
+use super::by_width::ByWidth;
+use super::disjoint::Schedule;
+use super::near::Placer;
+use super::{Dense, DenseRef, Shape};
+use crate::algebra::interval::Interval;
+use crate::algebra::kernel::{Backend, Criterion, Filter};
+use crate::algebra::operator::{Gap, Operator};
+use crate::algebra::position::{Position, Wide};
+
+/// Scratch space for computing with [`Dense`] antichains without allocating.
+///
+/// Every method overwrites `out` and keeps its buffers. Once these and the workspace have grown to fit the input,
+/// nothing is allocated. A workspace remembers no result, so one serves any number of queries on its thread.
+///
+/// ```
+/// use ccb_lattice::{Dense, DenseRef, Operator, Workspace};
+///
+/// let (mut workspace, mut phrase) = (Workspace::new(), Dense::bottom());
+/// for (olive, oil) in [([1u32, 7], [2, 5]), ([0, 3], [4, 9])] {
+///     let (olive, oil) = (DenseRef::from_positions(&olive)?, DenseRef::from_positions(&oil)?);
+///     workspace.apply(Operator::Block, olive, oil, &mut phrase);
+///     assert_eq!(phrase.cardinality(), 1);
+/// }
+/// # Ok::<(), ccb_lattice::DenseError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Workspace<P: Position> {
+    pub(super) backend: Backend,
+    /// Spare antichains, taken and given back as a stack so that each keeps its role and its capacity.
+    #[allow(clippy::vec_box, reason = "moving a pointer in and out costs less than moving an antichain")]
+    spares: Vec<Box<Dense<P>>>,
+    /// Operand indices, for the n-ary operators to sort.
+    pub(super) indices: Vec<usize>,
+    /// For `at_least`: a pair of buffers for each count of operands.
+    pub(super) by_count: Vec<[Dense<P>; 2]>,
+    /// For `disjoint`.
+    pub(super) schedule: Schedule,
+    pub(super) chains: Chains<P>,
+    pub(super) by_width: [ByWidth<P>; 2],
+    pub(super) placer: Placer<P>,
+}
+
+impl<P: Position> Default for Workspace<P> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<P: Position> Workspace<P> {
+    /// A workspace with the fastest kernels that this CPU runs. Allocates nothing.
+    pub fn new() -> Self {
+        Self::with_backend(Backend::detect())
+    }
+
+    /// A workspace with the given kernels. Every back end gives the same results.
+    pub fn with_backend(backend: Backend) -> Self {
+        Self {
+            backend,
+            spares: Vec::new(),
+            indices: Vec::new(),
+            by_count: Vec::new(),
+            schedule: Schedule::default(),
+            chains: Chains::default(),
+            by_width: Default::default(),
+            placer: Placer::default(),
+        }
+    }
+
+    /// The bytes of its scratch space.
+    pub(crate) fn allocated_bytes(&self) -> usize {
+        let spares: usize = self.spares.iter().map(|spare| spare.allocated_bytes()).sum();
+        let by_width: usize = self.by_width.iter().map(ByWidth::allocated_bytes).sum();
+        spares
+            + by_width
+            + self.by_count.iter().flatten().map(Dense::allocated_bytes).sum::<usize>()
+            + self.chains.allocated_bytes()
+            + self.placer.allocated_bytes()
+    }
+
+    /// Frees its scratch space.
+    pub(crate) fn release(&mut self) {
+        *self = Self::with_backend(self.backend);
+    }
+
+    /// Writes `operator(a, b)` to `out`.
+    ///
+    /// Takes O(m + n) time. When one operand is much the shorter, it takes O(m log(n/m)) plus the time to write
+    /// the result.
+    #[inline]
+    pub fn apply(&mut self, operator: Operator, a: DenseRef<'_, P>, b: DenseRef<'_, P>, out: &mut Dense<P>) {
+        self.binary(operator, &a, &b, out);
+    }
+
+    pub(crate) fn binary(
+        &mut self,
+        operator: Operator,
+        a: &DenseRef<'_, P>,
+        b: &DenseRef<'_, P>,
+        out: &mut Dense<P>,
+    ) {
+        use Criterion::{Contains, Equals, Inside, Reaches, StrictlyContains};
+        let filter = match operator {
+            Operator::Join => return self.join(a, b, out),
+            Operator::Meet => return self.meet(a, b, out),
+            Operator::Ordered => return self.follow(a, Gap::ANY, b, out),
+            Operator::Block => return self.follow(a, Gap::NONE, b, out),
+            Operator::SymmetricDifference => return self.symmetric_difference(a, b, out),
+            Operator::Near(gap) => return self.near(gap, a, b, out),
+            Operator::Before => return before(a, b, out),
+            Operator::After => return after(a, b, out),
+            Operator::Intersection => Filter::some(Equals),
+            Operator::Containing => Filter::some(Contains),
+            Operator::NotContaining => Filter::none(Contains),
+            Operator::ContainedIn => Filter::some(Inside),
+            Operator::NotContainedIn => Filter::none(Inside),
+            Operator::StrictlyContaining => Filter::some(StrictlyContains),
+            Operator::NotStrictlyContaining => Filter::none(StrictlyContains),
+            Operator::Overlapping => Filter::some(Reaches(0)),
+            Operator::NotOverlapping => Filter::none(Reaches(0)),
+            Operator::CloseTo(gap) => Filter::some(Reaches(gap.saturating_add(1))),
+            Operator::NotCloseTo(gap) => Filter::none(Reaches(gap.saturating_add(1))),
+        };
+        self.filter(filter, a, b, out);
+    }
+
+    /// Writes the intervals of `a` with at most `width` positions to `out`. Takes linear time.
+    #[inline]
+    pub fn max_width(&mut self, width: u64, a: DenseRef<'_, P>, out: &mut Dense<P>) {
+        match a.shape {
+            Shape::Top => out.reset(Shape::Top),
+            _ if width == 0 => out.clear(),
+            Shape::Points => out.assign(a),
+            Shape::Wide => self.backend.max_width(width, &a, out),
+        }
+    }
+
+    /// Widens each interval of `a` by `left` and `right` positions, clips it to `domain`, and writes the minimal
+    /// ones to `out`. Intervals that do not lie in the domain are dropped, and top stays top. Takes linear time.
+    pub fn extend(
+        &mut self,
+        left: u64,
+        right: u64,
+        a: DenseRef<'_, P>,
+        domain: Interval<P>,
+        out: &mut Dense<P>,
+    ) {
+        out.reset(a.shape);
+        for interval in a.within(domain) {
+            out.append_minimal(Interval::of(
+                P::clamp_wide(interval.left().wide() - i128::from(left)).max(domain.left()),
+                P::clamp_wide(interval.right().wide() + i128::from(right)).min(domain.right()),
+            ));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn join(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+        if a.size() == 0 || b.size() == 0 {
+            copy(if a.is_top() || b.is_bottom() { a } else { b }, out);
+        } else if a.is_points() && b.is_points() {
+            self.backend.union(a, b, out);
+        } else {
+            self.union_of_survivors(Criterion::StrictlyContains, a, b, out);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn meet(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+        if settle_product(a, b, out) {
+            return;
+        }
+        if a.is_points() || b.is_points() {
+            self.backend.meet_points(a, b, out);
+        } else {
+            self.meet_wide(a, b, out);
+        }
+    }
+
+    #[inline(never)]
+    fn meet_wide(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+        self.with_two_spares(|this, first, second| this.backend.meet(a, b, [first, second], out));
+    }
+
+    /// The minimal spans of an interval of `a` and one of `b` that follows it at an allowed gap.
+    #[inline(always)]
+    pub(crate) fn follow(&mut self, a: &DenseRef<'_, P>, gap: Gap, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+        if !settle_product(a, b, out) {
+            self.backend.follow(a, gap, b, out);
+        }
+    }
+
+    #[inline(always)]
+    fn filter(&mut self, filter: Filter, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+        if a.size() > 0 && b.size() > 0 {
+            return self.backend.filter(filter, a, b, out);
+        }
+        // With top or bottom on either side, all intervals of `a` fare alike.
+        let related = match filter.criterion {
+            Criterion::Contains => b.is_top(),
+            Criterion::StrictlyContains => b.is_top() && !a.is_top(),
+            Criterion::Equals => b.is_top() && a.is_top(),
+            Criterion::Inside => a.is_top() && !b.is_bottom(),
+            Criterion::Reaches(_) => false,
+        };
+        if related == filter.keep { copy(a, out) } else { out.clear() }
+    }
+
+    #[inline(never)]
+    fn symmetric_difference(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+        if a.is_top() == b.is_top() {
+            self.union_of_survivors(Criterion::Contains, a, b, out);
+        } else {
+            out.reset(Shape::Top);
+        }
+    }
+
+    #[inline(never)]
+    fn near(&mut self, gap: u64, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+        if a.is_top() || b.is_top() {
+            return out.clear();
+        }
+        self.with_two_spares(|this, a_first, b_first| {
+            this.follow(a, Gap::at_most(gap), b, a_first);
+            this.follow(b, Gap::at_most(gap), a, b_first);
+            this.join(&a_first.view(), &b_first.view(), out);
+        });
+    }
+
+    /// Drops from each side the intervals so related to the other side, and merges the rest.
+    #[inline(never)]
+    fn union_of_survivors(
+        &mut self,
+        criterion: Criterion,
+        a: &DenseRef<'_, P>,
+        b: &DenseRef<'_, P>,
+        out: &mut Dense<P>,
+    ) {
+        self.with_two_spares(|this, of_a, of_b| {
+            this.filter(Filter::none(criterion), a, b, of_a);
+            this.filter(Filter::none(criterion), b, a, of_b);
+            this.backend.union(&of_a.view(), &of_b.view(), out);
+        });
+    }
+
+    #[inline]
+    pub(super) fn with_spare(&mut self, work: impl FnOnce(&mut Self, &mut Dense<P>)) {
+        let mut spare = self.spares.pop().unwrap_or_default();
+        work(self, &mut spare);
+        self.spares.push(spare);
+    }
+
+    #[inline]
+    pub(super) fn with_two_spares(&mut self, work: impl FnOnce(&mut Self, &mut Dense<P>, &mut Dense<P>)) {
+        self.with_spare(|this, first| this.with_spare(|this, second| work(this, first, second)));
+    }
+}
+
+/// Answers for an operator with top as identity and bottom as zero, if either operand is one of them.
+#[inline(always)]
+fn settle_product<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) -> bool {
+    if a.size() > 0 && b.size() > 0 {
+        return false;
+    }
+    copy(if a.is_top() || b.is_bottom() { b } else { a }, out);
+    true
+}
+
+/// Out of line, so that the operators need no frame of their own on the way to a kernel.
+#[inline(never)]
+fn copy<P: Position>(antichain: &DenseRef<'_, P>, out: &mut Dense<P>) {
+    out.assign(*antichain);
+}
+
+#[inline(never)]
+fn before<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+    match b.lefts.last() {
+        Some(last) if !a.is_top() => out.assign(a.slice(0..a.rights.partition_point(|right| right < last))),
+        _ => out.clear(),
+    }
+}
+
+#[inline(never)]
+fn after<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+    match b.rights.first() {
+        Some(first) if !a.is_top() => {
+            out.assign(a.slice(a.lefts.partition_point(|left| left <= first)..a.size()))
+        }
+        _ => out.clear(),
+    }
+}

@@ -1,0 +1,77 @@
+//! The operators of the language, as the syntax tree and the plan both have them.
+//!
+//! A new one needs a variant here, a name in `syntax/functions.rs`, and its work in the machine and the calculator.
+
+use crate::algebra::operator::{Gap, Operator};
+use crate::algebra::runs::Runs;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Action {
+    Binary(Operator),
+    Join,
+    /// The join, except to an action that [sees alternatives](Action::sees_alternatives).
+    Any,
+    Meet,
+    Intersection,
+    /// Ordered or block, with the gap before each operand.
+    Chain(Vec<Gap>),
+    /// In any order, with this budget of gaps. It has at most `MAX_DISJOINT_OPERANDS`.
+    Near(u64),
+    OrderedNear(u64),
+    Disjoint,
+    AtLeast(usize),
+    Implies,
+    Not,
+    /// The first operand, where the second is bottom: `A AND NOT B`, without a top for each document that lacks B.
+    Unless,
+    MaxWidth(u64),
+    Extend {
+        left: u64,
+        right: u64,
+    },
+    /// A literal or windows, of which only the intervals in the document count.
+    Constant(Runs<i64>),
+}
+
+/// Which operands must be present for a result to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Needs {
+    All,
+    First,
+    Any,
+    Nothing,
+}
+
+impl Action {
+    pub(super) fn needs(&self, operands: usize) -> Needs {
+        use Operator::*;
+        match self {
+            Self::Binary(
+                NotContaining | NotContainedIn | NotStrictlyContaining | NotOverlapping | NotCloseTo(_),
+            )
+            | Self::Unless => Needs::First,
+            Self::Implies | Self::Not | Self::AtLeast(0) | Self::Constant(_) => Needs::Nothing,
+            Self::Binary(Join | SymmetricDifference) | Self::Join | Self::Any => Needs::Any,
+            Self::AtLeast(needed) if *needed < operands => Needs::Any,
+            _ => Needs::All,
+        }
+    }
+
+    /// Whether a long alternative can add to the result. To the others, a shorter one inside it is as good.
+    pub(crate) fn sees_alternatives(&self) -> bool {
+        use Operator::*;
+        match self {
+            Self::Binary(operator) => !matches!(operator, Join | Meet | Ordered | SymmetricDifference),
+            Self::Chain(gaps) => gaps.iter().skip(1).any(|&gap| gap != Gap::ANY),
+            Self::Near(_) | Self::OrderedNear(_) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether it keeps some intervals of its first operand, by their relation to those of the second.
+    pub(crate) fn is_filter(&self) -> bool {
+        use Operator::*;
+        matches!(self, Self::Binary(operator)
+            if !matches!(operator, Join | Meet | Ordered | Block | Near(_) | SymmetricDifference))
+    }
+}

@@ -1,0 +1,193 @@
+//! What each rule and parameter means.
+
+use std::ops::Bound;
+
+use super::json::{Json, Object, unknown};
+use super::regexp;
+use crate::algebra::operator::{Gap, Operator};
+use crate::retrieval::query::action::Action;
+use crate::retrieval::query::syntax::{Arrangement, Construct, Fuzzy, Glob, Node, Words};
+use crate::retrieval::query::{BuildError, MAX_DEPTH, ParseError};
+
+const RULES: [&str; 8] = ["match", "prefix", "wildcard", "regexp", "fuzzy", "range", "all_of", "any_of"];
+
+const FILTERS: [(&str, Operator); 8] = [
+    ("after", Operator::After),
+    ("before", Operator::Before),
+    ("contained_by", Operator::ContainedIn),
+    ("containing", Operator::Containing),
+    ("not_contained_by", Operator::NotContainedIn),
+    ("not_containing", Operator::NotContaining),
+    ("not_overlapping", Operator::NotOverlapping),
+    ("overlapping", Operator::Overlapping),
+];
+
+pub(super) struct RuleReader<'a> {
+    pub(super) field: Option<&'a str>,
+}
+
+impl RuleReader<'_> {
+    /// `holder` has the rule as its one member, and lies in `depth` others.
+    pub(super) fn rule(&self, holder: Object<'_>, depth: usize) -> Result<Node, ParseError> {
+        let rule = holder.sole("rule")?;
+        if depth > MAX_DEPTH {
+            return Err(rule.unbuilt(BuildError::TooDeep));
+        }
+        if !RULES.contains(&rule.key()) {
+            return Err(unknown(&rule, &RULES));
+        }
+        let mut parameters = rule.object()?;
+        let filter = matches!(rule.key(), "match" | "all_of" | "any_of").then(|| parameters.take("filter"));
+        let node = match rule.key() {
+            "all_of" | "any_of" => self.combination(parameters, depth),
+            _ => self.words(parameters).map(Node::leaf),
+        }?;
+        match filter.flatten() {
+            Some(filter) => self.filtered(node, &filter, depth),
+            None => Ok(node),
+        }
+    }
+
+    fn combination(&self, mut parameters: Object<'_>, depth: usize) -> Result<Node, ParseError> {
+        let rule = parameters.whole.clone();
+        let mut construct = combining(&mut parameters)?;
+        let (list, mut operands) = (parameters.last("intervals")?, Vec::new());
+        for holder in list.array()? {
+            operands.push(self.rule(holder.object()?, depth + 1)?);
+        }
+        if let Construct::Block(gaps) = &mut construct {
+            gaps.resize(operands.len(), Gap::NONE);
+        }
+        match operands.len() {
+            0 => Err(list.expected("at least one rule")),
+            1 => Ok(operands.remove(0)),
+            _ => Node::new(construct, operands).map_err(|cause| rule.unbuilt(cause)),
+        }
+    }
+
+    fn filtered(&self, node: Node, filter: &Json<'_>, depth: usize) -> Result<Node, ParseError> {
+        let filter = filter.object()?.sole("filter")?;
+        let Some(&(_, operator)) = FILTERS.iter().find(|(name, _)| *name == filter.key()) else {
+            return Err(match filter.key() {
+                "script" => filter.refused("scripts cannot be run"),
+                _ => unknown(&filter, &FILTERS.map(|(name, _)| name)),
+            });
+        };
+        let operands = vec![node, self.rule(filter.object()?, depth + 1)?];
+        Node::new(Construct::binary(operator), operands).map_err(|cause| filter.unbuilt(cause))
+    }
+
+    /// The rules that hold no other.
+    fn words(&self, mut parameters: Object<'_>) -> Result<Construct, ParseError> {
+        if let Some(analyzer) = parameters.take("analyzer") {
+            return Err(
+                analyzer.refused("all of a query goes through the analyzer of the field that is searched")
+            );
+        }
+        if let Some(other) = parameters.take("use_field")
+            && Some(other.text()?.as_str()) != self.field
+        {
+            return Err(other.refused("all of a query searches one field"));
+        }
+        Ok(match parameters.whole.clone().key() {
+            "match" => {
+                let arrangement = arrangement(&mut parameters)?;
+                Construct::Words(Words { text: parameters.last("query")?.text()?, arrangement })
+            }
+            "prefix" => {
+                let start = parameters.last("prefix")?.text()?;
+                Construct::wildcard(start.chars().map(Glob::Plain).chain([Glob::AnyChars]).collect())
+            }
+            "wildcard" => Construct::wildcard(Glob::read(&parameters.last("pattern")?.text()?)),
+            "regexp" => {
+                let pattern = parameters.last("pattern")?;
+                Construct::regex(
+                    &regexp::translate(&pattern.text()?).map_err(|reason| pattern.refused(reason))?,
+                )
+            }
+            "fuzzy" => Construct::fuzzy(fuzzy(parameters)?),
+            _ => {
+                let (low, high) =
+                    (bound(&mut parameters, "gt", "gte")?, bound(&mut parameters, "lt", "lte")?);
+                let whole = parameters.whole.clone();
+                parameters.finish()?;
+                if low == Bound::Unbounded && high == Bound::Unbounded {
+                    return Err(whole.expected("gt, gte, lt or lte"));
+                }
+                Construct::Range { low, high }
+            }
+        })
+    }
+}
+
+/// The operator of an `all_of` or an `any_of`. A block comes without its gaps.
+fn combining(parameters: &mut Object<'_>) -> Result<Construct, ParseError> {
+    if parameters.whole.key() == "any_of" {
+        return Ok(Construct::Apply(if flag(parameters, "rewrite", true)? {
+            Action::Any
+        } else {
+            Action::Join
+        }));
+    }
+    let Arrangement { ordered, max_gaps } = arrangement(parameters)?;
+    Ok(match (ordered, max_gaps) {
+        (true, None) => Construct::ORDERED,
+        (true, Some(0)) => Construct::Block(Vec::new()),
+        (true, Some(gaps)) => Construct::Apply(Action::OrderedNear(gaps)),
+        (false, None) => Construct::Unordered,
+        (false, Some(gaps)) => Construct::Apply(Action::Near(gaps)),
+    })
+}
+
+fn flag(parameters: &mut Object<'_>, key: &'static str, default: bool) -> Result<bool, ParseError> {
+    parameters
+        .take(key)
+        .map_or(Ok(default), |flag| flag.scalar().ok_or_else(|| flag.expected("true or false")))
+}
+
+fn arrangement(parameters: &mut Object<'_>) -> Result<Arrangement, ParseError> {
+    let max_gaps = parameters.take("max_gaps").filter(|gaps| gaps.scalar() != Some(-1));
+    let max_gaps =
+        max_gaps.map(|gaps| gaps.scalar().ok_or_else(|| gaps.expected("a whole number from -1 up")));
+    Ok(Arrangement { max_gaps: max_gaps.transpose()?, ordered: flag(parameters, "ordered", false)? })
+}
+
+fn fuzzy(mut parameters: Object<'_>) -> Result<Fuzzy, ParseError> {
+    let transpositions = flag(&mut parameters, "transpositions", true)?;
+    let prefix_length = match parameters.take("prefix_length") {
+        Some(length) => length.scalar().ok_or_else(|| length.expected("a whole number from 0 up"))?,
+        None => 0,
+    };
+    let fuzziness = parameters.take("fuzziness");
+    let text = parameters.last("term")?.text()?;
+    let edits = fuzziness.map(|fuzziness| edits(&fuzziness, text.chars().count())).transpose()?.flatten();
+    Ok(Fuzzy { text, edits, prefix_length, transpositions })
+}
+
+/// `None` for the usual `AUTO`.
+fn edits(fuzziness: &Json<'_>, length: usize) -> Result<Option<u8>, ParseError> {
+    let by_length = |lengths: &str| {
+        let (one, two) = lengths.split_once(',')?;
+        let (one, two): (usize, usize) = (one.parse().ok()?, two.parse().ok()?);
+        (one <= two).then(|| u8::from(length >= one) + u8::from(length >= two))
+    };
+    let edits = match fuzziness.text()?.to_ascii_uppercase().as_str() {
+        "AUTO" => return Ok(None),
+        number @ ("0" | "1" | "2" | "0.0" | "1.0" | "2.0") => number[..1].parse().ok(),
+        other => other.strip_prefix("AUTO:").and_then(by_length),
+    };
+    edits.map(Some).ok_or_else(|| fuzziness.expected("0, 1, 2, \"AUTO\" or a form such as \"AUTO:3,6\""))
+}
+
+fn bound(
+    parameters: &mut Object<'_>,
+    open: &'static str,
+    closed: &'static str,
+) -> Result<Bound<String>, ParseError> {
+    match (parameters.take(open), parameters.take(closed)) {
+        (Some(_), Some(second)) => Err(second.refused(format!("`{open}` already gives this end"))),
+        (Some(word), None) => word.text().map(Bound::Excluded),
+        (None, Some(word)) => word.text().map(Bound::Included),
+        (None, None) => Ok(Bound::Unbounded),
+    }
+}

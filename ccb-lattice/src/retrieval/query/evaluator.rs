@@ -1,0 +1,302 @@
+//! Runs a plan on a document or on a batch of them, always in the same buffers.
+
+use std::fmt;
+
+use super::batch::{Batch, Layer};
+use super::found::{WitnessesByDocument, for_each_interval};
+use super::machine::{Estimate, Job, Machine, Pool, StepResult, Terms};
+use super::plan::Operand;
+use super::{Plan, TermId};
+use crate::algebra::dense::{Dense, DenseRef, Workspace};
+use crate::algebra::interval::Interval;
+use crate::algebra::kernel::Backend;
+
+/// A batch is split until its steps write about this many intervals, which then stay in the cache.
+const WORK: u64 = 1 << 15;
+
+/// But it keeps this many for each step, to pay for the call.
+const WORK_PER_STEP: u64 = 1 << 10;
+
+/// The buffers for running plans. Keep one per thread: once they have grown, a document allocates nothing.
+///
+/// It remembers nothing of a document or a plan, so the order of documents never matters. For a collection of short
+/// documents, [`Engine`](crate::search::Engine) is many times faster than a loop over [`run`](Self::run).
+#[derive(Clone, Debug, Default)]
+pub struct Evaluator {
+    pub(super) machine: Machine,
+    /// The first holds the witnesses.
+    buffers: Vec<StepResult>,
+    estimates: Vec<Estimate>,
+    layers: Pool<Layer<'static>>,
+    starts: Vec<usize>,
+    found: WitnessesByDocument,
+}
+
+/// Why a plan could not be run on a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RunError {
+    /// The intermediate results need more than the bytes given to [`Evaluator::with_memory_limit`].
+    MemoryLimit(usize),
+    /// The system has no room for an intermediate result of this many bytes.
+    OutOfMemory(usize),
+    /// Under a memory limit, a `disjoint` or `near` of many operands that overlap would take more than seconds.
+    TooManyPlacements,
+    /// The plan [needs the length](Plan::needs_length) of the document, and a term stands past its end.
+    #[non_exhaustive]
+    PastTheEnd {
+        /// Where the term stands.
+        position: u32,
+        /// The length that was given.
+        words: u32,
+    },
+}
+
+impl fmt::Display for RunError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::MemoryLimit(bytes) => {
+                write!(
+                    f,
+                    "the query needs more than {bytes} bytes for its intermediate results on this document"
+                )
+            }
+            Self::OutOfMemory(bytes) => {
+                write!(f, "out of memory: the query needs {bytes} more bytes for an intermediate result")
+            }
+            Self::TooManyPlacements => f.write_str(
+                "a disjoint or near has too many operands that overlap for a document this long; use fewer or rarer ones",
+            ),
+            Self::PastTheEnd { position, words } => write!(
+                f,
+                "a term is at position {position} of a document of {words} words; count the words that are not indexed too"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for RunError {}
+
+impl Evaluator {
+    /// An evaluator with the fastest kernels that this CPU runs, and no memory limit.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses the given kernels. Every back end gives the same results.
+    #[must_use]
+    pub fn with_backend(mut self, backend: Backend) -> Self {
+        self.machine.workspace = Workspace::with_backend(backend);
+        self
+    }
+
+    /// Gives up on a document once the results of its subexpressions and the operators' scratch space take more
+    /// than `bytes` together.
+    ///
+    /// A step is refused beforehand if its operands' sizes show that it cannot fit, and otherwise right after it.
+    #[must_use]
+    pub fn with_memory_limit(mut self, bytes: usize) -> Self {
+        self.machine.budget.limit = (bytes < usize::MAX).then_some(bytes);
+        self.release();
+        self
+    }
+
+    /// The witnesses of `plan` in a document of `words` positions, numbered from 0.
+    ///
+    /// `words` counts every position, those of words that are not indexed too. `positions` gives each term's
+    /// antichain in the document, [`DenseRef::BOTTOM`] if it is absent.
+    ///
+    /// ```
+    /// use ccb_lattice::DenseRef;
+    /// use ccb_lattice::query::{Evaluator, Plan};
+    ///
+    /// let plan = Plan::new(&r#""hot _""#.parse()?)?;
+    /// let hot = DenseRef::from_positions(&[2, 5])?;
+    /// let mut evaluator = Evaluator::new();
+    /// assert_eq!(evaluator.run(&plan, 6, |_| hot)?.to_string(), "{[2..3]}");
+    /// assert!(evaluator.run(&plan, 4, |_| hot).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the plan needs the length and a term lies past it, or if memory is short.
+    #[inline]
+    pub fn run<'r, 'p: 'r>(
+        &'r mut self,
+        plan: &Plan,
+        words: u32,
+        positions: impl Fn(TermId) -> DenseRef<'p, u32>,
+    ) -> Result<DenseRef<'r, u32>, RunError> {
+        match plan.root {
+            Operand::Term(term) => Ok(positions(term)),
+            Operand::Step { .. } => self.run_nested(plan, words, |term| [positions(term)]),
+        }
+    }
+
+    /// Like [`run`](Self::run), where a term may be several antichains. The operator around it sees them as it sees
+    /// the alternatives of `any`.
+    ///
+    /// Give regions that nest as their [`Dense::layers`], and a prefix as the positions of each of its words.
+    ///
+    /// ```
+    /// use ccb_lattice::query::{Evaluator, Plan};
+    /// use ccb_lattice::{Dense, Interval};
+    ///
+    /// let plan = Plan::new(&"containing(@item, salt)".parse()?)?;
+    /// let items = Dense::layers([Interval::new(0u32, 9)?, Interval::new(2, 4)?]);
+    /// let salt = vec![Dense::minimized([7u32])];
+    /// let terms = [items, salt];
+    /// let mut evaluator = Evaluator::new();
+    /// let innermost = evaluator.run_nested(&plan, 10, |term| terms[term.index()].iter().map(Dense::view))?;
+    /// assert_eq!(innermost.to_string(), "{[0..9]}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `run`.
+    pub fn run_nested<'p, L: IntoIterator<Item = DenseRef<'p, u32>>>(
+        &mut self,
+        plan: &Plan,
+        words: u32,
+        layers: impl Fn(TermId) -> L,
+    ) -> Result<DenseRef<'_, u32>, RunError> {
+        self.evaluate(plan, Batch::one(&words), |term| layers(term).into_iter().map(Layer::from))?;
+        Ok(self.buffers[0].intervals.view())
+    }
+
+    /// Evaluates the first documents of `batch`, as many as suit the cache and the memory limit, and returns the slot
+    /// after them. Then [`matches`](Self::matches) tells the results.
+    ///
+    /// `batch` must not be empty. The `layers` of a term may reach beyond it. An error is that of its first document.
+    pub(crate) fn run_batch<'p, L: IntoIterator<Item = Layer<'p>>>(
+        &mut self,
+        plan: &Plan,
+        batch: Batch<'_>,
+        layers: impl Fn(TermId) -> L,
+    ) -> Result<u32, RunError> {
+        self.forget_matches();
+        let done = self.evaluate(plan, batch, layers)?;
+        self.found.split(&done, &mut self.buffers[0]);
+        Ok(done.slots().end)
+    }
+
+    /// Like [`run_batch`](Self::run_batch), but visits each witness with its slot, and seeks no boundaries.
+    #[inline]
+    pub(crate) fn visit_batch<'p, L: IntoIterator<Item = Layer<'p>>>(
+        &mut self,
+        plan: &Plan,
+        batch: Batch<'_>,
+        layers: impl Fn(TermId) -> L,
+        mut visit: impl FnMut(u32, Option<Interval<u32>>),
+    ) -> Result<u32, RunError> {
+        let done = self.evaluate(plan, batch, layers)?;
+        let value = &mut self.buffers[0];
+        if done.is_one() {
+            for_each_interval(value.intervals.view(), |witness| visit(0, witness));
+        } else if value.tops.is_empty() {
+            let (shift, mask) = (done.word_mask().count_ones(), done.word_mask());
+            for witness in &value.intervals {
+                visit(
+                    witness.left() >> shift,
+                    Some(Interval::of(witness.left() & mask, witness.right() & mask)),
+                );
+            }
+        } else {
+            self.found.split(&done, value);
+            for (slot, witnesses) in (0..self.matches()).map(|index| self.found(index)) {
+                for_each_interval(witnesses, |witness| visit(slot, witness));
+            }
+        }
+        Ok(done.slots().end)
+    }
+
+    /// How many documents matched in the last [`run_batch`](Self::run_batch).
+    #[inline]
+    pub(crate) fn matches(&self) -> usize {
+        self.found.len
+    }
+
+    /// One of those: its slot, and its witnesses with positions counted from its own start. Slots increase with `index`.
+    #[inline]
+    pub(crate) fn found(&self, index: usize) -> (u32, DenseRef<'_, u32>) {
+        (self.found.slot(index), self.found.witnesses(index, &self.buffers[0]))
+    }
+
+    #[inline]
+    pub(crate) fn forget_matches(&mut self) {
+        self.found.len = 0;
+    }
+
+    #[inline(never)]
+    pub(super) fn evaluate<'b, 'p, L: IntoIterator<Item = Layer<'p>>>(
+        &mut self,
+        plan: &Plan,
+        batch: Batch<'b>,
+        layers_of: impl Fn(TermId) -> L,
+    ) -> Result<Batch<'b>, RunError> {
+        let mut layers = self.layers.take();
+        self.starts.clear();
+        for term in (0..plan.terms().len()).map(TermId) {
+            self.starts.push(layers.len());
+            layers.extend(layers_of(term));
+        }
+        self.starts.push(layers.len());
+        let outcome = self.evaluate_layers(&plan.root, batch, &mut layers);
+        self.layers.give(layers);
+        outcome
+    }
+
+    /// Returns the part of `batch` that it evaluated.
+    fn evaluate_layers<'b>(
+        &mut self,
+        root: &Operand,
+        mut batch: Batch<'b>,
+        layers: &mut [Layer<'_>],
+    ) -> Result<Batch<'b>, RunError> {
+        if batch.is_one() {
+            let last = layers.iter().filter_map(|layer| layer.intervals.rights.last().copied()).max();
+            let words = batch.length(0);
+            if let Some(position) = last.filter(|&last| last >= words && root.needs_length()) {
+                return Err(RunError::PastTheEnd { position, words });
+            }
+            batch.words = last.map_or(0, |last| u64::from(last) + 1).max(words.into());
+        }
+        self.estimates.resize(root.steps(), Estimate::default());
+        loop {
+            if self.buffers.len() < root.buffers() {
+                self.buffers.resize_with(root.buffers(), StepResult::default);
+            }
+            let slots = batch.slots();
+            if !batch.is_one() {
+                layers.iter_mut().for_each(|layer| *layer = layer.clip(batch.span(slots.clone())));
+            }
+            let terms = Terms { layers, starts: &self.starts };
+            let work = Estimate::fill_root(root, &terms, batch.words, &mut self.estimates);
+            let mut parts = work / WORK.max(WORK_PER_STEP * root.steps() as u64);
+            if parts <= 1 || slots.len() == 1 {
+                let was_fresh = self.machine.budget.is_unused();
+                let job = Job { batch: &batch, terms, estimates: &self.estimates };
+                let Err(error) = self.machine.run(&job, root, &mut self.buffers) else { return Ok(batch) };
+                // Neither the other documents of the batch nor the buffers that grew for earlier ones may count.
+                self.release();
+                if slots.len() == 1 && was_fresh {
+                    return Err(error);
+                }
+                parts = 4;
+            }
+            let share = u64::from(slots.end - slots.start).div_ceil(parts) as u32;
+            batch = batch.part(slots.start..slots.start + share);
+        }
+    }
+
+    pub(super) fn release(&mut self) {
+        self.buffers.clear();
+        self.machine.workspace.release();
+        self.machine.budget.reset();
+    }
+
+    /// The witnesses that the last [`evaluate`](Self::evaluate) found in a batch of one.
+    pub(super) fn take_witnesses(&mut self) -> Dense<u32> {
+        std::mem::take(&mut self.buffers[0].intervals)
+    }
+}

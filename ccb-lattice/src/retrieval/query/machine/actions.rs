@@ -1,0 +1,203 @@
+//! Carrying out one action, given its inputs.
+
+use super::bounded::{self, DocumentRange};
+use super::memory::{LARGE, bytes_of, probe};
+use super::scope::Scope;
+use super::{Input, Machine, StepResult};
+use crate::algebra::dense::{Dense, DenseRef, Operands, Order};
+use crate::algebra::interval::Interval;
+use crate::algebra::operator::{Gap, Operator};
+use crate::retrieval::query::RunError;
+use crate::retrieval::query::batch::{Batch, Layer};
+use crate::retrieval::query::plan::{Action, Needs, Step};
+
+/// The most placements that `disjoint` and `near` try under a memory limit: some seconds' worth.
+const MAX_PLACEMENTS: u64 = 1 << 31;
+
+const MANY_DISJOINT: usize = 6;
+
+impl Machine {
+    /// Writes the value of `step` in all documents to `out`. It uses the `inputs` up.
+    #[inline]
+    pub(super) fn apply(
+        &mut self,
+        batch: &Batch<'_>,
+        step: &Step,
+        scope: &Scope<'_>,
+        inputs: &mut [Input<'_>],
+        out: &mut StepResult,
+        spare: &mut StepResult,
+    ) -> Result<(), RunError> {
+        use Operator::*;
+        let within_document = batch.longest() - 1;
+        let clamped;
+        let action = match step.action {
+            _ if batch.is_one() => &step.action,
+            Action::Join | Action::Any | Action::Binary(Join) => {
+                return self.join(batch, inputs.iter().map(|input| input.layer), out, spare);
+            }
+            _ if step.needs == Needs::Nothing || inputs.iter().any(|input| !input.layer.tops.is_empty()) => {
+                return self.apply_by_document(batch, step, scope, inputs, out, spare);
+            }
+            Action::Binary(Before | After) | Action::Extend { .. } => {
+                return self.apply_by_document(batch, step, scope, inputs, out, spare);
+            }
+            // Its cost doubles with each operand, so it pays to pass over the documents that lack one.
+            Action::Disjoint if inputs.len() >= MANY_DISJOINT => {
+                return self.apply_by_document(batch, step, scope, inputs, out, spare);
+            }
+            Action::Binary(CloseTo(_) | NotCloseTo(_)) | Action::Unless => {
+                clamped = Action::Binary(match step.action {
+                    Action::Binary(CloseTo(gap)) => CloseTo(gap.min(within_document)),
+                    Action::Binary(NotCloseTo(gap)) => NotCloseTo(gap.min(within_document)),
+                    _ => NotCloseTo(within_document),
+                });
+                &clamped
+            }
+            _ => &step.action,
+        };
+        let document = DocumentRange {
+            start: 0,
+            words: batch.length(0),
+            width: scope.width,
+            guard: scope.guards().next().copied(),
+        };
+        let alternatives = inputs.iter().map(|input| (input.operand, input.layer.intervals));
+        self.perform(action, alternatives, &document, &mut out.intervals)?;
+        self.budget.settle(out, &self.workspace)
+    }
+
+    /// Writes the join of `layers` to `out`.
+    pub(super) fn join<'a>(
+        &mut self,
+        batch: &Batch<'_>,
+        layers: impl Iterator<Item = Layer<'a>> + Clone,
+        out: &mut StepResult,
+        spare: &mut StepResult,
+    ) -> Result<(), RunError> {
+        let intervals = layers.clone().map(|layer| layer.intervals).enumerate();
+        out.tops.clear();
+        out.tops.extend(layers.flat_map(|layer| layer.tops));
+        if out.tops.is_empty() {
+            self.perform(&Action::Join, intervals, &DocumentRange::NONE, &mut out.intervals)?;
+        } else {
+            out.tops.sort_unstable();
+            out.tops.dedup();
+            self.perform(&Action::Join, intervals, &DocumentRange::NONE, &mut spare.intervals)?;
+            self.budget.settle(spare, &self.workspace)?;
+            let (joined, tops) = (spare.intervals.view(), DenseRef::points(&out.tops));
+            self.workspace.binary(
+                Operator::NotCloseTo(batch.longest() - 1),
+                &joined,
+                &tops,
+                &mut out.intervals,
+            );
+        }
+        self.budget.settle(out, &self.workspace)
+    }
+
+    /// Carries out `action` as in one document. Each operand has one or more `alternatives`, which come in order.
+    #[inline]
+    pub(super) fn perform<'a>(
+        &mut self,
+        action: &Action,
+        alternatives: impl Iterator<Item = (usize, DenseRef<'a, u32>)>,
+        document: &DocumentRange<'_>,
+        out: &mut Dense<u32>,
+    ) -> Result<(), RunError> {
+        let (mut antichains, mut starts) = (self.antichains.take(), std::mem::take(&mut self.starts));
+        starts.clear();
+        for (operand, antichain) in alternatives {
+            if operand == starts.len() {
+                starts.push(antichains.len());
+            }
+            antichains.push(antichain);
+        }
+        starts.push(antichains.len());
+        let outcome = self.perform_on(action, Operands::new(&antichains, &starts), document, out);
+        self.antichains.give(antichains);
+        self.starts = starts;
+        outcome
+    }
+
+    fn perform_on(
+        &mut self,
+        action: &Action,
+        operands: Operands<'_, u32>,
+        document: &DocumentRange<'_>,
+        out: &mut Dense<u32>,
+    ) -> Result<(), RunError> {
+        let flat = operands.antichains();
+        let bytes = demand(action, operands, document);
+        self.budget.afford_in(out, bytes)?;
+        if flat.len() > 2 && bytes >= LARGE / 4 {
+            // The partial results may take twice as much again.
+            probe(
+                bytes
+                    .saturating_mul(3)
+                    .saturating_sub(self.workspace.allocated_bytes() + out.allocated_bytes()),
+            )?;
+        }
+        if self.budget.limit.is_some()
+            && matches!(action, Action::Disjoint | Action::Near(_))
+            && self.workspace.placements(operands, MAX_PLACEMENTS, out) > MAX_PLACEMENTS
+        {
+            return Err(RunError::TooManyPlacements);
+        }
+        let workspace = &mut self.workspace;
+        match *action {
+            Action::Binary(Operator::Ordered) if let [a, b] = flat => {
+                workspace.follow(a, Gap::at_most(document.width.saturating_sub(2)), b, out);
+            }
+            Action::Binary(operator) => workspace.binary_of_any(operator, operands, out),
+            Action::Join | Action::Any => workspace.join_all(flat, out),
+            Action::Meet => workspace.meet_all(flat, out),
+            Action::Intersection => workspace.rarest_first(Operator::Intersection, flat, out),
+            Action::Chain(ref gaps) => workspace.chain_of_any(operands, gaps, out),
+            Action::Near(gaps) => workspace.near_of_any(Order::Any, gaps, operands, out),
+            Action::OrderedNear(gaps) => workspace.near_of_any(Order::Written, gaps, operands, out),
+            Action::MaxWidth(width) => workspace.max_width(width, flat[0], out),
+            Action::Not => out.assign(!flat[0]),
+            Action::Unless => out.assign(if flat[1].is_bottom() { flat[0] } else { DenseRef::BOTTOM }),
+            Action::Disjoint => workspace.disjoint_within_limit(flat, out),
+            Action::AtLeast(needed) => workspace.at_least(needed, flat, out),
+            Action::Extend { left, right } => match document.span() {
+                Some(span) => workspace.extend(left, right, flat[0], span, out),
+                None => out.reset(flat[0].shape),
+            },
+            Action::Constant(ref constant) => bounded::expand(constant, document, out),
+            Action::Implies => bounded::implies(flat[0], flat[1], document, out),
+        }
+        Ok(())
+    }
+}
+
+/// Roughly the bytes of an action's result and scratch space together.
+#[inline]
+fn demand(action: &Action, operands: Operands<'_, u32>, document: &DocumentRange<'_>) -> usize {
+    const INTERVAL: usize = size_of::<Interval<u32>>();
+    let flat = operands.antichains();
+    let all = || flat.iter().map(bytes_of).sum::<usize>();
+    let rarest = || flat.iter().map(Dense::size).min().unwrap_or(0) * INTERVAL;
+    match action {
+        Action::Constant(constant) => bounded::expanded_bytes(constant, document),
+        Action::Implies => (document.words as usize).saturating_mul(INTERVAL),
+        Action::Not => 0,
+        // It keeps two antichains for each count up to `needed`.
+        Action::AtLeast(needed) => {
+            let span = flat
+                .iter()
+                .filter_map(|operand| operand.rights.last())
+                .max()
+                .map_or(0, |&last| last as usize);
+            let longest = flat.iter().map(Dense::size).sum::<usize>().min(span.saturating_add(1));
+            longest.saturating_mul(2 * INTERVAL * flat.len().min(*needed))
+        }
+        _ if !operands.is_flat() => 2 * all(),
+        Action::Join | Action::Any | Action::Binary(Operator::Join | Operator::SymmetricDifference) => all(),
+        Action::MaxWidth(_) | Action::Extend { .. } | Action::Unless => bytes_of(&flat[0]),
+        _ if action.is_filter() => bytes_of(&flat[0]),
+        Action::Binary(Operator::Block | Operator::Ordered) => rarest(),
+        _ => 2 * rarest(),
+    }
+}

@@ -1,0 +1,108 @@
+//! Bounds on the value of each step, from the sizes of the terms alone.
+
+use super::Terms;
+use crate::algebra::operator::{Gap, Operator};
+use crate::retrieval::query::batch::Layer;
+use crate::retrieval::query::plan::{Action, Needs, Operand, Step};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::retrieval::query) struct Estimate {
+    /// Roughly how many intervals there are. It is 0 only if there is certainly none.
+    pub(super) size: u64,
+    /// No interval is wider.
+    pub(super) width: u64,
+    pub(super) may_be_top: bool,
+    /// Roughly how many intervals this step and those below it write.
+    work: u64,
+}
+
+impl Estimate {
+    #[inline]
+    fn of_term(layers: &[Layer<'_>]) -> Self {
+        let mut all = Self { width: 1, ..Self::default() };
+        for layer in layers {
+            all.size += layer.size() as u64;
+            all.may_be_top |= layer.has_top();
+            if layer.intervals.size() > 0 && !layer.intervals.is_points() {
+                all.width = u64::MAX;
+            }
+        }
+        Self { work: if layers.len() > 1 { all.size } else { 0 }, ..all }
+    }
+
+    /// That of an operand of the step whose estimate is the first of `estimates`.
+    #[inline]
+    pub(super) fn of(operand: &Operand, terms: &Terms<'_>, estimates: &[Self]) -> Self {
+        match operand {
+            Operand::Term(term) => Self::of_term(terms.layers(*term)),
+            Operand::Step { offset, .. } => estimates[*offset],
+        }
+    }
+
+    /// Writes those of all steps, in preorder, and returns their work. The documents have about `words` words.
+    pub(in crate::retrieval::query) fn fill_root(
+        root: &Operand,
+        terms: &Terms<'_>,
+        words: u64,
+        estimates: &mut [Self],
+    ) -> u64 {
+        match root {
+            Operand::Term(term) => Self::of_term(terms.layers(*term)).size,
+            Operand::Step { step, .. } => {
+                Self::fill(step, terms, words, estimates);
+                estimates[0].work
+            }
+        }
+    }
+
+    fn fill(step: &Step, terms: &Terms<'_>, words: u64, estimates: &mut [Self]) {
+        let (mut first, mut total) = (None, Self::default());
+        let (mut least, mut widest) = (u64::MAX, 0);
+        for operand in &step.operands {
+            if let Operand::Step { offset, step } = operand {
+                Self::fill(step, terms, words, &mut estimates[*offset..]);
+            }
+            let next = Self::of(operand, terms, estimates);
+            first.get_or_insert(next);
+            (least, widest) = (least.min(next.size), widest.max(next.width));
+            total.size += next.size;
+            total.width = total.width.saturating_add(next.width);
+            total.may_be_top |= next.may_be_top;
+            total.work += next.work;
+        }
+        let first = first.unwrap_or_default();
+        let size = match step.needs {
+            Needs::All => least.min(total.size),
+            Needs::First => first.size,
+            Needs::Any => total.size,
+            Needs::Nothing => words.max(1),
+        };
+        let width = match step.action {
+            Action::Join | Action::Any | Action::Binary(Operator::Join | Operator::SymmetricDifference) => {
+                widest
+            }
+            Action::Binary(Operator::Block) => total.width,
+            Action::Chain(ref gaps) => {
+                total.width.saturating_add(gaps.iter().skip(1).copied().fold(Gap::NONE, Gap::plus).max())
+            }
+            Action::Binary(Operator::Near(gaps)) | Action::Near(gaps) | Action::OrderedNear(gaps) => {
+                total.width.saturating_add(gaps)
+            }
+            Action::MaxWidth(width) => first.width.min(width),
+            Action::Extend { left, right } => first.width.saturating_add(left).saturating_add(right),
+            Action::Constant(ref constant) => {
+                let widest = constant.strides.iter().map(|stride| stride.extent + 1).max().unwrap_or(0);
+                u64::try_from(widest).unwrap_or(u64::MAX)
+            }
+            Action::Not => 0,
+            Action::Unless | Action::Intersection => first.width,
+            ref action if action.is_filter() => first.width,
+            _ => u64::MAX,
+        };
+        let may_be_top = match &step.action {
+            Action::Constant(constant) => constant.is_top(),
+            _ => total.may_be_top || step.needs == Needs::Nothing,
+        };
+        estimates[0] = Self { size, width, may_be_top, work: total.work + size };
+    }
+}

@@ -1,0 +1,141 @@
+//! The account of the memory that evaluation holds.
+
+use crate::algebra::dense::{Dense, DenseRef, Workspace};
+use crate::retrieval::query::RunError;
+use crate::retrieval::query::batch::Layer;
+
+/// From this size on, the allocator is asked whether it has the room before a kernel takes it for granted.
+pub(super) const LARGE: usize = 1 << 24;
+
+#[derive(Clone, Debug, Default)]
+pub(in crate::retrieval::query) struct Budget {
+    pub(in crate::retrieval::query) limit: Option<usize>,
+    /// The bytes of the buffers of results. Counted only under a limit.
+    held: usize,
+    /// The bytes of the workspace.
+    scratch: usize,
+}
+
+/// The buffer for a step's result.
+#[derive(Clone, Debug, Default)]
+pub(in crate::retrieval::query) struct StepResult {
+    pub(in crate::retrieval::query) intervals: Dense<u32>,
+    pub(in crate::retrieval::query) tops: Vec<u32>,
+    /// Its part of [`Budget::held`].
+    charged: usize,
+}
+
+impl StepResult {
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.intervals.clear();
+        self.tops.clear();
+    }
+
+    #[inline]
+    pub(super) fn layer(&self) -> Layer<'_> {
+        Layer { intervals: self.intervals.view(), tops: &self.tops }
+    }
+}
+
+impl Budget {
+    /// Forgets all that was held.
+    pub(in crate::retrieval::query) fn reset(&mut self) {
+        *self = Self { limit: self.limit, ..Self::default() };
+    }
+
+    pub(in crate::retrieval::query) fn is_unused(&self) -> bool {
+        self.held + self.scratch == 0
+    }
+
+    /// Fails unless `bytes` more may be held.
+    #[inline]
+    fn afford(&self, bytes: usize) -> Result<(), RunError> {
+        match self.limit {
+            Some(limit) if (self.held + self.scratch).saturating_add(bytes) > limit => {
+                Err(RunError::MemoryLimit(limit))
+            }
+            _ => probe(bytes),
+        }
+    }
+
+    /// Accounts for `bytes` that are held until the next [`reset`](Self::reset).
+    pub(super) fn hold(&mut self, bytes: usize) -> Result<(), RunError> {
+        self.afford(bytes)?;
+        self.held += if self.limit.is_some() { bytes } else { 0 };
+        Ok(())
+    }
+
+    /// Fails unless `out` and the workspace may grow to `bytes` together.
+    #[inline]
+    pub(super) fn afford_in(&self, out: &Dense<u32>, bytes: usize) -> Result<(), RunError> {
+        self.afford(bytes.saturating_sub(out.allocated_bytes() + self.scratch))
+    }
+
+    /// Accounts for what `value` and `workspace` now hold.
+    #[inline]
+    pub(super) fn settle(
+        &mut self,
+        value: &mut StepResult,
+        workspace: &Workspace<u32>,
+    ) -> Result<(), RunError> {
+        if self.limit.is_none() {
+            return Ok(());
+        }
+        let bytes = value.intervals.allocated_bytes() + value.tops.capacity() * size_of::<u32>();
+        self.held = self.held + bytes - std::mem::replace(&mut value.charged, bytes);
+        self.scratch = workspace.allocated_bytes();
+        self.afford(0)
+    }
+}
+
+/// Fails unless the system has room for `bytes`. A buffer that grows may double, and the kernels cannot report that
+/// it failed to.
+#[inline]
+pub(super) fn probe(bytes: usize) -> Result<(), RunError> {
+    if bytes < LARGE { Ok(()) } else { reserve(bytes) }
+}
+
+#[cold]
+fn reserve(bytes: usize) -> Result<(), RunError> {
+    let mut room = Vec::<u8>::new();
+    room.try_reserve_exact(bytes.saturating_add(bytes / 2)).map_err(|_| RunError::OutOfMemory(bytes))?;
+    std::hint::black_box(&room);
+    Ok(())
+}
+
+/// The bytes that a copy of `antichain` takes.
+#[inline]
+pub(super) fn bytes_of(antichain: &DenseRef<'_, u32>) -> usize {
+    antichain.size() * size_of::<u32>() * if antichain.is_points() { 1 } else { 2 }
+}
+
+/// Lists of borrowed things, empty between uses: only their capacity is kept.
+#[derive(Clone, Debug)]
+pub(in crate::retrieval::query) struct Pool<T>(Vec<Vec<T>>);
+
+impl<T> Default for Pool<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Pool<T> {
+    /// `U` is `T` with another lifetime.
+    #[inline(always)]
+    pub(in crate::retrieval::query) fn take<U>(&mut self) -> Vec<U> {
+        recycle(self.0.pop().unwrap_or_default())
+    }
+
+    #[inline(always)]
+    pub(in crate::retrieval::query) fn give<U>(&mut self, list: Vec<U>) {
+        self.0.push(recycle(list));
+    }
+}
+
+/// Empties the list and frees it from its lifetime. Collecting in place keeps the allocation.
+#[inline(always)]
+fn recycle<T, U>(mut list: Vec<T>) -> Vec<U> {
+    list.clear();
+    list.into_iter().map(|_| unreachable!("the list is empty")).collect()
+}

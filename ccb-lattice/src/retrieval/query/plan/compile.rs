@@ -1,0 +1,275 @@
+//! The second half of planning: removed words are settled, and the steps simplified. No rewrite changes a result.
+
+use std::hash::Hash;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::analysis::Analyzed;
+use super::{Action, Needs, Operand, Term};
+use crate::algebra::operator::{Gap, Gapped, Operator};
+use crate::algebra::runs::Runs;
+
+pub(super) fn compile(root: Analyzed, terms: &[Term]) -> Operand {
+    Compiler { terms }.operand(root, Neighbors::NONE).core
+}
+
+/// On which sides of an operand a block puts another word. Removed words take their positions on those sides.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Neighbors {
+    before: bool,
+    after: bool,
+}
+
+impl Neighbors {
+    const NONE: Self = Self { before: false, after: false };
+    const BOTH: Self = Self { before: true, after: true };
+}
+
+/// An operand, and the positions that removed words take on its two sides.
+///
+/// A block turns those into gaps, which cost nothing and need no document's length.
+struct Padded {
+    before: Gap,
+    core: Operand,
+    after: Gap,
+}
+
+impl Padded {
+    fn bare(core: Operand) -> Self {
+        Self { before: Gap::NONE, core, after: Gap::NONE }
+    }
+
+    /// The operand widened by its padding, less what its parent takes over. An interval that the document clips
+    /// has no room for its neighbor, so it does no harm.
+    fn widened(self, before: u64, after: u64) -> Operand {
+        match (self.before.min() - before, self.after.min() - after) {
+            (0, 0) => self.core,
+            (left, right) => {
+                let widen = |core| Operand::step(Action::Extend { left, right }, vec![core]);
+                Operand::step(Action::Any, self.core.into_alternatives().into_iter().map(widen).collect())
+            }
+        }
+    }
+}
+
+struct Compiler<'a> {
+    terms: &'a [Term],
+}
+
+impl Compiler<'_> {
+    fn operand(&self, analyzed: Analyzed, neighbors: Neighbors) -> Padded {
+        match analyzed {
+            Analyzed::Term(term) => Padded::bare(Operand::Term(term)),
+            Analyzed::Removed(_) => Padded::bare(Operand::bottom()),
+            Analyzed::Block(links) => self.block(links, neighbors),
+            Analyzed::Step(action @ (Action::Join | Action::Any), operands) => {
+                self.alternatives(action, operands, neighbors)
+            }
+            Analyzed::Step(action @ Action::Chain(_), operands) => self.sequence(action, operands, neighbors),
+            Analyzed::Step(action, operands) => Padded::bare(self.step(action, operands, neighbors)),
+        }
+    }
+
+    fn block(&self, links: Vec<Gapped<Analyzed>>, neighbors: Neighbors) -> Padded {
+        let is_kept = |link: &Gapped<Analyzed>| link.operand.removed_width().is_none();
+        let (first, last) = (links.iter().position(is_kept), links.iter().rposition(is_kept));
+        let (mut kept, mut gap) = (Vec::new(), Gap::NONE);
+        for (index, link) in links.into_iter().enumerate() {
+            gap = gap.plus(link.gap);
+            if let Some(width) = link.operand.removed_width() {
+                gap = gap.plus(Gap::exactly(width));
+                continue;
+            }
+            let (before, after) =
+                (neighbors.before || Some(index) > first, neighbors.after || Some(index) < last);
+            let padded = self.operand(link.operand, Neighbors { before, after });
+            kept.push(Gapped { gap: gap.plus(padded.before), operand: padded.core });
+            gap = padded.after;
+        }
+        let before = std::mem::take(&mut kept[0].gap);
+        Padded {
+            before: if neighbors.before { before } else { Gap::NONE },
+            core: self.chain(kept),
+            after: if neighbors.after { gap } else { Gap::NONE },
+        }
+    }
+
+    /// Turns `_` into a gap where words stand on both sides of it.
+    fn chain(&self, links: Vec<Gapped<Operand>>) -> Operand {
+        let any_word = Operand::any_word();
+        let is_solid = |link: &Gapped<Operand>| self.is_never_top(&link.operand);
+        let inner =
+            links.iter().position(is_solid).unwrap_or(0)..links.iter().rposition(is_solid).unwrap_or(0);
+        let (mut gaps, mut operands, mut gap) = (Vec::new(), Vec::new(), Gap::NONE);
+        for (index, link) in links.into_iter().enumerate() {
+            gap = gap.plus(link.gap);
+            if inner.contains(&index) && link.operand == any_word {
+                gap = gap.plus(Gap::exactly(1));
+            } else {
+                gaps.push(std::mem::take(&mut gap));
+                operands.push(link.operand);
+            }
+        }
+        self.assemble(Action::Chain(gaps), operands)
+    }
+
+    /// The padding that all the alternatives share stays outside.
+    fn alternatives(&self, action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Padded {
+        let mut alternatives = Vec::new();
+        for operand in operands {
+            alternatives.push(match operand {
+                Analyzed::Removed(width) if neighbors == Neighbors::BOTH => {
+                    Padded::bare(Operand::step(Action::Constant(Runs::windows(width)), Vec::new()))
+                }
+                Analyzed::Removed(_) => continue,
+                _ => self.operand(operand, neighbors),
+            });
+        }
+        let before = alternatives.iter().map(|padded| padded.before.min()).min().unwrap_or(0);
+        let after = alternatives.iter().map(|padded| padded.after.min()).min().unwrap_or(0);
+        let operands = alternatives.into_iter().map(|padded| padded.widened(before, after)).collect();
+        Padded {
+            before: Gap::exactly(before),
+            core: self.simplified(action, operands),
+            after: Gap::exactly(after),
+        }
+    }
+
+    /// Operands in order, of which only the first and the last can touch a neighbor.
+    fn sequence(&self, action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Padded {
+        let mut left = operands.iter().filter(|operand| operand.removed_width().is_none()).count();
+        let (mut before, mut kept, mut after) = (Gap::NONE, Vec::new(), Gap::NONE);
+        for operand in operands {
+            let is_first = neighbors.before && kept.is_empty();
+            match operand.removed_width().map(Gap::exactly) {
+                Some(width) if is_first => before = before.plus(width),
+                Some(width) if neighbors.after && left == 0 => after = after.plus(width),
+                Some(_) => {}
+                None => {
+                    left -= 1;
+                    let sides = Neighbors { before: is_first, after: neighbors.after && left == 0 };
+                    let padded = self.operand(operand, sides);
+                    (before, after) = (before.plus(padded.before), padded.after);
+                    kept.push(padded.core);
+                }
+            }
+        }
+        Padded { before, core: self.simplified(action, kept), after }
+    }
+
+    fn step(&self, mut action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Operand {
+        if let Action::Near(gaps) | Action::OrderedNear(gaps) = &mut action {
+            // A removed word between two others is in the document, and must not use up the budget.
+            let is_kept = |operand: &Analyzed| operand.removed_width().is_none();
+            let inner = operands.iter().position(is_kept).unwrap_or(0)
+                ..operands.iter().rposition(is_kept).unwrap_or(0);
+            *gaps =
+                operands[inner].iter().filter_map(Analyzed::removed_width).fold(*gaps, u64::saturating_add);
+        }
+        let (written, mut kept) = (operands.len(), Vec::new());
+        for (index, operand) in operands.into_iter().enumerate() {
+            if operand.removed_width().is_none() || !drops_removed(&action) {
+                let sides = if gives_an_end(&action, index) { neighbors } else { Neighbors::NONE };
+                kept.push(self.operand(operand, sides).widened(0, 0));
+            }
+        }
+        // Asking for all of them still means all that are left.
+        if let Action::AtLeast(needed) = &mut action
+            && *needed <= written
+        {
+            *needed = kept.len().min(*needed);
+        }
+        self.simplified(action, kept)
+    }
+
+    fn simplified(&self, action: Action, operands: Vec<Operand>) -> Operand {
+        match action {
+            Action::Near(_) | Action::OrderedNear(_) if operands.len() == 1 => {
+                self.assemble(Action::Join, operands)
+            }
+            Action::Join | Action::Meet | Action::Any => {
+                self.assemble(action.clone(), flatten(&action, operands))
+            }
+            Action::Chain(_) => self.assemble(Action::Chain(vec![Gap::ANY; operands.len()]), operands),
+            _ => self.assemble(action, operands),
+        }
+    }
+
+    /// An operator on one region is no identity: it takes the minimal intervals, if the region nests.
+    fn assemble(&self, action: Action, mut operands: Vec<Operand>) -> Operand {
+        if matches!(action, Action::Join | Action::Meet | Action::Chain(_))
+            && let [Operand::Term(term)] = operands[..]
+            && let Term::Region(_) = self.terms[term.index()]
+        {
+            operands.push(Operand::bottom());
+            return Operand::step(Action::Join, operands);
+        }
+        Operand::step(action, operands)
+    }
+
+    /// True only for what is made of words alone, which is enough for phrases.
+    fn is_never_top(&self, operand: &Operand) -> bool {
+        match operand {
+            Operand::Term(term) => !matches!(self.terms[term.index()], Term::Region(_)),
+            Operand::Step { step, .. } => {
+                step.needs != Needs::Nothing
+                    && !step.operands.is_empty()
+                    && step.operands.iter().all(|operand| self.is_never_top(operand))
+            }
+        }
+    }
+}
+
+pub(super) fn drops_removed(action: &Action) -> bool {
+    use Action::*;
+    matches!(action, Join | Any | Meet | Chain(_) | Disjoint | AtLeast(_) | Near(_) | OrderedNear(_))
+}
+
+/// Whether an interval of the result may start or end where one of this operand does.
+fn gives_an_end(action: &Action, index: usize) -> bool {
+    match action {
+        Action::Implies | Action::Not => false,
+        Action::Binary(Operator::SymmetricDifference | Operator::Intersection) => true,
+        _ => index == 0 || drops_removed(action),
+    }
+}
+
+/// Join, meet and `any` are associative and idempotent.
+fn flatten(action: &Action, operands: Vec<Operand>) -> Vec<Operand> {
+    let is_same = |inner: &Action| match (action, inner) {
+        (Action::Join, Action::Any | Action::Binary(Operator::Join))
+        | (Action::Meet, Action::Binary(Operator::Meet)) => true,
+        _ => action == inner,
+    };
+    let mut flat = Vec::new();
+    for operand in operands {
+        match operand {
+            Operand::Step { step, .. } if is_same(&step.action) => flat.extend(step.operands),
+            _ => flat.push(operand),
+        }
+    }
+    drop_repeats(&mut flat);
+    flat
+}
+
+pub(super) fn drop_repeats<T: Eq + Hash>(items: &mut Vec<T>) {
+    let mut seen = HashSet::new();
+    let fresh: Vec<bool> = items.iter().map(|item| seen.insert(item)).collect();
+    drop(seen);
+    let mut fresh = fresh.into_iter();
+    items.retain(|_| fresh.next() == Some(true));
+}
+
+/// The classes of equal items, in the order of their first members.
+pub(crate) fn group_equal<T: Eq + Hash>(items: Vec<T>) -> Vec<Vec<T>> {
+    let mut numbers = HashMap::new();
+    let number = |item| {
+        let next = numbers.len();
+        *numbers.entry(item).or_insert(next)
+    };
+    let classes: Vec<usize> = items.iter().map(number).collect();
+    let mut groups: Vec<Vec<T>> = std::iter::repeat_with(Vec::new).take(numbers.len()).collect();
+    drop(numbers);
+    classes.into_iter().zip(items).for_each(|(class, item)| groups[class].push(item));
+    groups
+}

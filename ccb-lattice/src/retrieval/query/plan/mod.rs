@@ -1,0 +1,173 @@
+//! A query made ready to run: its words analyzed and numbered, and its operators simplified.
+
+mod analysis;
+mod compile;
+mod part;
+mod requirement;
+mod step;
+
+use std::fmt;
+use std::ops::Bound;
+use std::sync::{Arc, OnceLock};
+
+pub(super) use compile::group_equal;
+pub use requirement::Requirement;
+pub(crate) use step::{Operand, Step};
+
+use self::analysis::Analysis;
+pub(crate) use super::action::{Action, Needs};
+use super::word_set::{WordSet, WordSetCompiler, WordSetError};
+use super::{Analyzer, Query, SimpleAnalyzer};
+use crate::algebra::dense::MAX_DISJOINT_OPERANDS;
+
+/// Something whose positions the caller supplies for each document.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Term {
+    /// This word, as the analyzer gave it.
+    Word(String),
+    /// Every word that starts so. [`Workspace::join_all`](crate::Workspace::join_all) merges their positions.
+    Prefix(String),
+    /// Every word that this pattern matches whole.
+    Regex(String),
+    /// The regions of this name. They may be wide, and with [`run_nested`](super::Evaluator::run_nested) may nest.
+    Region(String),
+    /// Every word that fits this pattern: `*` is any characters, `?` is one, and a backslash makes the next
+    /// character plain.
+    Wildcard(String),
+    /// Every word within some edits of this one. An edit inserts, deletes or replaces a character, and no
+    /// character is edited twice.
+    #[non_exhaustive]
+    Fuzzy {
+        /// The word.
+        word: String,
+        /// At most [`MAX_EDITS`](super::MAX_EDITS).
+        edits: u8,
+        /// So many characters at the start take no edit.
+        prefix_length: usize,
+        /// Whether a swap of two neighbors is one edit too.
+        transpositions: bool,
+    },
+    /// Every word between these, by the order of code points, which is that of their bytes.
+    #[non_exhaustive]
+    Range {
+        /// Where the words start.
+        low: Bound<String>,
+        /// Where they end.
+        high: Bound<String>,
+    },
+}
+
+/// Names a [`Term`] of a [`Plan`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TermId(pub(crate) usize);
+
+impl TermId {
+    /// Where the term is in [`Plan::terms`].
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// A [`Query`] made ready for an [`Evaluator`](super::Evaluator). It never changes, so threads can share it.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    terms: Vec<Term>,
+    pub(crate) root: Operand,
+    /// Whether the analyzer spells both cases alike, so that a regex must ignore them.
+    folds_case: bool,
+    /// One for each term, made when a dictionary is first searched.
+    word_sets: OnceLock<Result<Arc<[WordSet]>, WordSetError>>,
+}
+
+impl Plan {
+    /// Plans `query` with the [`SimpleAnalyzer`].
+    ///
+    /// # Errors
+    /// If some text of the query holds no word.
+    pub fn new(query: &Query) -> Result<Self, PlanError> {
+        Self::with_analyzer(query, &SimpleAnalyzer)
+    }
+
+    /// Plans `query` for documents whose words went through `analyzer`.
+    ///
+    /// # Errors
+    /// If some text of the query holds no word.
+    pub fn with_analyzer(query: &Query, analyzer: &dyn Analyzer) -> Result<Self, PlanError> {
+        let mut analysis = Analysis::new(analyzer);
+        let analyzed = analysis.node(&query.0)?;
+        let (root, terms) = (compile::compile(analyzed, &analysis.terms), analysis.terms);
+        let folds_case = terms.iter().any(|term| matches!(term, Term::Regex(_)))
+            && analyzer.normalize("A") == analyzer.normalize("a");
+        Ok(Self { terms, root, folds_case, word_sets: OnceLock::new() })
+    }
+
+    /// The words that a term stands for.
+    pub(crate) fn word_set(&self, term: TermId) -> Result<&WordSet, &WordSetError> {
+        let sets = self.word_sets.get_or_init(|| {
+            let mut compiler = WordSetCompiler::default();
+            self.terms.iter().map(|term| compiler.compile(term, self.folds_case)).collect()
+        });
+        sets.as_ref().map(|sets| &sets[term.index()])
+    }
+
+    /// The distinct terms, in the order in which the query first names them.
+    pub fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    /// Whether the result may depend on the number of words in the document. If not, any number will do.
+    pub fn needs_length(&self) -> bool {
+        self.root.needs_length()
+    }
+
+    /// Which terms a document must have if it is to match.
+    pub fn requirement(&self) -> Requirement {
+        Requirement::of(&self.root)
+    }
+
+    /// A plan that finds the documents that meet the [`requirement`](Self::requirement), with the same kernels.
+    ///
+    /// It has the same terms. Run it once, on the whole collection: give the number of documents as the number of
+    /// words, and the numbers of the documents that hold a term as its positions.
+    ///
+    /// ```
+    /// use ccb_lattice::DenseRef;
+    /// use ccb_lattice::query::{Evaluator, Plan};
+    ///
+    /// let candidates = Plan::new(&"pease < (hot OR cold)".parse()?)?.candidates();
+    /// let documents = [&[0, 1, 4, 7][..], &[1, 2], &[7]].map(|list| DenseRef::from_positions(list).unwrap());
+    /// let mut evaluator = Evaluator::new();
+    /// assert_eq!(evaluator.run(&candidates, 8, |term| documents[term.index()])?.lefts(), [1, 7]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn candidates(&self) -> Self {
+        Self { root: self.requirement().documents(), ..self.clone() }
+    }
+}
+
+/// Why a query could not be planned.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PlanError {
+    /// The analyzer finds no word in this text.
+    NoWords(String),
+    /// This text is to be found in any order within some gaps, and has more words than `near` takes.
+    TooManyWords(String),
+}
+
+impl fmt::Display for PlanError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoWords(text) => write!(f, "{text:?} holds no word to search for"),
+            Self::TooManyWords(text) => write!(
+                f,
+                "{text:?} has more than {MAX_DISJOINT_OPERANDS} words, so with max_gaps it must be ordered"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for PlanError {}

@@ -1,0 +1,159 @@
+//! The syntax tree. Its limits are checked as each node is made, so every walk over it may recurse.
+
+use std::ops::Bound;
+
+use super::{BuildError, PhrasePart};
+use crate::algebra::dense::TooManyOperands;
+use crate::algebra::lattice::CriticalSet;
+use crate::algebra::operator::{Gap, Operator};
+use crate::algebra::runs::Runs;
+use crate::retrieval::query::action::Action;
+
+/// How deep operators, or parentheses, may nest.
+pub const MAX_DEPTH: usize = 256;
+
+/// The most operators and operands in a query, together.
+pub const MAX_NODES: usize = 100_000;
+
+/// The most bytes of a query that is parsed.
+pub const MAX_BYTES: usize = 1 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Node {
+    construct: Construct,
+    operands: Vec<Node>,
+    depth: usize,
+    size: usize,
+}
+
+/// What a node is, apart from its operands.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Construct {
+    /// One word or several, side by side.
+    Phrase(Vec<PhrasePart>),
+    /// No slash in it is escaped.
+    Regex(String),
+    Range {
+        low: Bound<String>,
+        high: Bound<String>,
+    },
+    Region(String),
+    /// `_` is the windows of one position.
+    Windows(u64),
+    Literal(Runs<i64>),
+    /// Only under `FromCritical`, or at the root of an expression.
+    CriticalLiteral(CriticalSet<i64>),
+    /// The words of a text, in some arrangement.
+    Words(Words),
+    /// An operator that a plan has as it is. Here `Chain` is `ordered`, and has no gaps.
+    Apply(Action),
+    /// With the gap before each operand, which for the first is none.
+    Block(Vec<Gap>),
+    /// The meet, in which equal operands take distinct occurrences.
+    Unordered,
+    /// Its operand is `Critical` or `CriticalLiteral`.
+    FromCritical,
+    /// Only at the root of an expression, or under `FromCritical`.
+    Critical,
+    /// Only at the root of an expression.
+    Rank,
+    /// Only at the root of an expression.
+    Leq,
+}
+
+/// Text that an analyzer has yet to split into the operands of an operator.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Words {
+    pub(crate) text: String,
+    pub(crate) arrangement: Arrangement,
+}
+
+/// How operands must stand to each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Arrangement {
+    pub(crate) ordered: bool,
+    pub(crate) max_gaps: Option<u64>,
+}
+
+impl Construct {
+    pub(crate) const ORDERED: Self = Self::Apply(Action::Chain(Vec::new()));
+
+    /// To a regex `\/` is `/`, so only one of them is kept.
+    pub(crate) fn regex(pattern: &str) -> Self {
+        let (mut kept, mut escaped) = (String::new(), false);
+        for c in pattern.chars() {
+            if c == '/' && escaped {
+                kept.pop();
+            }
+            kept.push(c);
+            escaped = c == '\\' && !escaped;
+        }
+        Self::Regex(kept)
+    }
+
+    pub(crate) fn binary(operator: Operator) -> Self {
+        match operator {
+            Operator::Join => Self::Apply(Action::Join),
+            Operator::Meet => Self::Apply(Action::Meet),
+            Operator::Ordered => Self::ORDERED,
+            Operator::Block => Self::Block(vec![Gap::NONE; 2]),
+            Operator::Near(gaps) => Self::Apply(Action::Near(gaps)),
+            _ => Self::Apply(Action::Binary(operator)),
+        }
+    }
+}
+
+impl Node {
+    pub(crate) fn leaf(construct: Construct) -> Self {
+        Self { construct, operands: Vec::new(), depth: 0, size: 1 }
+    }
+
+    /// The caller gives as many operands as `construct` takes.
+    pub(crate) fn new(construct: Construct, operands: Vec<Self>) -> Result<Self, BuildError> {
+        let depth = operands.iter().map(|operand| operand.depth + 1).max().unwrap_or(0);
+        let size = 1 + operands.iter().map(|operand| operand.size).sum::<usize>();
+        if depth > MAX_DEPTH {
+            return Err(BuildError::TooDeep);
+        }
+        if size > MAX_NODES {
+            return Err(BuildError::TooManyNodes);
+        }
+        match (&construct, TooManyOperands::check(operands.len())) {
+            (Construct::Apply(Action::Disjoint), Err(error)) => {
+                return Err(BuildError::TooManyOperands(error));
+            }
+            (Construct::Apply(Action::Near(_)), Err(_)) => return Err(BuildError::TooManyNearOperands),
+            _ => {}
+        }
+        Ok(Self { construct, operands, depth, size })
+    }
+
+    pub(crate) fn construct(&self) -> &Construct {
+        &self.construct
+    }
+
+    pub(crate) fn action(&self) -> Option<&Action> {
+        if let Construct::Apply(action) = &self.construct { Some(action) } else { None }
+    }
+
+    pub(crate) fn operands(&self) -> &[Self] {
+        &self.operands
+    }
+
+    /// The nodes below those whose action `opens`, from left to right, or just this one.
+    pub(crate) fn alternatives(&self, opens: impl Fn(&Action) -> bool) -> Vec<&Self> {
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(node) = pending.pop() {
+            if node.action().is_some_and(&opens) {
+                pending.extend(node.operands.iter().rev());
+            } else {
+                found.push(node);
+            }
+        }
+        found
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.size
+    }
+}

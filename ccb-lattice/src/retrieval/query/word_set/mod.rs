@@ -1,0 +1,285 @@
+//! The sets of words that terms stand for, as automata over bytes.
+//!
+//! A dictionary is searched by walking it beside the automaton, which leaves a branch as soon as no word in it can
+//! belong to the set.
+
+#[cfg(feature = "patterns")]
+mod fuzzy;
+#[cfg(feature = "patterns")]
+mod regex;
+
+use std::cmp::Ordering;
+use std::ops::{Bound, RangeBounds};
+
+#[cfg(feature = "text")]
+pub(crate) use regex::wildcard_tree;
+
+use super::Term;
+
+/// The most bytes of a query's regexes, wildcards and fuzzy words together. Compiling takes time in proportion.
+const MAX_PATTERN_BYTES: usize = 16 << 10;
+
+/// The most memory of their automata together.
+const MAX_COMPILED_BYTES: usize = 128 << 20;
+
+#[derive(Debug)]
+pub(crate) enum WordSet {
+    Range(WordRange),
+    #[cfg(feature = "patterns")]
+    Regex(Box<regex::RegexSet>),
+    #[cfg(feature = "patterns")]
+    Fuzzy(Box<fuzzy::FuzzySet>),
+}
+
+/// Why a term has no automaton.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct WordSetError {
+    /// Its start, if it is long.
+    pub(crate) pattern: String,
+    pub(crate) reason: String,
+}
+
+/// Compiles the terms of one query, within the limits that they share.
+#[derive(Debug, Default)]
+pub(crate) struct WordSetCompiler {
+    pattern_bytes: usize,
+    compiled_bytes: usize,
+}
+
+impl WordSetCompiler {
+    /// Only a regex can ignore case, since an analyzer has spelled the other terms. A region has no words.
+    pub(crate) fn compile(&mut self, term: &Term, ignore_case: bool) -> Result<WordSet, WordSetError> {
+        let bytes = |word: &String| word.as_bytes().to_vec();
+        let (low, high) = match term {
+            Term::Word(word) => (Bound::Included(bytes(word)), Bound::Included(bytes(word))),
+            Term::Prefix(start) => {
+                // UTF-8 has no byte 255.
+                (Bound::Included(bytes(start)), Bound::Excluded([start.as_bytes(), &[u8::MAX]].concat()))
+            }
+            Term::Range { low, high } => (low.as_ref().map(bytes), high.as_ref().map(bytes)),
+            Term::Region(_) => (Bound::Unbounded, Bound::Excluded(Vec::new())),
+            Term::Regex(pattern) | Term::Wildcard(pattern) | Term::Fuzzy { word: pattern, .. } => {
+                return self.within_limits(term, pattern, ignore_case).map_err(|reason| WordSetError {
+                    pattern: pattern[..pattern.floor_char_boundary(200)].to_owned(),
+                    reason,
+                });
+            }
+        };
+        Ok(WordSet::Range(WordRange { low, high }))
+    }
+
+    fn within_limits(&mut self, term: &Term, pattern: &str, ignore_case: bool) -> Result<WordSet, String> {
+        self.pattern_bytes += pattern.len();
+        if self.pattern_bytes > MAX_PATTERN_BYTES {
+            return Err(format!(
+                "the regexes, wildcards and fuzzy words of a query may have {MAX_PATTERN_BYTES} bytes together"
+            ));
+        }
+        let set = WordSet::of_pattern(term, pattern, ignore_case)?;
+        self.compiled_bytes += set.memory_usage();
+        if self.compiled_bytes > MAX_COMPILED_BYTES {
+            return Err("the patterns of the query are too large together".to_owned());
+        }
+        Ok(set)
+    }
+}
+
+impl WordSet {
+    #[cfg(feature = "patterns")]
+    fn of_pattern(term: &Term, pattern: &str, ignore_case: bool) -> Result<Self, String> {
+        Ok(match *term {
+            Term::Fuzzy { edits, prefix_length, transpositions, .. } => {
+                Self::Fuzzy(fuzzy::FuzzySet::new(pattern, edits, prefix_length, transpositions)?.into())
+            }
+            Term::Wildcard(_) => Self::Regex(regex::RegexSet::new(regex::wildcard_tree(pattern))?.into()),
+            _ => Self::Regex(regex::RegexSet::parse(pattern, ignore_case)?.into()),
+        })
+    }
+
+    #[cfg(not(feature = "patterns"))]
+    fn of_pattern(_: &Term, _: &str, _: bool) -> Result<Self, String> {
+        Err("regexes, wildcards and fuzzy words need the feature `patterns` of ccb-lattice".to_owned())
+    }
+
+    fn memory_usage(&self) -> usize {
+        match self {
+            Self::Range(_) => 0,
+            #[cfg(feature = "patterns")]
+            Self::Regex(set) => set.memory_usage(),
+            #[cfg(feature = "patterns")]
+            Self::Fuzzy(set) => set.memory_usage(),
+        }
+    }
+
+    pub(crate) fn contains(&self, word: &[u8]) -> bool {
+        match self {
+            Self::Range(range) => range.bounds().contains(&word),
+            #[cfg(feature = "patterns")]
+            Self::Regex(set) => set.contains(word),
+            #[cfg(feature = "patterns")]
+            Self::Fuzzy(set) => set.contains(word),
+        }
+    }
+
+    pub(crate) fn walker(&self) -> Walker<'_> {
+        match self {
+            Self::Range(range) => Walker::Range(range),
+            #[cfg(feature = "patterns")]
+            Self::Regex(set) => Walker::Regex(set.walker().into()),
+            #[cfg(feature = "patterns")]
+            Self::Fuzzy(set) => Walker::Fuzzy(set),
+        }
+    }
+
+    /// Visits the members that a dictionary has, in order. `word_from` gives its least word that is not below a text.
+    ///
+    /// Each look-up is for the next text that a member could start with, so it skips all the words between.
+    pub(crate) fn select<E>(
+        &self,
+        mut word_from: impl FnMut(&str) -> Result<Option<String>, E>,
+        mut visit: impl FnMut(&str) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (walker, mut states) = (self.walker(), Vec::new());
+        let mut from = Some(match self {
+            Self::Range(WordRange { low: Bound::Included(low) | Bound::Excluded(low), .. }) => {
+                String::from_utf8_lossy(low).into_owned()
+            }
+            _ => String::new(),
+        });
+        while let Some(start) = from.take()
+            && let Some(word) = word_from(&start)?.filter(|word| *word >= start)
+        {
+            let mut bytes = word.bytes();
+            states.clear();
+            states.extend(std::iter::successors(walker.start(), |&state| walker.step(state, bytes.next()?)));
+            from = match states.get(word.len()) {
+                Some(&end) => {
+                    if walker.may_end(end) && self.contains(word.as_bytes()) {
+                        visit(&word)?;
+                    }
+                    Some(word + "\0")
+                }
+                None => walker.next_branch(&word, &states),
+            };
+        }
+        Ok(())
+    }
+}
+
+/// The least text that does not sort below the first `at` bytes of `word` and then `byte`, if they start any.
+fn branch(word: &str, at: usize, byte: u8) -> Option<String> {
+    let mut bytes = [&word.as_bytes()[..at], &[byte]].concat();
+    loop {
+        match String::from_utf8(bytes) {
+            Ok(text) => return Some(text),
+            Err(error) if error.utf8_error().error_len().is_some() => return None,
+            Err(error) => bytes = error.into_bytes(),
+        }
+        // The least byte that goes on, which after these two is not the least of all.
+        bytes.push(match bytes.last() {
+            Some(0xe0) => 0xa0,
+            Some(0xf0) => 0x90,
+            _ => 0x80,
+        });
+    }
+}
+
+/// Reads words a byte at a time. It may let a word pass that [`WordSet::contains`] refuses, and never the reverse.
+pub(crate) enum Walker<'a> {
+    Range(&'a WordRange),
+    #[cfg(feature = "patterns")]
+    Regex(Box<regex::RegexWalker<'a>>),
+    #[cfg(feature = "patterns")]
+    Fuzzy(&'a fuzzy::FuzzySet),
+}
+
+/// What a [`Walker`] knows of the bytes so far.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum WalkState {
+    /// Every word that starts so passes.
+    Open,
+    /// So many bytes are read, and they start the range's low end, its high end, or both.
+    Range { read: usize, on_low: bool, on_high: bool },
+    #[cfg(feature = "patterns")]
+    Regex(regex_automata::hybrid::LazyStateID),
+    #[cfg(feature = "patterns")]
+    Fuzzy(usize),
+}
+
+impl Walker<'_> {
+    /// `None` if the set is empty.
+    pub(crate) fn start(&self) -> Option<WalkState> {
+        match self {
+            Self::Range(WordRange { low, high }) => Some(WalkState::Range {
+                read: 0,
+                on_low: *low != Bound::Unbounded,
+                on_high: *high != Bound::Unbounded,
+            }),
+            #[cfg(feature = "patterns")]
+            Self::Regex(walker) => walker.start(),
+            #[cfg(feature = "patterns")]
+            Self::Fuzzy(set) => Some(WalkState::Fuzzy(set.start())),
+        }
+    }
+
+    /// `None` if no member goes on with `byte`.
+    #[inline]
+    pub(crate) fn step(&self, state: WalkState, byte: u8) -> Option<WalkState> {
+        match (self, state) {
+            (Self::Range(range), WalkState::Range { read, on_low, on_high }) => {
+                let compare = |end: &Bound<Vec<u8>>| match end {
+                    Bound::Included(end) | Bound::Excluded(end) => Some(&byte).cmp(&end.get(read)),
+                    Bound::Unbounded => Ordering::Equal,
+                };
+                let to_low = if on_low { compare(&range.low) } else { Ordering::Greater };
+                let to_high = if on_high { compare(&range.high) } else { Ordering::Less };
+                (to_low.is_ge() && to_high.is_le()).then_some(match (to_low.is_eq(), to_high.is_eq()) {
+                    (false, false) => WalkState::Open,
+                    (on_low, on_high) => WalkState::Range { read: read + 1, on_low, on_high },
+                })
+            }
+            #[cfg(feature = "patterns")]
+            (Self::Regex(walker), WalkState::Regex(state)) => walker.step(state, byte),
+            #[cfg(feature = "patterns")]
+            (Self::Fuzzy(set), WalkState::Fuzzy(state)) => set.step(state, byte).map(WalkState::Fuzzy),
+            _ => Some(WalkState::Open),
+        }
+    }
+
+    /// Where to go on from a `word` that no member starts with. `states` are those of its starts that members have.
+    fn next_branch(&self, word: &str, states: &[WalkState]) -> Option<String> {
+        states.iter().zip(word.bytes()).enumerate().rev().find_map(|(at, (&state, taken))| {
+            let last = if word.is_char_boundary(at) { 0xf4 } else { 0xbf };
+            (taken + 1..=last)
+                .filter(|&byte| self.step(state, byte).is_some())
+                .find_map(|byte| branch(word, at, byte))
+        })
+    }
+
+    /// Whether the bytes so far may be a member.
+    #[inline]
+    pub(crate) fn may_end(&self, state: WalkState) -> bool {
+        match (self, state) {
+            #[cfg(feature = "patterns")]
+            (Self::Regex(walker), WalkState::Regex(state)) => walker.may_end(state),
+            #[cfg(feature = "patterns")]
+            (Self::Fuzzy(set), WalkState::Fuzzy(state)) => set.is_end(state),
+            _ => true,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct WordRange {
+    low: Bound<Vec<u8>>,
+    high: Bound<Vec<u8>>,
+}
+
+impl WordRange {
+    fn bounds(&self) -> (Bound<&[u8]>, Bound<&[u8]>) {
+        (self.low.as_ref().map(Vec::as_slice), self.high.as_ref().map(Vec::as_slice))
+    }
+}
+
+#[cfg(all(test, feature = "patterns"))]
+mod tests;

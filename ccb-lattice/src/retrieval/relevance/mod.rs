@@ -1,0 +1,50 @@
+//! Scores and snippets from a document's positions and witnesses.
+//!
+//! Nothing here splits text into words or reads an index, so it serves any source of positions.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Score a document's relevance | [`Bm25`], with the [`Evidence`] of an [`Examiner`] and the collection's [`Statistics`] |
+//! | Score its witnesses alone | [`score`], with [`InverseWidth`], [`Cutoff`], [`Saturating`] or your own [`Scoring`] |
+//! | Choose what to show | [`Examiner::excerpts`] for the most of the query, or [`shortest_disjoint`] for witnesses |
+//! | Find the words that made a witness | [`Trace::occurrences`](crate::query::Trace::occurrences) |
+//! | Show it in its text | [`Snippet::all`], [`Snippet::new`] |
+//!
+//! ```
+//! use ccb_lattice::DenseRef;
+//! use ccb_lattice::relevance::{self, InverseWidth};
+//!
+//! let witnesses = DenseRef::from_ends(&[0u32, 1, 6], &[1, 4, 9])?;
+//! assert_eq!(relevance::score(&InverseWidth, witnesses), 1.0 / 2.0 + 1.0 / 4.0 + 1.0 / 4.0);
+//! assert_eq!(format!("{:?}", relevance::shortest_disjoint(witnesses, 3)), "[[0..1], [6..9]]");
+//! # Ok::<(), ccb_lattice::DenseError>(())
+//! ```
+
+mod bm25;
+mod excerpt;
+mod layout;
+mod lines;
+mod piece;
+mod scoring;
+mod shortest;
+mod snippet;
+
+pub use bm25::{
+    Bm25, Bm25Scorer, Evidence, Examiner, Explanation, InvalidParameter, Statistics, StatisticsError,
+    TermScore, scored_terms,
+};
+pub(crate) use bm25::{Ceiling, TermBounds};
+pub use excerpt::Excerpt;
+pub use layout::SnippetOptions;
+#[cfg(feature = "text")]
+pub(crate) use lines::is_break;
+#[cfg(feature = "text")]
+pub(crate) use lines::line_breaks;
+pub use piece::{Piece, PieceKind};
+pub use scoring::{Cutoff, InvalidPivot, InverseWidth, Saturating, Scoring, score};
+pub use shortest::shortest_disjoint;
+pub use snippet::{InvalidWord, Snippet, Word};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../../docs/ranking.md")]
+struct Manual;

@@ -1,0 +1,70 @@
+//! Searching plain text without an index. Needs the feature `text`.
+//!
+//! ```
+//! use ccb_lattice::relevance::{self, InverseWidth, SnippetOptions};
+//! use ccb_lattice::text::Searcher;
+//!
+//! let mut searcher = Searcher::new(&"porridge < (hot OR cold)".parse()?)?;
+//! let mut document = searcher.search("Pease porridge hot!\nPease porridge, nine days cold!")?;
+//! assert_eq!(format!("{:?}", document.witnesses()), "{[1..2], [4..7]}");
+//! assert_eq!(relevance::score(&InverseWidth, document.witnesses()), 0.75);
+//!
+//! let snippets = document.snippets(3, SnippetOptions::default())?;
+//! assert_eq!((snippets[1].line(), snippets[1].to_string()), (2, "Pease porridge, nine days cold!".into()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Searcher::read`] does the same for files and streams: it finds their encoding, and can take each line or
+//! paragraph as a document. [`words`] says what a word is, [`fold`] when two are the same, and [`WordOptions`]
+//! changes both.
+//!
+//! # Relevance
+//!
+//! [`Bm25`](crate::relevance::Bm25) needs the statistics of all documents, so read them twice. If that cannot be done,
+//! [hold](Document::hold) the matches.
+//!
+//! ```
+//! use ccb_lattice::relevance::Bm25;
+//! use ccb_lattice::text::{ReadOptions, Searcher, Unit};
+//!
+//! let stream = "cold porridge\ncold tea\nhot tea\nno match".as_bytes();
+//! let mut searcher = Searcher::new(&"hot OR cold".parse()?)?;
+//! let mut documents = searcher.read(stream, ReadOptions::default().with_unit(Unit::Line));
+//! let mut matches = Vec::new();
+//! while let Some(mut document) = documents.next_match()? {
+//!     matches.push(document.hold()?);
+//! }
+//!
+//! let statistics = searcher.take_statistics();
+//! let scorer = Bm25::default().scorer(searcher.plan(), &statistics)?;
+//! let cold = searcher.search_held(&mut matches[0])?.relevance(&scorer)?;
+//! let hot = searcher.search_held(&mut matches[2])?.relevance(&scorer)?;
+//! assert!(hot > cold, "the rarer word is worth more");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Regions
+//!
+//! | Region | Ends at |
+//! |---|---|
+//! | `@line` | LF, CRLF or CR |
+//! | `@paragraph` | A line with nothing but white space |
+//! | `@sentence` | The end of a paragraph, or where Unicode's rules end a sentence: but not at a mere line break, nor after initials or a common abbreviation |
+
+mod document;
+mod error;
+mod input;
+mod scan;
+mod searcher;
+mod words;
+
+pub use document::{Document, HeldDocument, Place};
+pub use error::{QueryError, SearchError};
+pub use input::{Compression, Decoding, Documents, Encoding, ReadOptions, Unit, UnknownEncoding};
+pub use scan::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};
+pub use searcher::Searcher;
+pub use words::{TextAnalyzer, WordOptions, Words, fold, words};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../../docs/search.md")]
+struct Manual;

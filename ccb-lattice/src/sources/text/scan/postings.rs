@@ -1,0 +1,154 @@
+//! The positions of each term in the documents at hand.
+
+use crate::algebra::dense::{DenseRef, Shape};
+use crate::algebra::interval::Interval;
+use crate::retrieval::query::{Batch, TermId};
+use crate::sources::text::SearchError;
+
+/// The size of an interval: that of a region, and of what an operator makes of a word.
+const BYTES_PER_POSITION: usize = 2 * size_of::<u32>();
+
+/// What tracing a witness holds for each occurrence in it.
+const BYTES_PER_OCCURRENCE: usize = 32;
+
+/// A longer list gives its memory back, or each term would hold on to what its largest document needed.
+const MAX_IDLE_POSITIONS: usize = 1 << 14;
+
+#[derive(Clone, Debug)]
+pub(in crate::sources::text) struct TermLists {
+    lists: Vec<TermPositions>,
+    /// The terms that occur, so that a short document does not pay for a long query.
+    present: Vec<TermId>,
+    bytes: usize,
+    pub(super) limit: usize,
+    /// Whether a list could not grow.
+    is_starved: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+struct TermPositions {
+    lefts: Vec<u32>,
+    /// Empty but for regions.
+    rights: Vec<u32>,
+}
+
+impl TermLists {
+    pub(super) fn new(terms: usize) -> Self {
+        Self {
+            lists: vec![TermPositions::default(); terms],
+            present: Vec::new(),
+            bytes: 0,
+            limit: usize::MAX,
+            is_starved: false,
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        for term in self.present.drain(..) {
+            let TermPositions { lefts, rights } = &mut self.lists[term.index()];
+            for ends in [lefts, rights] {
+                ends.clear();
+                ends.shrink_to(MAX_IDLE_POSITIONS);
+            }
+        }
+        (self.bytes, self.is_starved) = (0, false);
+    }
+
+    /// Without memory it adds nothing. Then, and past the limit, [`check`](Self::check) fails.
+    #[inline(always)]
+    pub(super) fn add(&mut self, term: TermId, position: u32) {
+        self.bytes += BYTES_PER_POSITION;
+        let lefts = &mut self.lists[term.index()].lefts;
+        if lefts.len() < lefts.capacity() || grow(lefts, self.bytes <= self.limit, &mut self.is_starved) {
+            if lefts.is_empty() {
+                self.present.push(term);
+            }
+            lefts.push(position);
+        }
+    }
+
+    pub(super) fn add_region(&mut self, term: TermId, region: Interval<u32>) {
+        self.add(term, region.left());
+        let TermPositions { lefts, rights } = &mut self.lists[term.index()];
+        if rights.len() < lefts.len()
+            && (rights.len() < rights.capacity()
+                || grow(rights, self.bytes <= self.limit, &mut self.is_starved))
+        {
+            rights.push(region.right());
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<(), SearchError> {
+        match self.bytes {
+            bytes if bytes > self.limit => Err(SearchError::TooManyOccurrences(self.limit)),
+            _ if self.is_starved => Err(SearchError::OutOfMemory),
+            _ => Ok(()),
+        }
+    }
+
+    /// `to` must keep the order.
+    pub(super) fn relocate(&mut self, to: impl Fn(u32) -> u32) {
+        for term in &self.present {
+            let TermPositions { lefts, rights } = &mut self.lists[term.index()];
+            lefts.iter_mut().chain(rights).for_each(|end| *end = to(*end));
+        }
+    }
+
+    /// Adds to each term's count the documents of `batch` that have it.
+    pub(super) fn count_documents(&self, batch: &Batch<'_>, counts: &mut [u64]) {
+        for term in &self.present {
+            let lefts = &self.lists[term.index()].lefts;
+            let pairs = lefts.iter().zip(&lefts[1..]).filter(|_| !batch.is_one());
+            let changes: u32 = pairs.map(|(left, next)| u32::from((left ^ next) > batch.word_mask())).sum();
+            counts[term.index()] += 1 + u64::from(changes);
+        }
+    }
+
+    /// Becomes the part of `all` in one slot of its `batch`, counted from the start of that.
+    pub(super) fn extract(&mut self, all: &Self, batch: &Batch<'_>, slot: u32) {
+        self.clear();
+        let span = batch.span(slot..slot + 1);
+        for &term in &all.present {
+            let (from, to) = (&all.lists[term.index()], &mut self.lists[term.index()]);
+            let start = from.lefts.partition_point(|&left| left < span.left());
+            let count = from.lefts[start..].iter().take_while(|&&left| left <= span.right()).count();
+            for (from, to) in [(&from.lefts, &mut to.lefts), (&from.rights, &mut to.rights)] {
+                to.extend(from.iter().skip(start).take(count).map(|end| end - span.left()));
+            }
+            self.present.extend((count > 0).then_some(term));
+            self.bytes += count * BYTES_PER_POSITION;
+        }
+        self.limit = all.limit;
+    }
+
+    /// Fails if the terms occur too often in `witness` for them to be listed within the memory limit.
+    pub(in crate::sources::text) fn check_traceable(
+        &self,
+        witness: Interval<u32>,
+    ) -> Result<(), SearchError> {
+        let most = self.limit / BYTES_PER_OCCURRENCE;
+        let inside = self.present.iter().map(|&term| self.get(term).clip(witness).size());
+        if self.bytes / BYTES_PER_POSITION <= most || inside.sum::<usize>() <= most {
+            Ok(())
+        } else {
+            Err(SearchError::TooManyOccurrences(self.limit))
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.present.is_empty()
+    }
+
+    #[inline]
+    pub(in crate::sources::text) fn get(&self, term: TermId) -> DenseRef<'_, u32> {
+        let TermPositions { lefts, rights } = &self.lists[term.index()];
+        if rights.is_empty() { DenseRef::points(lefts) } else { DenseRef::of(lefts, rights, Shape::Wide) }
+    }
+}
+
+/// Makes room in a full list, and says whether it did.
+#[cold]
+fn grow(list: &mut Vec<u32>, is_allowed: bool, is_starved: &mut bool) -> bool {
+    *is_starved = *is_starved || !is_allowed || list.try_reserve(1).is_err();
+    !*is_starved
+}

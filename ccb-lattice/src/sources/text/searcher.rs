@@ -1,0 +1,259 @@
+//! A query made ready for text, with the buffers that it reuses.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use super::document::Passage;
+use super::scan::Scanner;
+use super::words::AttachingAnalyzer;
+use super::{Document, Documents, HeldDocument, QueryError, ReadOptions, SearchError, Unit, WordOptions};
+use crate::algebra::dense::DenseRef;
+use crate::retrieval::query::{Evaluator, Plan, Query};
+use crate::retrieval::relevance::{Examiner, Statistics};
+
+/// Runs one query on texts. It keeps positions only for the query's terms, and reuses its buffers.
+///
+/// Time is linear in the text for a fixed query. Clone it for each thread: the clones share the compiled query.
+#[derive(Clone, Debug)]
+pub struct Searcher {
+    plan: Arc<Plan>,
+    pub(super) scanner: Scanner,
+    evaluator: Evaluator,
+    /// Tracing needs buffers of its own, as the witnesses are borrowed from the other.
+    tracer: Evaluator,
+    /// Made when a document is first asked for its relevance.
+    examiner: Option<Examiner>,
+    progress: Progress,
+    census: Census,
+    pub(super) memory_limit: usize,
+    /// The evaluators' limit.
+    share: usize,
+}
+
+/// How far the searcher has come in the documents that it last scanned.
+#[derive(Clone, Copy, Debug, Default)]
+struct Progress {
+    passed: u32,
+    evaluated: u32,
+    /// Those that were passed since the evaluator last ran.
+    matches: usize,
+}
+
+/// What has been scanned since the statistics were last taken.
+#[derive(Clone, Debug)]
+struct Census {
+    documents: u64,
+    words: u64,
+    /// By term, the documents that have it.
+    frequencies: Vec<u64>,
+}
+
+impl Census {
+    fn new(plan: &Plan) -> Self {
+        Self { documents: 0, words: 0, frequencies: vec![0; plan.terms().len()] }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Wanted {
+    All,
+    Matches,
+}
+
+/// A document that has been evaluated.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Verdict {
+    slot: u32,
+    /// Which of the evaluator's matches it is, if any.
+    index: Option<usize>,
+}
+
+impl Searcher {
+    /// A searcher without a memory limit.
+    ///
+    /// # Errors
+    /// If the query has text without a word, an unknown region, or a regex that is malformed or too large.
+    pub fn new(query: &Query) -> Result<Self, QueryError> {
+        Self::with_options(query, WordOptions::default())
+    }
+
+    /// Like [`new`](Self::new), with another way to split and compare words.
+    ///
+    /// ```
+    /// use ccb_lattice::text::{Searcher, WordOptions};
+    ///
+    /// let options = WordOptions::default().with_ignore_accents(true).with_case_sensitive(true);
+    /// let mut searcher = Searcher::with_options(&"Cafe".parse()?, options)?;
+    /// assert_eq!(searcher.search("un café au Café Noir")?.witnesses().lefts(), [3]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_options(query: &Query, options: WordOptions) -> Result<Self, QueryError> {
+        let plan = Plan::with_analyzer(query, &AttachingAnalyzer(options))?;
+        Ok(Self {
+            scanner: Scanner::new(plan.terms(), options)?,
+            census: Census::new(&plan),
+            plan: Arc::new(plan),
+            evaluator: Evaluator::new(),
+            tracer: Evaluator::new(),
+            examiner: None,
+            progress: Progress::default(),
+            memory_limit: usize::MAX,
+            share: usize::MAX,
+        })
+    }
+
+    /// Refuses a document if the text that [`read`](Self::read) must hold takes more than `bytes`, the results of
+    /// the query's subexpressions and their scratch space more than half of that, or the positions of its terms more than a quarter.
+    ///
+    /// A whole input that is read without snippets is not held, so there the last two shares double. Buffers grow
+    /// by doubling, and snippets run the query again: expect a peak of up to four times the limit.
+    #[must_use]
+    pub fn with_memory_limit(mut self, bytes: usize) -> Self {
+        self.memory_limit = bytes;
+        self
+    }
+
+    /// The query as it is run, for [`Bm25::scorer`](crate::relevance::Bm25::scorer).
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The statistics of all documents that it has searched since this was last called, matching or not.
+    ///
+    /// Lines and paragraphs are counted some time before they are given, so read a stream to its end first.
+    pub fn take_statistics(&mut self) -> Statistics {
+        let Census { documents, words, frequencies } =
+            std::mem::replace(&mut self.census, Census::new(&self.plan));
+        Statistics::new(&self.plan, documents, words, |term| frequencies[term.index()])
+            .expect("a document is counted once for a term")
+    }
+
+    /// Gives the positions and the results their share of the memory limit.
+    fn share_memory(&mut self, holds_text: bool) {
+        let is_halved = holds_text && self.memory_limit < usize::MAX;
+        let bytes = if is_halved { self.memory_limit / 2 } else { self.memory_limit };
+        // A new limit costs the evaluators their buffers.
+        if std::mem::replace(&mut self.share, bytes) != bytes {
+            self.scanner.set_memory_limit(bytes / 2);
+            for evaluator in [&mut self.evaluator, &mut self.tracer] {
+                *evaluator = std::mem::take(evaluator).with_memory_limit(bytes);
+            }
+        }
+    }
+
+    /// Searches `text` as one document.
+    ///
+    /// # Errors
+    /// If it has more than `u32::MAX` words, or a memory limit is set and passed.
+    pub fn search<'a>(&'a mut self, text: &'a str) -> Result<Document<'a>, SearchError> {
+        self.search_passage(1, Passage { text: text.as_bytes(), bytes: 0..text.len(), source: None })
+    }
+
+    /// Searches a document again that was [held](Document::hold). Its lines and offsets are still those of its input.
+    ///
+    /// # Errors
+    /// As for [`search`](Self::search).
+    pub fn search_held<'a>(&'a mut self, held: &'a mut HeldDocument) -> Result<Document<'a>, SearchError> {
+        let HeldDocument { text, line, source } = held;
+        self.search_passage(*line, Passage { text, bytes: 0..text.len(), source: Some(source) })
+    }
+
+    fn search_passage<'a>(
+        &'a mut self,
+        line: u64,
+        passage: Passage<'a>,
+    ) -> Result<Document<'a>, SearchError> {
+        self.share_memory(true);
+        self.scan(&passage.text[passage.bytes.clone()], Unit::File)?;
+        let verdict = self.advance(Wanted::All)?.expect("a text is one document");
+        Ok(self.document(verdict, line, Some(passage)))
+    }
+
+    /// Searches the documents of a file or a stream, one after another. The reader needs no buffer.
+    ///
+    /// ```
+    /// use ccb_lattice::text::{ReadOptions, Searcher, Unit};
+    ///
+    /// let windows_1252 = &b"tea\r\nCAF\xc9 au lait\r\n"[..];
+    /// let mut searcher = Searcher::new(&"café".parse()?)?;
+    /// let mut documents = searcher.read(windows_1252, ReadOptions::default().with_unit(Unit::Line));
+    /// let mut lines = Vec::new();
+    /// while let Some(document) = documents.next_match()? {
+    ///     lines.push(document.line());
+    /// }
+    /// assert_eq!(lines, [2]);
+    /// assert_eq!(documents.decoding().guessed.unwrap().name(), "windows-1252");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read<R: Read>(&mut self, reader: R, options: ReadOptions) -> Documents<'_, R> {
+        self.share_memory(options.snippets || options.unit != Unit::File);
+        self.scanner.start(options.unit);
+        Documents::new(self, reader, options)
+    }
+
+    /// Scans `text`, in which each `unit` is a document.
+    pub(super) fn scan(&mut self, text: &[u8], unit: Unit) -> Result<(), SearchError> {
+        self.scanner.start(unit);
+        self.scan_rest(text, 0)
+    }
+
+    /// Scans the last part of a text, which starts `at`.
+    pub(super) fn scan_rest(&mut self, text: &[u8], at: usize) -> Result<(), SearchError> {
+        self.progress = Progress::default();
+        self.scanner.feed(text, at..text.len())?;
+        self.scanner.finish(text)?;
+        self.census.documents += u64::from(self.scanner.layout.slots());
+        self.census.words += u64::from(self.scanner.layout.words());
+        self.scanner.count_documents(&mut self.census.frequencies);
+        Ok(())
+    }
+
+    /// Passes the next scanned document that is `wanted`, if there is one.
+    #[inline]
+    pub(super) fn advance(&mut self, wanted: Wanted) -> Result<Option<Verdict>, SearchError> {
+        let Self { plan, scanner, evaluator, progress, .. } = self;
+        while progress.passed < scanner.layout.slots() {
+            if progress.passed == progress.evaluated {
+                let batch = scanner.layout.batch(progress.passed);
+                progress.evaluated =
+                    evaluator.run_batch(plan, batch, |term| [scanner.positions(term).into()])?;
+                progress.matches = 0;
+            }
+            let next_match =
+                (progress.matches < evaluator.matches()).then(|| evaluator.found(progress.matches).0);
+            let Some(slot) = (if wanted == Wanted::All { Some(progress.passed) } else { next_match }) else {
+                progress.passed = progress.evaluated;
+                continue;
+            };
+            let index = (next_match == Some(slot)).then_some(progress.matches);
+            progress.passed = slot + 1;
+            progress.matches += usize::from(index.is_some());
+            return Ok(Some(Verdict { slot, index }));
+        }
+        Ok(None)
+    }
+
+    /// The document that was just passed. `line` and `passage` are those of all that was scanned.
+    #[inline]
+    pub(super) fn document<'a>(
+        &'a mut self,
+        Verdict { slot, index }: Verdict,
+        line: u64,
+        passage: Option<Passage<'a>>,
+    ) -> Document<'a> {
+        let Self { plan, scanner, evaluator, tracer, examiner, .. } = self;
+        Document {
+            witnesses: index.map_or(DenseRef::BOTTOM, |index| evaluator.found(index).1),
+            line: line + scanner.layout.lines_before(slot),
+            passage: passage.map(|passage| passage.part(scanner.layout.bytes(slot))),
+            slot,
+            plan,
+            scanner,
+            tracer,
+            examiner,
+        }
+    }
+}
