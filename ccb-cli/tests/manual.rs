@@ -34,7 +34,7 @@ fn every_example_shows_the_real_output() {
 
 #[test]
 fn every_recipe_finds_something_in_the_rhyme() {
-    let page = fs::read_to_string(Path::new(ROOT).join("docs/language.md")).unwrap();
+    let page = fs::read_to_string(Path::new(ROOT).join("ccb-lattice/docs/language.md")).unwrap();
     let recipes = page.split("\n## ").find(|section| section.starts_with("Recipes")).unwrap();
     for query in recipes.split('`').skip(1).step_by(2) {
         let run = run(command(&["search", query, "samples/rhyme.txt"]).current_dir(ROOT), "");

@@ -5,6 +5,8 @@ mod algebra;
 mod retrieval;
 mod sources;
 
+pub mod guide;
+
 pub use algebra::dense::{
     Dense, DenseError, DenseRef, Intervals, MAX_DISJOINT_OPERANDS, TooManyOperands, Workspace,
 };
@@ -31,6 +33,7 @@ pub use sources::text;
 #[doc(no_inline)]
 pub use self::relevance as rank;
 
+// A link, so that the package has it too.
 #[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../docs/workspace-readme.md")]
 struct WorkspaceReadme;

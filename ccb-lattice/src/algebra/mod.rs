@@ -15,8 +15,9 @@ pub(crate) mod kernel;
 
 pub(crate) mod dense;
 
-pub mod cursor;
 pub(crate) mod runs;
+
+pub mod cursor;
 
 pub(crate) mod lattice;
 

@@ -1,7 +1,8 @@
 //! The third layer: where postings come from.
 
 pub mod memory;
-#[cfg(feature = "with-tantivy-0_27")]
-pub mod tantivy_0_27;
 #[cfg(feature = "text")]
 pub mod text;
+
+#[cfg(feature = "with-tantivy-0_27")]
+pub mod tantivy_0_27;

@@ -63,7 +63,3 @@ fn onward<P: Position>(position: P) -> Interval<P> {
 fn ending_by<P: Position>(interval: Interval<P>, limit: P) -> Found<P> {
     if interval.right() <= limit { Ok(interval) } else { Err(Miss::Later(interval.right())) }
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../../docs/cursors.md")]
-struct Manual;

@@ -1,4 +1,4 @@
-//! The stored forms: literals, by `Display` and `FromStr`, and serde. `docs/formats.md` specifies both.
+//! The stored forms: literals, by `Display` and `FromStr`, and serde. [The guide](crate::guide::formats) specifies both.
 
 mod error;
 mod parse;
@@ -8,7 +8,3 @@ mod scanner;
 mod serde;
 
 pub use error::{LiteralError, LiteralErrorKind};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../../docs/formats.md")]
-struct Manual;

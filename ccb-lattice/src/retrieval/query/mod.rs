@@ -52,15 +52,7 @@ pub(crate) use found::for_each_interval;
 pub use notes::{HiddenAlternative, Note, NoteKind};
 pub(crate) use plan::{Action, Operand};
 pub use plan::{Plan, PlanError, Requirement, Term, TermId};
-#[cfg(feature = "with-tantivy-0_27")]
-pub(crate) use syntax::Construct;
-#[cfg(feature = "with-tantivy-0_27")]
-pub(crate) use syntax::Node;
-#[cfg(feature = "with-tantivy-0_27")]
-pub(crate) use syntax::PhrasePart;
 pub use syntax::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES, ParseError, ParseErrorKind};
+#[cfg(feature = "with-tantivy-0_27")]
+pub(crate) use syntax::{Construct, Node, PhrasePart};
 pub use trace::{Occurrence, Trace};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../../docs/operators.md")]
-struct Manual;

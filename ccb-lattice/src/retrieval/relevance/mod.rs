@@ -37,14 +37,8 @@ pub(crate) use bm25::{Ceiling, TermBounds};
 pub use excerpt::Excerpt;
 pub use layout::SnippetOptions;
 #[cfg(feature = "text")]
-pub(crate) use lines::is_break;
-#[cfg(feature = "text")]
-pub(crate) use lines::line_breaks;
+pub(crate) use lines::{is_break, line_breaks};
 pub use piece::{Piece, PieceKind};
 pub use scoring::{Cutoff, InvalidPivot, InverseWidth, Saturating, Scoring, score};
 pub use shortest::shortest_disjoint;
 pub use snippet::{InvalidWord, Snippet, Word};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../../docs/ranking.md")]
-struct Manual;

@@ -72,7 +72,3 @@ pub use query::IntervalQuery;
 pub use region::Region;
 pub use sentences::SentenceMarker;
 pub use snippets::Snippets;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../../docs/tantivy.md")]
-struct Manual;

@@ -16,7 +16,7 @@
 //!
 //! [`Searcher::read`] does the same for files and streams: it finds their encoding, and can take each line or
 //! paragraph as a document. [`words`] says what a word is, [`fold`] when two are the same, and [`WordOptions`]
-//! changes both.
+//! changes both. [The guide](crate::guide::text) has the rules for words, regions and encodings.
 //!
 //! # Relevance
 //!
@@ -42,14 +42,6 @@
 //! assert!(hot > cold, "the rarer word is worth more");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-//!
-//! # Regions
-//!
-//! | Region | Ends at |
-//! |---|---|
-//! | `@line` | LF, CRLF or CR |
-//! | `@paragraph` | A line with nothing but white space |
-//! | `@sentence` | The end of a paragraph, or where Unicode's rules end a sentence: but not at a mere line break, nor after initials or a common abbreviation |
 
 mod document;
 mod error;
@@ -64,7 +56,3 @@ pub use input::{Compression, Decoding, Documents, Encoding, ReadOptions, Unit, U
 pub use scan::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};
 pub use searcher::Searcher;
 pub use words::{TextAnalyzer, WordOptions, Words, fold, words};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../../docs/search.md")]
-struct Manual;

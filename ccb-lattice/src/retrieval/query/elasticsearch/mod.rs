@@ -67,7 +67,3 @@ impl FromStr for IntervalsRule {
         Self::parse(source)
     }
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../../../docs/elasticsearch.md")]
-struct Manual;

@@ -31,7 +31,7 @@ pub(super) struct List {
 enum ListReader {
     Word(Box<WordReader>),
     /// The occurrences of many rare words in order, and how many of them are passed.
-    Listed(Vec<Posting>, usize),
+    Listed(Vec<ListedPosition>, usize),
     /// Something made of the positions of several terms, in the documents that have them all.
     Combined(Combination, Vec<SegmentPostings>),
     Values,
@@ -48,7 +48,7 @@ enum Combination {
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Posting {
+struct ListedPosition {
     document: DocId,
     position: u32,
 }
@@ -123,7 +123,7 @@ impl List {
                 if opener.detail == Detail::Positions {
                     postings.positions(&mut positions);
                 }
-                occurrences.extend(positions.iter().map(|&position| Posting { document, position }));
+                occurrences.extend(positions.iter().map(|&position| ListedPosition { document, position }));
                 document = postings.advance();
             }
         }
