@@ -16,6 +16,14 @@ impl<'a, P: Position> DenseRef<'a, P> {
 
     /// A term's positions as an antichain, without copying. Checks them in one pass.
     ///
+    /// ```
+    /// use ccb_lattice::DenseRef;
+    ///
+    /// assert_eq!(DenseRef::from_positions(&[2u32, 17])?.to_string(), "{[2],[17]}");
+    /// assert!(DenseRef::from_positions(&[17u32, 2]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the positions do not strictly increase. [`Dense::minimized`] takes them in any order.
     #[inline]

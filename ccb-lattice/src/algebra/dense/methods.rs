@@ -12,6 +12,13 @@ use crate::algebra::position::Position;
 /// the shorter. `other` is a [`DenseRef`] or a reference to any dense antichain.
 impl<P: Position, S: AsRef<[P]>> Dense<P, S> {
     /// `operator(self, other)`, for any operator, the proximity ones included.
+    ///
+    /// ```
+    /// use ccb_lattice::{Dense, Operator};
+    ///
+    /// let (fee, waived) = (Dense::minimized([3u32, 40]), Dense::minimized([5]));
+    /// assert_eq!(fee.apply(Operator::NotCloseTo(2), &waived).to_string(), "{[40]}");
+    /// ```
     #[must_use]
     pub fn apply<'b>(&self, operator: Operator, other: impl Into<DenseRef<'b, P>>) -> Dense<P> {
         let mut out = Dense::bottom();
@@ -20,12 +27,26 @@ impl<P: Position, S: AsRef<[P]>> Dense<P, S> {
     }
 
     /// The minimal intervals of `self` and `other` together: "or", and `|`.
+    ///
+    /// ```
+    /// # use ccb_lattice::Dense;
+    /// let (a, b): (Dense<u32>, Dense<u32>) = ("{[0..2],[5]}".parse()?, "{[1],[7]}".parse()?);
+    /// assert_eq!(a.join(&b).to_string(), "{[1],[5],[7]}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn join<'b>(&self, other: impl Into<DenseRef<'b, P>>) -> Dense<P> {
         self.apply(Operator::Join, other)
     }
 
     /// The minimal spans of an interval of `self` and one of `other`: "and", and `&`.
+    ///
+    /// ```
+    /// # use ccb_lattice::Dense;
+    /// let (a, b): (Dense<u32>, Dense<u32>) = ("{[0],[6]}".parse()?, "{[2]}".parse()?);
+    /// assert_eq!(a.meet(&b).to_string(), "{[0..2],[2..6]}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn meet<'b>(&self, other: impl Into<DenseRef<'b, P>>) -> Dense<P> {
         self.apply(Operator::Meet, other)
@@ -34,6 +55,13 @@ impl<P: Position, S: AsRef<[P]>> Dense<P, S> {
     /// The pseudo-difference `self - other`: the least `c` with `self <= other | c`.
     ///
     /// It equals [`not_containing`](Self::not_containing).
+    ///
+    /// ```
+    /// # use ccb_lattice::Dense;
+    /// let (a, b): (Dense<u32>, Dense<u32>) = ("{[0..2],[4..6]}".parse()?, "{[1]}".parse()?);
+    /// assert_eq!(a.difference(&b).to_string(), "{[4..6]}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn difference<'b>(&self, other: impl Into<DenseRef<'b, P>>) -> Dense<P> {
         self.apply(Operator::NotContaining, other)
@@ -52,6 +80,13 @@ impl<P: Position, S: AsRef<[P]>> Dense<P, S> {
     }
 
     /// The intervals of `self` that contain some interval of `other`.
+    ///
+    /// ```
+    /// # use ccb_lattice::Dense;
+    /// let (a, b): (Dense<u32>, Dense<u32>) = ("{[0..2],[4..6]}".parse()?, "{[1]}".parse()?);
+    /// assert_eq!(a.containing(&b).to_string(), "{[0..2]}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn containing<'b>(&self, other: impl Into<DenseRef<'b, P>>) -> Dense<P> {
         self.apply(Operator::Containing, other)
@@ -64,6 +99,13 @@ impl<P: Position, S: AsRef<[P]>> Dense<P, S> {
     }
 
     /// The intervals of `self` that lie in some interval of `other`.
+    ///
+    /// ```
+    /// # use ccb_lattice::Dense;
+    /// let (a, b): (Dense<u32>, Dense<u32>) = ("{[1],[3]}".parse()?, "{[0..2],[4..6]}".parse()?);
+    /// assert_eq!(a.contained_in(&b).to_string(), "{[1]}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn contained_in<'b>(&self, other: impl Into<DenseRef<'b, P>>) -> Dense<P> {
         self.apply(Operator::ContainedIn, other)
@@ -88,12 +130,26 @@ impl<P: Position, S: AsRef<[P]>> Dense<P, S> {
     }
 
     /// The minimal spans of an interval of `self` and one of `other` wholly after it.
+    ///
+    /// ```
+    /// # use ccb_lattice::Dense;
+    /// let (a, b): (Dense<u32>, Dense<u32>) = ("{[0],[1],[6]}".parse()?, "{[3]}".parse()?);
+    /// assert_eq!(a.ordered(&b).to_string(), "{[1..3]}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn ordered<'b>(&self, other: impl Into<DenseRef<'b, P>>) -> Dense<P> {
         self.apply(Operator::Ordered, other)
     }
 
     /// The spans of an interval of `self` and one of `other` right after it: a phrase.
+    ///
+    /// ```
+    /// # use ccb_lattice::Dense;
+    /// let (a, b): (Dense<u32>, Dense<u32>) = ("{[0],[4]}".parse()?, "{[1..2],[6]}".parse()?);
+    /// assert_eq!(a.block(&b).to_string(), "{[0..2]}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn block<'b>(&self, other: impl Into<DenseRef<'b, P>>) -> Dense<P> {
         self.apply(Operator::Block, other)

@@ -29,6 +29,14 @@ pub struct Query(pub(crate) Node);
 impl Query {
     /// Parses the query language, in time linear in `source`.
     ///
+    /// ```
+    /// use ccb_lattice::query::Query;
+    ///
+    /// assert_eq!(Query::parse("hot | cold")?, Query::parse("hot OR cold")?);
+    /// assert!(Query::parse("near(hot, cold)").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the syntax is wrong or a limit is passed.
     pub fn parse(source: &str) -> Result<Self, ParseError> {

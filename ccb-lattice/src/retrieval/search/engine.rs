@@ -42,6 +42,16 @@ impl Engine {
 
     /// How many documents match. A plan such as `a AND (b OR NOT c)` asks for no positions.
     ///
+    /// ```
+    /// # use ccb_lattice::{memory::MemoryIndex, query::Plan, search::Engine};
+    /// let mut index = MemoryIndex::new();
+    /// index.add_text("Pease porridge hot")?;
+    /// index.add_text("Some like it hot")?;
+    /// let plan = Plan::new(&"hot AND NOT pease".parse()?)?;
+    /// assert_eq!(Engine::new().count(&index, &plan)?, 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`search`](Self::search) and [`Matches::next_match`].
     pub fn count<P: Postings>(&mut self, postings: &P, plan: &Plan) -> Result<u32, SearchError<P::Error>> {

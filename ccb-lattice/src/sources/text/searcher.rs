@@ -146,6 +146,15 @@ impl Searcher {
 
     /// Searches `text` as one document.
     ///
+    /// ```
+    /// use ccb_lattice::text::Searcher;
+    ///
+    /// let mut searcher = Searcher::new(&"pease < hot".parse()?)?;
+    /// assert_eq!(searcher.search("Pease porridge hot!")?.witnesses().to_string(), "{[0..2]}");
+    /// assert!(!searcher.search("Hot pease")?.is_match());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If it has more than `u32::MAX` words, or a memory limit is set and passed.
     pub fn search<'a>(&'a mut self, text: &'a str) -> Result<Document<'a>, SearchError> {

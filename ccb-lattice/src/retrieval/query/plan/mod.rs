@@ -84,6 +84,14 @@ pub struct Plan {
 impl Plan {
     /// Plans `query` with the [`SimpleAnalyzer`].
     ///
+    /// ```
+    /// use ccb_lattice::query::{Plan, Term};
+    ///
+    /// let plan = Plan::new(&"Hot < hot".parse()?)?;
+    /// assert_eq!(plan.terms(), [Term::Word("hot".into())]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If some text of the query holds no word.
     pub fn new(query: &Query) -> Result<Self, PlanError> {
