@@ -34,7 +34,8 @@ fn search_index(query: &Query) {
         Engine::from(Evaluator::new().with_memory_limit(MEMORY_LIMIT)).count(&index, &plan).ok()
     };
     let texts = ["a b ab", "", "b a c é", "c"];
-    if let (Some(together), Some(apart)) = (count(&texts), texts.iter().map(|text| count(&[text])).sum()) {
+    let apart: Option<u32> = texts.iter().map(|text| count(&[text])).sum();
+    if let (Some(together), Some(apart)) = (count(&texts), apart) {
         assert_eq!(together, apart);
     }
 }
