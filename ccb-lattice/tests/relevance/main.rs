@@ -24,3 +24,12 @@ fn rhyme_witnesses() -> DenseRef<'static, u32> {
 fn interval(left: u32, right: u32) -> Interval<u32> {
     Interval::new(left, right).unwrap()
 }
+
+#[test]
+fn the_module_keeps_its_released_name() {
+    use ccb_lattice::rank::{InverseWidth, score};
+
+    // Ten of the witnesses have 3 words, two have 12, and one has 25.
+    let expected = 10.0 / 3.0 + 2.0 / 12.0 + 1.0 / 25.0;
+    assert!((score(&InverseWidth, rhyme_witnesses()) - expected).abs() < 1e-9);
+}
