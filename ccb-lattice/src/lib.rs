@@ -5,6 +5,7 @@ mod algebra;
 mod retrieval;
 mod sources;
 
+mod api;
 pub mod guide;
 
 pub use algebra::dense::{
@@ -21,8 +22,9 @@ pub use algebra::operator::{Gap, Gapped, Operator, ReversedGap};
 pub use algebra::position::Position;
 pub use algebra::runs::{MAX_EXPANSION, Run, Runs, RunsError};
 pub use algebra::{cursor, finite};
+pub use api::{query, relevance};
 pub use order_core;
-pub use retrieval::{query, relevance, search};
+pub use retrieval::search;
 pub use sources::memory;
 #[cfg(feature = "with-tantivy-0_27")]
 pub use sources::tantivy_0_27;

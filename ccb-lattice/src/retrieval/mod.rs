@@ -1,9 +1,15 @@
-//! The second layer: queries, their evaluation over documents, and ranking. It reads no text and no index.
+//! The second layer: the way of a query, from its text to ranked snippets. It reads no text and no index itself.
 //!
 //! Each module uses only the algebra and those listed before it.
 
-pub mod query;
+pub(crate) mod query;
 
-pub mod relevance;
+pub(crate) mod plan;
+
+pub(crate) mod eval;
+
+pub(crate) mod snippet;
+
+pub(crate) mod score;
 
 pub mod search;

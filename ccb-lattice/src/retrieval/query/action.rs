@@ -2,6 +2,10 @@
 //!
 //! A new one needs a variant here, a name in `syntax/functions.rs`, and its work in the machine and the calculator.
 
+use std::hash::Hash;
+
+use hashbrown::HashMap;
+
 use crate::algebra::operator::{Gap, Operator};
 use crate::algebra::runs::Runs;
 
@@ -43,7 +47,7 @@ pub(crate) enum Needs {
 }
 
 impl Action {
-    pub(super) fn needs(&self, operands: usize) -> Needs {
+    pub(crate) fn needs(&self, operands: usize) -> Needs {
         use Operator::*;
         match self {
             Self::Binary(
@@ -74,4 +78,18 @@ impl Action {
         matches!(self, Self::Binary(operator)
             if !matches!(operator, Join | Meet | Ordered | Block | Near(_) | SymmetricDifference))
     }
+}
+
+/// The classes of equal items, in the order of their first members.
+pub(crate) fn group_equal<T: Eq + Hash>(items: Vec<T>) -> Vec<Vec<T>> {
+    let mut numbers = HashMap::new();
+    let number = |item| {
+        let next = numbers.len();
+        *numbers.entry(item).or_insert(next)
+    };
+    let classes: Vec<usize> = items.iter().map(number).collect();
+    let mut groups: Vec<Vec<T>> = std::iter::repeat_with(Vec::new).take(numbers.len()).collect();
+    drop(numbers);
+    classes.into_iter().zip(items).for_each(|(class, item)| groups[class].push(item));
+    groups
 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use order_core::{Implication, Poset};
 
 use super::ParseError;
-use super::plan::{Action, group_equal};
+use super::action::{Action, group_equal};
 use super::syntax::{self, Construct, Dialect, Node};
 use crate::algebra::dense::{Dense, DenseRef, Operands, Order, Workspace};
 use crate::algebra::domain::Domain;

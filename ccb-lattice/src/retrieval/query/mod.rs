@@ -1,58 +1,19 @@
-//! The query language: parse or build a query once, plan it once, and run it on many documents.
-//!
-//! A [`Query`] says what to find. A [`Plan`] lists the [`Term`]s that it needs, and an [`Evaluator`] runs the plan
-//! on one document after another, asking you for each term's positions. Nothing here reads text or an index.
-//!
-//! ```
-//! use ccb_lattice::DenseRef;
-//! use ccb_lattice::query::{Evaluator, Plan, Query, Term};
-//!
-//! let query: Query = "pease AND (hot OR cold)".parse()?;
-//! let plan = Plan::new(&query)?;
-//!
-//! // Pease porridge hot! Pease porridge cold!
-//! let positions_of = |term: &Term| match term {
-//!     Term::Word(word) if word == "pease" => DenseRef::from_positions(&[0, 3]),
-//!     Term::Word(word) if word == "hot" => DenseRef::from_positions(&[2]),
-//!     Term::Word(word) if word == "cold" => DenseRef::from_positions(&[5]),
-//!     _ => Ok(DenseRef::BOTTOM),
-//! };
-//! let positions = plan.terms().iter().map(positions_of).collect::<Result<Vec<_>, _>>()?;
-//!
-//! let mut evaluator = Evaluator::new();
-//! let witnesses = evaluator.run(&plan, 6, |term| positions[term.index()])?;
-//! assert_eq!(format!("{witnesses:?}"), "{[0..2], [2..3], [3..5]}");
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+//! The language: from a query's text, or from Elasticsearch's JSON, to a syntax tree.
 
-mod action;
+pub(crate) mod action;
 mod analyzer;
-mod batch;
 mod build;
 #[cfg(feature = "elasticsearch")]
 mod elasticsearch;
-mod evaluator;
 mod expression;
-mod found;
-mod machine;
 mod notes;
-mod plan;
-mod syntax;
-mod trace;
-pub(crate) mod word_set;
+pub(crate) mod syntax;
 
+pub(crate) use action::{Action, group_equal};
 pub use analyzer::{Analyzer, SimpleAnalyzer, Slot};
-pub(crate) use batch::{Batch, Layer};
 pub use build::Query;
 #[cfg(feature = "elasticsearch")]
 pub use elasticsearch::IntervalsRule;
-pub use evaluator::{Evaluator, RunError};
 pub use expression::{EvalError, Expression, MAX_HELD_RUNS, MAX_OPERAND_INTERVALS, Value};
-pub(crate) use found::for_each_interval;
 pub use notes::{HiddenAlternative, Note, NoteKind};
-pub(crate) use plan::{Action, Operand};
-pub use plan::{Plan, PlanError, Requirement, Term, TermId};
 pub use syntax::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES, ParseError, ParseErrorKind};
-#[cfg(feature = "with-tantivy-0_27")]
-pub(crate) use syntax::{Construct, Node, PhrasePart};
-pub use trace::{Occurrence, Trace};

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::{Engine, Postings, SearchError};
-use crate::retrieval::query::Plan;
-use crate::retrieval::relevance::{self, Scoring};
+use crate::retrieval::plan::Plan;
+use crate::retrieval::score::{self, Scoring};
 
 /// A document with its score.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -102,7 +102,7 @@ impl Engine {
     ) -> Result<Vec<Hit>, SearchError<P::Error>> {
         let (mut best, mut matches) = (Best::new(count), self.search(postings, plan)?);
         while let Some(found) = matches.next_match()? {
-            best.offer(Hit { document: found.document, score: relevance::score(scoring, found.witnesses) });
+            best.offer(Hit { document: found.document, score: score::score(scoring, found.witnesses) });
         }
         Ok(best.into_sorted())
     }

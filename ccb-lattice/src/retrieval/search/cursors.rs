@@ -4,7 +4,7 @@ use super::expansion::{Expanded, Name};
 use super::gather::{Among, Detail, Gatherer, Lists, Occurrences, Reading, leapfrog};
 use super::{Postings, SearchError};
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::Plan;
+use crate::retrieval::plan::Plan;
 
 pub(super) struct Cursors<'p, P: Postings> {
     postings: &'p P,
@@ -98,7 +98,7 @@ impl<P: Postings> Lists for Cursors<'_, P> {
     fn length(&mut self, document: u32, least: u32) -> Result<u32, Self::Error> {
         match self.postings.length(document).map_err(SearchError::Postings)? {
             words if words < least => {
-                Err(crate::retrieval::query::RunError::PastTheEnd { position: least - 1, words }.into())
+                Err(crate::retrieval::eval::RunError::PastTheEnd { position: least - 1, words }.into())
             }
             words => Ok(words),
         }

@@ -2,7 +2,8 @@
 
 use super::gather::Detail;
 use super::{Matches, Postings, SearchError};
-use crate::retrieval::query::{Evaluator, Plan};
+use crate::retrieval::eval::Evaluator;
+use crate::retrieval::plan::Plan;
 
 /// Searches collections. Keep one per thread, since it reuses its buffers.
 ///

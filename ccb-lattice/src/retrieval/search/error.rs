@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use crate::retrieval::query::RunError;
-use crate::retrieval::relevance::{InvalidWord, StatisticsError};
+use crate::retrieval::eval::RunError;
+use crate::retrieval::score::StatisticsError;
+use crate::retrieval::snippet::InvalidWord;
 
 /// Why a collection could not be searched. `E` is the error of its [`Postings`](super::Postings).
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Postings, SearchError};
-use crate::retrieval::query::{Plan, Term, TermId};
+use crate::retrieval::plan::{Plan, Term, TermId};
 
 /// What a list is opened by.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,8 @@ use super::gather::{Detail, Gatherer};
 use super::{Postings, SearchError};
 use crate::algebra::dense::DenseRef;
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::{Batch, Evaluator, Layer, Plan, for_each_interval};
+use crate::retrieval::eval::{Batch, Evaluator, Layer, for_each_interval};
+use crate::retrieval::plan::Plan;
 
 /// A document that matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

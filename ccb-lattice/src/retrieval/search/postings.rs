@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::algebra::dense::Dense;
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::Batch;
+use crate::retrieval::eval::Batch;
 
 /// What bounds a word's part in the score of one document. See [`Postings::summarize`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

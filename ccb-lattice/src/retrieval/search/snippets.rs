@@ -3,8 +3,9 @@
 use super::cursors::Cursors;
 use super::gather::Detail;
 use super::{Engine, Postings, SearchError};
-use crate::retrieval::query::{Plan, Trace};
-use crate::retrieval::relevance::{Excerpt, Snippet, SnippetOptions, Word, shortest_disjoint};
+use crate::retrieval::eval::Trace;
+use crate::retrieval::plan::Plan;
+use crate::retrieval::snippet::{Excerpt, Snippet, SnippetOptions, Word, shortest_disjoint};
 
 /// Where the words of `text` lie, as the [`SimpleAnalyzer`](crate::query::SimpleAnalyzer) splits it.
 pub fn simple_words(text: &str) -> Vec<Word> {

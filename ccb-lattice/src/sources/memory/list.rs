@@ -6,7 +6,7 @@ use std::ops::{Bound, Range};
 use super::{BlockEntry, Entry, MemoryIndex};
 use crate::algebra::dense::{Dense, gallop};
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::Batch;
+use crate::retrieval::eval::Batch;
 use crate::retrieval::search::{Posting, Postings};
 
 /// A cursor over the documents of a [`MemoryIndex`] that hold a word or a region.

@@ -13,7 +13,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::algebra::dense::Dense;
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::Batch;
+use crate::retrieval::eval::Batch;
 use crate::retrieval::search::simple_words;
 
 /// A block takes no further document once it has this many words, which bounds what one batch can cost.

@@ -5,8 +5,10 @@ use std::{fmt, io};
 use tantivy::{DocAddress, Score, TantivyError};
 
 use super::analysis::MAX_READINGS;
-use crate::retrieval::query::{ParseError, PlanError, RunError};
-use crate::retrieval::relevance::StatisticsError;
+use crate::retrieval::eval::RunError;
+use crate::retrieval::plan::PlanError;
+use crate::retrieval::query::ParseError;
+use crate::retrieval::score::StatisticsError;
 
 /// Why an interval query could not be made or run. It converts to a [`TantivyError`].
 #[derive(Clone, Debug)]

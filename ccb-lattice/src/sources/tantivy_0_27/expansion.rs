@@ -8,7 +8,7 @@ use tantivy::termdict::TermDictionary;
 use tantivy_fst::Automaton;
 
 use super::location::Location;
-use crate::retrieval::query::word_set::{WalkState, Walker, WordSet};
+use crate::retrieval::plan::word_set::{WalkState, Walker, WordSet};
 
 /// A set of terms to look up in each segment's dictionary.
 pub(super) struct Expansion {

@@ -8,7 +8,7 @@ use tantivy::tokenizer::{MAX_TOKEN_LEN, TextAnalyzer, Token};
 
 use super::location::Location;
 use crate::algebra::interval::Interval;
-use crate::retrieval::relevance::Word;
+use crate::retrieval::snippet::Word;
 
 /// The empty positions that Tantivy leaves after each value.
 const VALUE_GAP: u32 = 1;

@@ -5,7 +5,7 @@ use tantivy::{Score, Term};
 
 use super::{Error, IntervalField, IntervalQuery};
 use crate::retrieval::query::Query;
-use crate::retrieval::relevance::{Bm25, Scoring};
+use crate::retrieval::score::{Bm25, Scoring};
 
 /// Several fields, each with its boost, and the maker of their [`MultiFieldQuery`]s.
 ///

@@ -10,8 +10,9 @@ use super::expansion::Expansion;
 use super::query_terms::ExpandedTerms;
 use super::region::RegionKind;
 use super::{Error, IntervalField, Length};
-use crate::retrieval::query::word_set::{WordSetCompiler, WordSetError};
-use crate::retrieval::query::{self, Plan, Query, TermId};
+use crate::retrieval::plan::word_set::{WordSetCompiler, WordSetError};
+use crate::retrieval::plan::{self, Plan, TermId};
+use crate::retrieval::query::Query;
 
 pub(crate) struct Program {
     pub(super) field: IntervalField,
@@ -38,18 +39,18 @@ struct Binder<'a> {
 }
 
 impl Binder<'_> {
-    fn bind(&mut self, term: &query::Term, ignores_case: bool) -> Result<Binding, Error> {
+    fn bind(&mut self, term: &plan::Term, ignores_case: bool) -> Result<Binding, Error> {
         let field = self.field;
         let terms =
             |words: &[String]| Binding::Terms(words.iter().map(|word| field.location.term(word)).collect());
         let (words, stem) = match term {
-            query::Term::Word(word) | query::Term::Prefix(word) => match self.meanings.get(word) {
-                None if matches!(term, query::Term::Prefix(_)) => (term, None),
+            plan::Term::Word(word) | plan::Term::Prefix(word) => match self.meanings.get(word) {
+                None if matches!(term, plan::Term::Prefix(_)) => (term, None),
                 None => return Ok(terms(std::slice::from_ref(word))),
                 Some(Sought::Terms(words)) => return Ok(terms(words)),
-                Some(Sought::Prefix { start, stem }) => (&query::Term::Prefix(start.clone()), stem.clone()),
+                Some(Sought::Prefix { start, stem }) => (&plan::Term::Prefix(start.clone()), stem.clone()),
             },
-            query::Term::Region(name) => {
+            plan::Term::Region(name) => {
                 return match field.regions.get(name).map(|region| &region.0) {
                     None => Err(Error::UnknownRegion(name.clone())),
                     Some(RegionKind::Values) if !field.is_stored() => Err(Error::NotStored(field.name())),
@@ -57,7 +58,7 @@ impl Binder<'_> {
                 };
             }
             // A regex speaks of the indexed terms, and the other patterns of words.
-            _ if field.grams.is_some() && !matches!(term, query::Term::Regex(_)) => {
+            _ if field.grams.is_some() && !matches!(term, plan::Term::Regex(_)) => {
                 return Err(Error::PatternOnGrams(field.name()));
             }
             _ => (term, None),

@@ -13,7 +13,8 @@ use super::segment::{Matcher, Purpose};
 use super::weight::{IntervalWeight, SharedScoring};
 use super::{Error, Snippets};
 use crate::algebra::dense::{Dense, DenseRef};
-use crate::retrieval::relevance::{Bm25, InverseWidth, Scoring, SnippetOptions, Statistics};
+use crate::retrieval::score::{Bm25, InverseWidth, Scoring, Statistics};
+use crate::retrieval::snippet::SnippetOptions;
 
 /// A Tantivy query that matches the documents with a witness. [`IntervalField`](super::IntervalField) makes it.
 ///

@@ -7,7 +7,7 @@ use tantivy::{ReloadPolicy, Searcher, Term};
 
 use super::expansion::Expansion;
 use super::program::{Binding, Program};
-use crate::retrieval::relevance::scored_terms;
+use crate::retrieval::score::scored_terms;
 
 /// The terms that patterns have expanded to. Tantivy borrows them from the query, so the list only grows.
 #[derive(Default)]

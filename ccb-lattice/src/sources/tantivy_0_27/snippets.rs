@@ -9,8 +9,8 @@ use super::layout::LaidOutValues;
 use super::program::{Binding, Program};
 use crate::algebra::dense::Dense;
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::{Occurrence, Trace};
-use crate::retrieval::relevance::{self, Excerpt, PieceKind, Snippet, SnippetOptions, Word};
+use crate::retrieval::eval::{Occurrence, Trace};
+use crate::retrieval::snippet::{Excerpt, PieceKind, Snippet, SnippetOptions, Word};
 
 /// A hit's snippets as a slice, and the text to which their byte ranges refer.
 ///
@@ -41,9 +41,10 @@ impl Snippets {
             if wordless.intervals().any(|witness| !trace.occurrences(witness).is_empty()) {
                 return None;
             }
-            for witness in
-                relevance::shortest_disjoint(trace.witnesses().containing(&positions).view(), count)
-            {
+            for witness in crate::retrieval::snippet::shortest_disjoint(
+                trace.witnesses().containing(&positions).view(),
+                count,
+            ) {
                 let occurrences = trace.occurrences(witness);
                 let highlights: Vec<u32> = occurrences.iter().map(|word| word.position).collect();
                 if !highlights.iter().all(is_word) {

@@ -11,7 +11,7 @@ use super::program::Program;
 use super::segment::{Matcher, Purpose};
 use crate::algebra::dense::DenseRef;
 use crate::algebra::interval::Interval;
-use crate::retrieval::relevance::{self, Scoring};
+use crate::retrieval::score::Scoring;
 
 /// The most witnesses that an explanation lists one by one.
 const EXPLAINED: usize = 16;
@@ -34,7 +34,7 @@ impl<S: Scoring + Send + Sync> SharedScoring for S {
     }
 
     fn score(&self, witnesses: DenseRef<'_, u32>) -> Score {
-        relevance::score(self, witnesses) as Score
+        crate::retrieval::score::score(self, witnesses) as Score
     }
 }
 

@@ -8,10 +8,10 @@ use super::input::{SourceMap, try_copy};
 use super::scan::Scanner;
 use crate::algebra::dense::DenseRef;
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::{Evaluator, Plan};
-use crate::retrieval::relevance::{
-    self, Bm25Scorer, Evidence, Examiner, Excerpt, Snippet, SnippetOptions, Word, line_breaks,
-};
+use crate::retrieval::eval::Evaluator;
+use crate::retrieval::plan::Plan;
+use crate::retrieval::score::{Bm25Scorer, Evidence, Examiner};
+use crate::retrieval::snippet::{Excerpt, Snippet, SnippetOptions, Word, line_breaks};
 
 /// The result of a search in one document. It borrows the [`Searcher`](super::Searcher)'s buffers.
 pub struct Document<'a> {
@@ -90,7 +90,7 @@ impl<'a> Document<'a> {
     /// # Errors
     /// If the text was not kept, or a memory limit is set and passed.
     pub fn snippets(&mut self, count: usize, options: SnippetOptions) -> Result<Vec<Snippet>, SearchError> {
-        let chosen = relevance::shortest_disjoint(self.witnesses, count);
+        let chosen = crate::retrieval::snippet::shortest_disjoint(self.witnesses, count);
         if chosen.is_empty() {
             return Ok(Vec::new());
         }

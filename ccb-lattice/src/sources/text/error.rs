@@ -3,7 +3,8 @@
 use std::{fmt, io};
 
 use super::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};
-use crate::retrieval::query::{PlanError, RunError};
+use crate::retrieval::eval::RunError;
+use crate::retrieval::plan::PlanError;
 
 /// Why a query makes no [`Searcher`](super::Searcher).
 #[derive(Clone, Debug, PartialEq, Eq)]

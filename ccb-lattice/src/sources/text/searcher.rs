@@ -8,8 +8,10 @@ use super::scan::Scanner;
 use super::words::AttachingAnalyzer;
 use super::{Document, Documents, HeldDocument, QueryError, ReadOptions, SearchError, Unit, WordOptions};
 use crate::algebra::dense::DenseRef;
-use crate::retrieval::query::{Evaluator, Plan, Query};
-use crate::retrieval::relevance::{Examiner, Statistics};
+use crate::retrieval::eval::Evaluator;
+use crate::retrieval::plan::Plan;
+use crate::retrieval::query::Query;
+use crate::retrieval::score::{Examiner, Statistics};
 
 /// Runs one query on texts. It keeps positions only for the query's terms, and reuses its buffers.
 ///

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::{Among, Lists};
 use crate::algebra::dense::{Dense, DenseRef, Workspace};
 use crate::algebra::operator::Operator;
-use crate::retrieval::query::{Evaluator, Plan, Requirement, TermId};
+use crate::retrieval::eval::Evaluator;
+use crate::retrieval::plan::{Plan, Requirement, TermId};
 
 /// The leaders have about this many documents in a window.
 const WINDOW: u64 = 1 << 11;

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::Occurrences;
 use crate::algebra::dense::gallop;
-use crate::retrieval::query::{Plan, RunError, Term};
+use crate::retrieval::eval::RunError;
+use crate::retrieval::plan::{Plan, Term};
 
 /// The lists that the terms of a plan stand for, by number. Each is only asked for later and later documents, by
 /// [`holders`](Self::holders) and by [`read`](Self::read) apart.

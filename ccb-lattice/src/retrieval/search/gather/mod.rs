@@ -15,7 +15,8 @@ pub(crate) use occurrences::Occurrences;
 use self::candidates::Candidates;
 use self::occurrences::BatchList;
 use crate::algebra::dense::DenseRef;
-use crate::retrieval::query::{Batch, Evaluator, Plan, TermId, Trace};
+use crate::retrieval::eval::{Batch, Evaluator, Trace};
+use crate::retrieval::plan::{Plan, TermId};
 
 /// Reading pauses when the lists together have about this many positions waiting.
 const POSITIONS: usize = 1 << 16;

@@ -2,7 +2,7 @@
 
 use crate::algebra::dense::{Dense, DenseRef};
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::{Batch, Layer};
+use crate::retrieval::eval::{Batch, Layer};
 
 /// The positions or regions of one list. Slots must not decrease, but within one anything may come in any order.
 #[derive(Debug, Default)]

@@ -13,10 +13,9 @@ use super::cursors::seek;
 use super::expansion::Expanded;
 use super::gather::Detail;
 use super::{Engine, Hit, Matches, Postings, SearchError};
-use crate::retrieval::query::{Plan, Requirement, TermId};
-use crate::retrieval::relevance::{
-    Bm25Scorer, Examiner, Excerpt, Explanation, SnippetOptions, Statistics, scored_terms,
-};
+use crate::retrieval::plan::{Plan, Requirement, TermId};
+use crate::retrieval::score::{Bm25Scorer, Examiner, Explanation, Statistics, scored_terms};
+use crate::retrieval::snippet::{Excerpt, SnippetOptions};
 
 impl Engine {
     /// The statistics of `postings` for `plan`. Deleted documents count, as they do in [`Postings::frequency`].

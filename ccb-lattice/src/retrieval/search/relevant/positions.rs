@@ -2,8 +2,9 @@
 
 use crate::algebra::dense::Dense;
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::{Evaluator, Plan, Term, TermId};
-use crate::retrieval::relevance::{Evidence, Examiner};
+use crate::retrieval::eval::Evaluator;
+use crate::retrieval::plan::{Plan, Term, TermId};
+use crate::retrieval::score::{Evidence, Examiner};
 use crate::retrieval::search::cursors::seek;
 use crate::retrieval::search::expansion::Expanded;
 use crate::retrieval::search::{Postings, SearchError};

@@ -7,8 +7,8 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::Summaries;
-use crate::retrieval::query::TermId;
-use crate::retrieval::relevance::{Bm25Scorer, Ceiling, TermBounds};
+use crate::retrieval::plan::TermId;
+use crate::retrieval::score::{Bm25Scorer, Ceiling, TermBounds};
 use crate::retrieval::search::Posting;
 
 /// Windows double from the first size to the last: small ones while the threshold rises fast.

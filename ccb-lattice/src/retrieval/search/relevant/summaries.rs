@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::positions::{Bookmark, bookmarks};
-use crate::retrieval::query::{Plan, TermId};
+use crate::retrieval::plan::{Plan, TermId};
 use crate::retrieval::search::cursors::seek;
 use crate::retrieval::search::expansion::Expanded;
 use crate::retrieval::search::{Posting, Postings, SearchError};

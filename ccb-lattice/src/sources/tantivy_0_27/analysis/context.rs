@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::reader::TokenReader;
-use crate::retrieval::query::{Construct, Node, PhrasePart};
+use crate::retrieval::query::syntax::{Construct, Node, PhrasePart};
 
 pub(super) struct Context<'a> {
     reader: &'a TokenReader<'a>,

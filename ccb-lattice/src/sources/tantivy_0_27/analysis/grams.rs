@@ -5,7 +5,8 @@ use tantivy::tokenizer::TextAnalyzer;
 use super::Stacked;
 use super::reader::{Token, TokenReader};
 use crate::algebra::operator::Operator;
-use crate::retrieval::query::{Action, Operand};
+use crate::retrieval::plan::Operand;
+use crate::retrieval::query::Action;
 
 /// No filter splits these into parts, unless it splits every word. No piece of them occurs twice.
 const SAMPLE: &str = "abcdefghijklm nopqrstuvwxyz";

@@ -11,7 +11,8 @@ use super::context::Context;
 use super::reader::TokenReader;
 use super::slots::{Slots, Sought, Table, distinct};
 use super::{Stacked, removed};
-use crate::retrieval::query::{Analyzer, Plan, Query, Slot};
+use crate::retrieval::plan::Plan;
+use crate::retrieval::query::{Analyzer, Query, Slot};
 use crate::sources::tantivy_0_27::{Error, IntervalField, SentenceMarker};
 
 /// What the planner writes in place of `*` and `?`.
@@ -52,7 +53,7 @@ pub(crate) fn analyze(field: &IntervalField, query: &Query) -> Result<AnalyzedQu
         error: OnceCell::new(),
     };
     let plan = Plan::with_analyzer(&query, &analyzer);
-    let ignores_case = |term: &_| matches!(term, crate::retrieval::query::Term::Regex(pattern) if analyzer.folds_case(pattern));
+    let ignores_case = |term: &_| matches!(term, crate::retrieval::plan::Term::Regex(pattern) if analyzer.folds_case(pattern));
     let ignores_case = plan.iter().flat_map(Plan::terms).map(ignores_case).collect();
     let markers =
         markers.iter().filter(|marker| !analyzer.is_word(marker)).map(|&marker| marker.to_owned()).collect();

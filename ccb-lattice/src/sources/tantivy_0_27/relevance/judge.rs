@@ -6,7 +6,8 @@ use tantivy::fieldnorm::FieldNormReader;
 use tantivy::{DocId, Score, SegmentReader};
 
 use super::words::PlainWords;
-use crate::retrieval::relevance::{Bm25Scorer, Evidence, Examiner, Excerpt, Explanation, SnippetOptions};
+use crate::retrieval::score::{Bm25Scorer, Evidence, Examiner, Explanation};
+use crate::retrieval::snippet::{Excerpt, SnippetOptions};
 use crate::sources::tantivy_0_27::Error;
 use crate::sources::tantivy_0_27::program::Program;
 use crate::sources::tantivy_0_27::segment::{Matcher, Purpose};

@@ -16,7 +16,7 @@ pub(super) use weight::RelevanceWeight;
 
 use super::Error;
 use super::program::Program;
-use crate::retrieval::relevance::{Bm25, Bm25Scorer};
+use crate::retrieval::score::{Bm25, Bm25Scorer};
 
 /// Where a query's scorer comes from.
 #[derive(Clone)]

@@ -10,7 +10,7 @@ use tantivy::schema::IndexRecordOption::WithFreqs;
 use tantivy::{DocId, InvertedIndexReader, SegmentReader, TERMINATED};
 
 use crate::algebra::dense::gallop;
-use crate::retrieval::query::TermId;
+use crate::retrieval::plan::TermId;
 use crate::retrieval::search::Posting;
 use crate::retrieval::search::relevant::Summaries;
 use crate::sources::tantivy_0_27::Error;

@@ -5,7 +5,7 @@ use tantivy::query::Bm25StatisticsProvider;
 use tantivy::schema::IndexRecordOption;
 
 use super::scout::for_each_block;
-use crate::retrieval::relevance::{Statistics, scored_terms};
+use crate::retrieval::score::{Statistics, scored_terms};
 use crate::sources::tantivy_0_27::Error;
 use crate::sources::tantivy_0_27::expansion::Expansion;
 use crate::sources::tantivy_0_27::program::{Binding, Program};

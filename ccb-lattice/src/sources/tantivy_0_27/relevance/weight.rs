@@ -8,7 +8,7 @@ use tantivy::{DocId, DocSet, Score, SeekDangerResult, SegmentReader, TantivyErro
 
 use super::Judge;
 use super::scout::SegmentScout;
-use crate::retrieval::relevance::{Bm25Scorer, TermScore, scored_terms};
+use crate::retrieval::score::{Bm25Scorer, TermScore, scored_terms};
 use crate::retrieval::search::relevant::{Prospects, needs_one_of};
 use crate::sources::tantivy_0_27::Error;
 use crate::sources::tantivy_0_27::program::Program;

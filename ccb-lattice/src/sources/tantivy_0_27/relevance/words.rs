@@ -6,8 +6,9 @@ use tantivy::schema::IndexRecordOption::WithFreqsAndPositions;
 use tantivy::{DocId, DocSet, SegmentReader};
 
 use crate::algebra::dense::Dense;
-use crate::retrieval::query::{Evaluator, TermId};
-use crate::retrieval::relevance::{Evidence, Examiner};
+use crate::retrieval::eval::Evaluator;
+use crate::retrieval::plan::TermId;
+use crate::retrieval::score::{Evidence, Examiner};
 use crate::sources::tantivy_0_27::Error;
 use crate::sources::tantivy_0_27::program::{Binding, Program};
 

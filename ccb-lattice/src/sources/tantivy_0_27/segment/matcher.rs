@@ -7,8 +7,8 @@ use tantivy::{DocId, SegmentReader, TERMINATED};
 
 use super::sources::Sources;
 use crate::algebra::dense::DenseRef;
-use crate::retrieval::query::{Evaluator, Trace};
-use crate::retrieval::relevance::{Evidence, Examiner};
+use crate::retrieval::eval::{Evaluator, Trace};
+use crate::retrieval::score::{Evidence, Examiner};
 use crate::retrieval::search::Match;
 use crate::retrieval::search::gather::{Detail, Gatherer, Lists};
 use crate::sources::tantivy_0_27::Error;

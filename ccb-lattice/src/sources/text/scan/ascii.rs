@@ -8,7 +8,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
-use crate::retrieval::query::Term;
+use crate::retrieval::plan::Term;
 use crate::sources::text::words::Hyphens;
 
 pub(super) const WIDTH: usize = 64;

@@ -1,6 +1,6 @@
 //! From positions back to bytes, without a table of every word.
 
-use crate::retrieval::relevance::Word;
+use crate::retrieval::snippet::Word;
 use crate::sources::text::Words;
 use crate::sources::text::words::Hyphens;
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::landmarks::Landmark;
 use super::postings::TermLists;
 use super::regions::is_blank;
-use crate::retrieval::query::Batch;
+use crate::retrieval::eval::Batch;
 use crate::sources::text::Unit;
 
 /// A write of a fixed length takes no branch, and few lines have more words.

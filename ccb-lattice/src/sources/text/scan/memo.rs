@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::ascii::WIDTH;
 use super::vocabulary::Vocabulary;
-use crate::retrieval::query::TermId;
+use crate::retrieval::plan::TermId;
 use crate::sources::text::SearchError;
 
 /// These bound the memo to some 30 MiB, whatever the text. A large dictionary has 300,000 spellings.

@@ -30,7 +30,7 @@ use self::vocabulary::Vocabulary;
 use super::words::{Attachment, Hyphens};
 use super::{QueryError, SearchError, Unit, WordOptions, Words};
 use crate::algebra::dense::DenseRef;
-use crate::retrieval::query::{Term, TermId};
+use crate::retrieval::plan::{Term, TermId};
 
 /// The most ASCII that is taken at once. A landmark follows, so it is also about the most that finding a word again
 /// has to read.

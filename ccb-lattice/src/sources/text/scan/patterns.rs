@@ -13,8 +13,8 @@ use unicode_script::{Script, UnicodeScript};
 
 use super::classes::{MAX_UNICODE_CLASSES, unicode_classes};
 use super::letters::Letters;
-use crate::retrieval::query::TermId;
-use crate::retrieval::query::word_set::wildcard_tree;
+use crate::retrieval::plan::TermId;
+use crate::retrieval::plan::word_set::wildcard_tree;
 use crate::sources::text::{QueryError, WordOptions};
 
 /// The most bytes that the regexes and wildcards of one query may have together.

@@ -2,7 +2,8 @@
 
 use crate::algebra::dense::{DenseRef, Shape};
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::{Batch, TermId};
+use crate::retrieval::eval::Batch;
+use crate::retrieval::plan::TermId;
 use crate::sources::text::SearchError;
 
 /// The size of an interval: that of a region, and of what an operator makes of a word.

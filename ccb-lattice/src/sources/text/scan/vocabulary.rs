@@ -4,8 +4,8 @@ use hashbrown::HashMap;
 
 use super::memo::Key;
 use super::patterns::{Pattern, Patterns};
-use crate::retrieval::query::word_set::{WordSet, WordSetCompiler, WordSetError};
-use crate::retrieval::query::{Term, TermId};
+use crate::retrieval::plan::word_set::{WordSet, WordSetCompiler, WordSetError};
+use crate::retrieval::plan::{Term, TermId};
 use crate::sources::text::words::ATTACHED;
 use crate::sources::text::{QueryError, WordOptions};
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::class::ZERO_WIDTH_SPACE;
 use super::{Class, WordOptions, chars, is_invisible};
 use crate::retrieval::query::{Analyzer, Slot};
-use crate::retrieval::relevance::line_breaks;
+use crate::retrieval::snippet::line_breaks;
 
 /// Starts a term that only an attached letter matches. It is the word joiner, which no folded word has.
 pub(in crate::sources::text) const ATTACHED: char = '\u{2060}';

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::class::SOFT_HYPHEN;
 use super::{Class, first_char, last_char};
-use crate::retrieval::relevance::is_break;
+use crate::retrieval::snippet::is_break;
 
 /// Which hyphens at the end of a line carry a word on to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::TermLists;
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::{Term, TermId};
-use crate::retrieval::relevance::is_break;
+use crate::retrieval::plan::{Term, TermId};
+use crate::retrieval::snippet::is_break;
 use crate::sources::text::words::{Class, chars, first_char, is_invisible, may_continue};
 use crate::sources::text::{QueryError, Unit};
 

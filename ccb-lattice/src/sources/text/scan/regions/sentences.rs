@@ -4,7 +4,7 @@
 
 use super::CONTEXT;
 use super::abbreviations::{Abbreviation, is_opener};
-use crate::retrieval::relevance::is_break;
+use crate::retrieval::snippet::is_break;
 use crate::sources::text::words::{Class, Property, chars, first_char, last_char};
 
 static FULL_STOPS: Property = Property::new(r"\p{Sentence_Break=STerm}");

@@ -6,9 +6,9 @@ use super::memory::bytes_of;
 use super::scope::Scope;
 use super::{Input, Machine, StepResult};
 use crate::algebra::dense::{DenseRef, gallop};
-use crate::retrieval::query::RunError;
-use crate::retrieval::query::batch::{Batch, Layer};
-use crate::retrieval::query::plan::{Needs, Step};
+use crate::retrieval::eval::RunError;
+use crate::retrieval::eval::batch::{Batch, Layer};
+use crate::retrieval::plan::{Needs, Step};
 
 impl Machine {
     /// Like `apply`, one document after another.

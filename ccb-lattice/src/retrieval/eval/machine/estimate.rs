@@ -2,11 +2,11 @@
 
 use super::Terms;
 use crate::algebra::operator::{Gap, Operator};
-use crate::retrieval::query::batch::Layer;
-use crate::retrieval::query::plan::{Action, Needs, Operand, Step};
+use crate::retrieval::eval::batch::Layer;
+use crate::retrieval::plan::{Action, Needs, Operand, Step};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::retrieval::query) struct Estimate {
+pub(in crate::retrieval::eval) struct Estimate {
     /// Roughly how many intervals there are. It is 0 only if there is certainly none.
     pub(super) size: u64,
     /// No interval is wider.
@@ -40,7 +40,7 @@ impl Estimate {
     }
 
     /// Writes those of all steps, in preorder, and returns their work. The documents have about `words` words.
-    pub(in crate::retrieval::query) fn fill_root(
+    pub(in crate::retrieval::eval) fn fill_root(
         root: &Operand,
         terms: &Terms<'_>,
         words: u64,

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::evidence::{TermEvidence, credit};
 use super::statistics::name;
 use super::{Bm25, Evidence, Explanation, Statistics, StatisticsError, TermScore, scored_terms};
-use crate::retrieval::query::{Plan, TermId};
+use crate::retrieval::plan::{Plan, TermId};
 
 /// The lead that is worth one half: about the words of a title.
 const HALF_LEAD: f64 = 10.0;

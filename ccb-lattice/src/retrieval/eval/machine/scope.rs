@@ -8,8 +8,8 @@
 use super::estimate::Estimate;
 use crate::algebra::dense::DenseRef;
 use crate::algebra::operator::Operator;
-use crate::retrieval::query::batch::Batch;
-use crate::retrieval::query::plan::Action;
+use crate::retrieval::eval::batch::Batch;
+use crate::retrieval::plan::Action;
 
 /// A guard that leaves more of the text than this is not worth passing on.
 const USEFUL_SHARE: f32 = 0.6;

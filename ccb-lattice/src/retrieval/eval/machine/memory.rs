@@ -1,15 +1,15 @@
 //! The account of the memory that evaluation holds.
 
 use crate::algebra::dense::{Dense, DenseRef, Workspace};
-use crate::retrieval::query::RunError;
-use crate::retrieval::query::batch::Layer;
+use crate::retrieval::eval::RunError;
+use crate::retrieval::eval::batch::Layer;
 
 /// From this size on, the allocator is asked whether it has the room before a kernel takes it for granted.
 pub(super) const LARGE: usize = 1 << 24;
 
 #[derive(Clone, Debug, Default)]
-pub(in crate::retrieval::query) struct Budget {
-    pub(in crate::retrieval::query) limit: Option<usize>,
+pub(in crate::retrieval::eval) struct Budget {
+    pub(in crate::retrieval::eval) limit: Option<usize>,
     /// The bytes of the buffers of results. Counted only under a limit.
     held: usize,
     /// The bytes of the workspace.
@@ -18,9 +18,9 @@ pub(in crate::retrieval::query) struct Budget {
 
 /// The buffer for a step's result.
 #[derive(Clone, Debug, Default)]
-pub(in crate::retrieval::query) struct StepResult {
-    pub(in crate::retrieval::query) intervals: Dense<u32>,
-    pub(in crate::retrieval::query) tops: Vec<u32>,
+pub(in crate::retrieval::eval) struct StepResult {
+    pub(in crate::retrieval::eval) intervals: Dense<u32>,
+    pub(in crate::retrieval::eval) tops: Vec<u32>,
     /// Its part of [`Budget::held`].
     charged: usize,
 }
@@ -40,11 +40,11 @@ impl StepResult {
 
 impl Budget {
     /// Forgets all that was held.
-    pub(in crate::retrieval::query) fn reset(&mut self) {
+    pub(in crate::retrieval::eval) fn reset(&mut self) {
         *self = Self { limit: self.limit, ..Self::default() };
     }
 
-    pub(in crate::retrieval::query) fn is_unused(&self) -> bool {
+    pub(in crate::retrieval::eval) fn is_unused(&self) -> bool {
         self.held + self.scratch == 0
     }
 
@@ -112,7 +112,7 @@ pub(super) fn bytes_of(antichain: &DenseRef<'_, u32>) -> usize {
 
 /// Lists of borrowed things, empty between uses: only their capacity is kept.
 #[derive(Clone, Debug)]
-pub(in crate::retrieval::query) struct Pool<T>(Vec<Vec<T>>);
+pub(in crate::retrieval::eval) struct Pool<T>(Vec<Vec<T>>);
 
 impl<T> Default for Pool<T> {
     fn default() -> Self {
@@ -123,12 +123,12 @@ impl<T> Default for Pool<T> {
 impl<T> Pool<T> {
     /// `U` is `T` with another lifetime.
     #[inline(always)]
-    pub(in crate::retrieval::query) fn take<U>(&mut self) -> Vec<U> {
+    pub(in crate::retrieval::eval) fn take<U>(&mut self) -> Vec<U> {
         recycle(self.0.pop().unwrap_or_default())
     }
 
     #[inline(always)]
-    pub(in crate::retrieval::query) fn give<U>(&mut self, list: Vec<U>) {
+    pub(in crate::retrieval::eval) fn give<U>(&mut self, list: Vec<U>) {
         self.0.push(recycle(list));
     }
 }

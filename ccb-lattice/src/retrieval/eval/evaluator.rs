@@ -5,11 +5,10 @@ use std::fmt;
 use super::batch::{Batch, Layer};
 use super::found::{WitnessesByDocument, for_each_interval};
 use super::machine::{Estimate, Job, Machine, Pool, StepResult, Terms};
-use super::plan::Operand;
-use super::{Plan, TermId};
 use crate::algebra::dense::{Dense, DenseRef, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::kernel::Backend;
+use crate::retrieval::plan::{Operand, Plan, TermId};
 
 /// A batch is split until its steps write about this many intervals, which then stay in the cache.
 const WORK: u64 = 1 << 15;

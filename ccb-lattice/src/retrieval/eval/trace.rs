@@ -1,11 +1,11 @@
 //! From a witness back to the words that made it.
 
 use super::batch::{Batch, Layer};
-use super::plan::{Action, Operand};
-use super::{Evaluator, Plan, RunError, Term, TermId};
+use super::{Evaluator, RunError};
 use crate::algebra::dense::{Dense, DenseRef, Operands, Order, disjoint_parts, near_parts};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::{Gap, Operator};
+use crate::retrieval::plan::{Action, Operand, Plan, Term, TermId};
 
 /// A word of a document that took part in a witness.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

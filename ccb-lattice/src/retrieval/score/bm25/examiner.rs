@@ -8,8 +8,9 @@ use super::evidence::{Counted, Evidence, Tally};
 use super::selection::BestPassages;
 use crate::algebra::dense::DenseRef;
 use crate::algebra::interval::Interval;
-use crate::retrieval::query::{Evaluator, Plan, RunError, TermId};
-use crate::retrieval::relevance::{Excerpt, SnippetOptions};
+use crate::retrieval::eval::{Evaluator, RunError};
+use crate::retrieval::plan::{Plan, TermId};
+use crate::retrieval::snippet::{Excerpt, SnippetOptions};
 
 /// Finds the [`Evidence`] and the excerpts of one document after another, for one plan.
 ///

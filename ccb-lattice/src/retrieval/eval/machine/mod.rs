@@ -13,10 +13,10 @@ pub(super) use memory::{Pool, StepResult};
 
 use self::memory::{Budget, bytes_of};
 use self::scope::{Guard, Scope};
+use super::RunError;
 use super::batch::{Batch, Layer};
-use super::plan::{Action, Needs, Operand, Step};
-use super::{RunError, TermId};
 use crate::algebra::dense::{Dense, DenseRef, Workspace};
+use crate::retrieval::plan::{Action, Needs, Operand, Step, TermId};
 
 /// The layers of every term: one for a word, one for each word of an expansion, one for each depth of regions.
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Bound;
 
 use super::scored_terms;
-use crate::retrieval::query::{Plan, Term, TermId};
+use crate::retrieval::plan::{Plan, Term, TermId};
 
 /// The size of a collection, and how many of its documents have each term of one query.
 ///

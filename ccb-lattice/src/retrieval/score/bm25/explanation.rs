@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::retrieval::query::TermId;
+use crate::retrieval::plan::TermId;
 
 /// A [`Bm25`](super::Bm25) score and its parts, from [`Bm25Scorer::explain`](super::Bm25Scorer::explain).
 ///

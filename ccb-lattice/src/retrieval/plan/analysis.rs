@@ -9,7 +9,7 @@ use crate::algebra::lattice::RunsLattice;
 use crate::algebra::operator::{Gap, Gapped};
 use crate::algebra::runs::Runs;
 use crate::retrieval::query::syntax::{Construct, Fuzzy, Glob, Node, PhrasePart, Words};
-use crate::retrieval::query::{Analyzer, Slot};
+use crate::retrieval::query::{Analyzer, Slot, group_equal};
 
 /// A query whose words are known, with those that the analyzer removed still in their places.
 #[derive(PartialEq, Eq, Hash)]
@@ -49,7 +49,7 @@ impl Analyzed {
             1 => copies.remove(0),
             _ => Self::step(Action::Chain(Vec::new()), copies),
         };
-        Self::step(Action::Meet, super::group_equal(operands).into_iter().map(in_a_row).collect())
+        Self::step(Action::Meet, group_equal(operands).into_iter().map(in_a_row).collect())
     }
 
     fn step(action: Action, operands: Vec<Self>) -> Self {

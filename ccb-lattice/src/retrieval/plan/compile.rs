@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use super::analysis::Analyzed;
 use super::{Action, Needs, Operand, Term};
@@ -258,18 +258,4 @@ pub(super) fn drop_repeats<T: Eq + Hash>(items: &mut Vec<T>) {
     drop(seen);
     let mut fresh = fresh.into_iter();
     items.retain(|_| fresh.next() == Some(true));
-}
-
-/// The classes of equal items, in the order of their first members.
-pub(crate) fn group_equal<T: Eq + Hash>(items: Vec<T>) -> Vec<Vec<T>> {
-    let mut numbers = HashMap::new();
-    let number = |item| {
-        let next = numbers.len();
-        *numbers.entry(item).or_insert(next)
-    };
-    let classes: Vec<usize> = items.iter().map(number).collect();
-    let mut groups: Vec<Vec<T>> = std::iter::repeat_with(Vec::new).take(numbers.len()).collect();
-    drop(numbers);
-    classes.into_iter().zip(items).for_each(|(class, item)| groups[class].push(item));
-    groups
 }

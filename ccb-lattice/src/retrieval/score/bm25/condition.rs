@@ -1,7 +1,8 @@
 //! A plan as Boolean logic over terms and positional clauses, and the terms that score in it.
 
 use crate::algebra::operator::Operator;
-use crate::retrieval::query::{Action, Operand, Plan, Requirement, Term, TermId};
+use crate::retrieval::plan::{Operand, Plan, Requirement, Term, TermId};
+use crate::retrieval::query::Action;
 
 /// The terms of `plan` that can add to a [`Bm25`](super::Bm25) score, in the order of the query.
 ///

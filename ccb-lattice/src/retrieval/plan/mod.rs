@@ -5,20 +5,20 @@ mod compile;
 mod part;
 mod requirement;
 mod step;
+pub(crate) mod word_set;
 
 use std::fmt;
 use std::ops::Bound;
 use std::sync::{Arc, OnceLock};
 
-pub(super) use compile::group_equal;
 pub use requirement::Requirement;
 pub(crate) use step::{Operand, Step};
 
 use self::analysis::Analysis;
-pub(crate) use super::action::{Action, Needs};
-use super::word_set::{WordSet, WordSetCompiler, WordSetError};
-use super::{Analyzer, Query, SimpleAnalyzer};
+use self::word_set::{WordSet, WordSetCompiler, WordSetError};
 use crate::algebra::dense::MAX_DISJOINT_OPERANDS;
+pub(crate) use crate::retrieval::query::action::{Action, Needs};
+use crate::retrieval::query::{Analyzer, Query, SimpleAnalyzer};
 
 /// Something whose positions the caller supplies for each document.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +30,7 @@ pub enum Term {
     Prefix(String),
     /// Every word that this pattern matches whole.
     Regex(String),
-    /// The regions of this name. They may be wide, and with [`run_nested`](super::Evaluator::run_nested) may nest.
+    /// The regions of this name. They may be wide, and with [`run_nested`](crate::query::Evaluator::run_nested) may nest.
     Region(String),
     /// Every word that fits this pattern: `*` is any characters, `?` is one, and a backslash makes the next
     /// character plain.
@@ -41,7 +41,7 @@ pub enum Term {
     Fuzzy {
         /// The word.
         word: String,
-        /// At most [`MAX_EDITS`](super::MAX_EDITS).
+        /// At most [`MAX_EDITS`](crate::query::MAX_EDITS).
         edits: u8,
         /// So many characters at the start take no edit.
         prefix_length: usize,
@@ -70,7 +70,7 @@ impl TermId {
     }
 }
 
-/// A [`Query`] made ready for an [`Evaluator`](super::Evaluator). It never changes, so threads can share it.
+/// A [`Query`] made ready for an [`Evaluator`](crate::query::Evaluator). It never changes, so threads can share it.
 #[derive(Clone, Debug)]
 pub struct Plan {
     terms: Vec<Term>,

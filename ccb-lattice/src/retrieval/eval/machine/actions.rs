@@ -7,9 +7,9 @@ use super::{Input, Machine, StepResult};
 use crate::algebra::dense::{Dense, DenseRef, Operands, Order};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::{Gap, Operator};
-use crate::retrieval::query::RunError;
-use crate::retrieval::query::batch::{Batch, Layer};
-use crate::retrieval::query::plan::{Action, Needs, Step};
+use crate::retrieval::eval::RunError;
+use crate::retrieval::eval::batch::{Batch, Layer};
+use crate::retrieval::plan::{Action, Needs, Step};
 
 /// The most placements that `disjoint` and `near` try under a memory limit: some seconds' worth.
 const MAX_PLACEMENTS: u64 = 1 << 31;

@@ -20,25 +20,5 @@
 //! # Ok::<(), ccb_lattice::DenseError>(())
 //! ```
 
-mod bm25;
-mod excerpt;
-mod layout;
-mod lines;
-mod piece;
-mod scoring;
-mod shortest;
-mod snippet;
-
-pub use bm25::{
-    Bm25, Bm25Scorer, Evidence, Examiner, Explanation, InvalidParameter, Statistics, StatisticsError,
-    TermScore, scored_terms,
-};
-pub(crate) use bm25::{Ceiling, TermBounds};
-pub use excerpt::Excerpt;
-pub use layout::SnippetOptions;
-#[cfg(feature = "text")]
-pub(crate) use lines::{is_break, line_breaks};
-pub use piece::{Piece, PieceKind};
-pub use scoring::{Cutoff, InvalidPivot, InverseWidth, Saturating, Scoring, score};
-pub use shortest::shortest_disjoint;
-pub use snippet::{InvalidWord, Snippet, Word};
+pub use crate::retrieval::score::*;
+pub use crate::retrieval::snippet::*;

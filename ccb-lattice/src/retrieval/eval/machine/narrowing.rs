@@ -4,9 +4,9 @@ use super::scope::{Guard, MERGE, Scope, sweep};
 use super::{Inputs, Machine, StepResult};
 use crate::algebra::dense::DenseRef;
 use crate::algebra::operator::Operator;
-use crate::retrieval::query::RunError;
-use crate::retrieval::query::batch::{Batch, Layer};
-use crate::retrieval::query::plan::{Action, Needs, Step};
+use crate::retrieval::eval::RunError;
+use crate::retrieval::eval::batch::{Batch, Layer};
+use crate::retrieval::plan::{Action, Needs, Step};
 
 /// No narrowing of fewer intervals can pay for its call.
 const FEW: usize = 8;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use super::evidence::Counted;
 use crate::algebra::interval::Interval;
-use crate::retrieval::relevance::Excerpt;
+use crate::retrieval::snippet::Excerpt;
 
 /// A passage is judged by this many of its first occurrences, so that wide witnesses take linear time.
 const MAX_JUDGED: usize = 256;

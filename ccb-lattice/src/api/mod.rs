@@ -1,0 +1,4 @@
+//! The public modules that gather their items from several folders.
+
+pub mod query;
+pub mod relevance;

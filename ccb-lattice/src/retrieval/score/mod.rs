@@ -1,0 +1,11 @@
+//! What a match is worth: a collection's statistics, the ranking models, and bounds on their scores.
+
+mod bm25;
+mod scoring;
+
+pub use bm25::{
+    Bm25, Bm25Scorer, Evidence, Examiner, Explanation, InvalidParameter, Statistics, StatisticsError,
+    TermScore, scored_terms,
+};
+pub(crate) use bm25::{Ceiling, TermBounds};
+pub use scoring::{Cutoff, InvalidPivot, InverseWidth, Saturating, Scoring, score};
