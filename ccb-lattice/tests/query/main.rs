@@ -15,6 +15,7 @@ mod notes;
 mod occurrences;
 #[cfg(feature = "patterns")]
 mod patterns;
+mod plain;
 mod planning;
 #[path = "../common/random.rs"]
 mod random;

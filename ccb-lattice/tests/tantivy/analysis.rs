@@ -101,3 +101,14 @@ fn repeated_positions_count_once() {
     assert_eq!(index.search("a*"), "0:{[0],[2]}");
     assert_eq!(index.search("a AND b"), "0:{[0..1],[1..2]}");
 }
+
+#[test]
+fn a_plain_query_is_any_of_its_analyzed_words() {
+    let index = english().index(&["running ponies", "the café", "of the"]);
+    let documents =
+        |text: &str| index.documents(&index.field.query(&ccb_lattice::query::Query::plain(text)).unwrap());
+    assert_eq!(documents("Does the \"pony, (NOT run?"), [0]);
+    assert_eq!(documents("Cafés — of 🐴 runs"), [0, 1]);
+    assert_eq!([documents(""), documents("?!"), documents("of the")], [[0; 0]; 3]);
+    assert_eq!(documents(&("x ".repeat(40_000) + "cafe")), [1]);
+}

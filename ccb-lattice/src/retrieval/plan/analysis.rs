@@ -86,7 +86,7 @@ impl<'a> Analysis<'a> {
             Construct::Phrase(ref parts) => return self.phrase(parts).map(Analyzed::phrase),
             Construct::Block(ref gaps) => return self.block(node.operands(), gaps),
             Construct::Regex(ref pattern) => return Ok(self.term(Term::Regex(pattern.clone()))),
-            Construct::Region(ref name) => return Ok(self.term(Term::Region(name.clone()))),
+            Construct::Region(ref name) => return Ok(self.term(Term::Region(name.to_string()))),
             Construct::Range { ref low, ref high } => {
                 let [low, high] =
                     [low, high].map(|bound| bound.as_ref().map(|word| self.analyzer.normalize(word)));
@@ -99,6 +99,7 @@ impl<'a> Analysis<'a> {
             }
             Construct::FromCritical => return self.node(&node.operands()[0]),
             Construct::Words(ref words) => return self.words(words),
+            Construct::Plain(ref text) => return Ok(self.plain(text)),
             Construct::Unordered => return Ok(Analyzed::unordered(self.operands(node)?)),
             Construct::Apply(ref action) => action.clone(),
             Construct::Critical | Construct::Rank | Construct::Leq => {
@@ -131,6 +132,13 @@ impl<'a> Analysis<'a> {
             }
             (false, Some(gaps)) => Analyzed::step(Action::Near(gaps), words),
         })
+    }
+
+    fn plain(&mut self, text: &str) -> Analyzed {
+        match self.slots(super::plain::slots(text, self.analyzer), Term::Word) {
+            words if words.is_empty() => Analyzed::Removed(0),
+            words => Analyzed::step(Action::Join, words),
+        }
     }
 
     fn term(&mut self, term: Term) -> Analyzed {

@@ -3,6 +3,7 @@
 mod analysis;
 mod compile;
 mod part;
+mod plain;
 mod requirement;
 mod step;
 pub(crate) mod word_set;
@@ -31,6 +32,7 @@ pub enum Term {
     /// Every word that this pattern matches whole.
     Regex(String),
     /// The regions of this name. They may be wide, and with [`run_nested`](crate::query::Evaluator::run_nested) may nest.
+    /// The name is that of a [`RegionName`](crate::query::RegionName), so it may hold an attribute.
     Region(String),
     /// Every word that fits this pattern: `*` is any characters, `?` is one, and a backslash makes the next
     /// character plain.

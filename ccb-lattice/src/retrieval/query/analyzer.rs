@@ -55,6 +55,16 @@ pub trait Analyzer {
         };
         text.chars().map(normalize).collect()
     }
+
+    /// Whether `word` says little of a topic, as "what" and "the" do. By default no word is one.
+    ///
+    /// `word` is as the query has it, neither folded nor stemmed. Only a [plain](super::Query::plain) query asks:
+    /// it drops such words unless it has no others. Unlike [stop words](Slot::Removed) they stay in the index, so
+    /// phrases still find them.
+    fn is_function_word(&self, word: &str) -> bool {
+        let _ = word;
+        false
+    }
 }
 
 fn alphanumeric_runs(text: &str) -> impl Iterator<Item = &str> {
@@ -119,5 +129,9 @@ impl<A: Analyzer + ?Sized> Analyzer for &A {
 
     fn normalize(&self, text: &str) -> String {
         A::normalize(self, text)
+    }
+
+    fn is_function_word(&self, word: &str) -> bool {
+        A::is_function_word(self, word)
     }
 }

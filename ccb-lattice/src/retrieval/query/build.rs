@@ -5,7 +5,9 @@ use std::ops::RangeBounds;
 use std::str::FromStr;
 
 use super::action::Action;
-use super::syntax::{BuildError, Construct, Dialect, Fuzzy, Glob, Node, ParseError, is_name, parse};
+use super::syntax::{
+    BuildError, Construct, Dialect, Fuzzy, Glob, Node, ParseError, RegionName, is_name, parse,
+};
 use crate::algebra::operator::{Gap, Gapped, Operator};
 
 /// What to search for: a description, apart from any text, analyzer or index.
@@ -41,6 +43,24 @@ impl Query {
     /// If the syntax is wrong or a limit is passed.
     pub fn parse(source: &str) -> Result<Self, ParseError> {
         parse(source, Dialect::Search).map(Self)
+    }
+
+    /// Any of the words of ordinary `text`, such as a question. Nothing in it is an operator.
+    ///
+    /// Planning it never fails, whatever its length, and takes linear time. The analyzer's
+    /// [function words](super::Analyzer::is_function_word) are left out, unless there are no others. Text without
+    /// a word is like a stop word: it matches nothing, and drops out of an `AND` around it.
+    ///
+    /// ```
+    /// use ccb_lattice::query::{Plan, Query, Term};
+    ///
+    /// let plan = Plan::new(&Query::plain("Hot, or (NOT \"hot?"))?;
+    /// assert_eq!(plan.terms(), ["hot", "or", "not"].map(|word| Term::Word(word.into())));
+    /// assert_eq!(Plan::new(&Query::plain("?!"))?.terms(), []);
+    /// # Ok::<(), ccb_lattice::query::PlanError>(())
+    /// ```
+    pub fn plain(text: &str) -> Self {
+        Self(Node::leaf(Construct::Plain(text.to_owned())))
     }
 
     /// A word, or the block of the words of `text`. A `_` on its own is any one word, and `*`, `?` and `~` are
@@ -92,12 +112,10 @@ impl Query {
     }
 
     /// The regions that whoever supplies the positions knows by `name`: `@name`.
+    ///
+    /// For an attribute, or a name that a query would have in quotes, convert a [`RegionName`].
     pub fn region(name: &str) -> Result<Self, BuildError> {
-        if is_name(name) {
-            Ok(Self(Node::leaf(Construct::Region(name.to_owned()))))
-        } else {
-            Err(BuildError::BadRegionName)
-        }
+        if is_name(name) { Ok(RegionName::new(name).into()) } else { Err(BuildError::BadRegionName) }
     }
 
     /// Every interval of `width` positions in the document.
@@ -215,6 +233,12 @@ impl Query {
         } else {
             Node::new(construct, operands).map(Self)
         }
+    }
+}
+
+impl From<RegionName> for Query {
+    fn from(region: RegionName) -> Self {
+        Self(Node::leaf(Construct::Region(region)))
     }
 }
 

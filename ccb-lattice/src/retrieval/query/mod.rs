@@ -16,4 +16,6 @@ pub use build::Query;
 pub use elasticsearch::IntervalsRule;
 pub use expression::{EvalError, Expression, MAX_HELD_RUNS, MAX_OPERAND_INTERVALS, Value};
 pub use notes::{HiddenAlternative, Note, NoteKind};
-pub use syntax::{BuildError, MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES, ParseError, ParseErrorKind};
+pub use syntax::{
+    BuildError, MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES, ParseError, ParseErrorKind, RegionName,
+};

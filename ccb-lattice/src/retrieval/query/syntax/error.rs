@@ -20,7 +20,7 @@ pub enum BuildError {
     TooManyOperands(TooManyOperands),
     /// An operator was given no operand.
     NoOperands,
-    /// A region's name is empty, or holds something other than letters, digits and `_`.
+    /// A region's name is empty, or needs quotes and lacks them, or its attribute is malformed.
     BadRegionName,
     /// A fuzzy word allows more than [`MAX_EDITS`] edits.
     TooManyEdits,
@@ -44,9 +44,9 @@ impl fmt::Display for BuildError {
                 )
             }
             Self::NoOperands => f.write_str("an operator needs at least one operand"),
-            Self::BadRegionName => {
-                f.write_str("a region needs a name of letters, digits and `_`, as in @sentence")
-            }
+            Self::BadRegionName => f.write_str(
+                "a region needs a name, as in @sentence, @list-item, @\"first name\" or @w[pos=ADJ]",
+            ),
         }
     }
 }

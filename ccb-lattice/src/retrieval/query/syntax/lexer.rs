@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::region::read_written;
 use super::word_functions::WordFunction;
 use super::{BuildError, Construct, ParseError, ParseErrorKind};
 
@@ -15,6 +16,7 @@ pub(crate) enum Token<'a> {
     },
     /// The pattern, with its slashes still escaped.
     Regex(&'a str),
+    /// What follows the `@`, with its attribute.
     Region(&'a str),
     /// With its braces.
     Literal(&'a str),
@@ -151,9 +153,9 @@ fn scan(rest: &str) -> Result<Scanned<'_>, Fault> {
         '-' => found(Token::Infix(Infix::Minus), 1),
         '{' => rest.find('}').map_or(unclosed, |close| found(Token::Literal(&rest[..=close]), close + 1)),
         '/' => regex_end(after).map_or(unclosed, |close| found(Token::Regex(&after[..close]), close + 2)),
-        '@' => match &after[..word_length(after)] {
-            name if is_name(name) => found(Token::Region(name), name.len() + 1),
-            _ => fault(ParseErrorKind::Build(BuildError::BadRegionName)),
+        '@' => match read_written(after) {
+            Some(written) => found(Token::Region(&after[..written.length]), written.length + 1),
+            None => fault(ParseErrorKind::Build(BuildError::BadRegionName)),
         },
         _ if is_quote(first) => after
             .split_once(is_quote)
@@ -191,7 +193,7 @@ fn quoted<'a>(text: &'a str, beyond: &str, length: usize) -> Result<Scanned<'a>,
 }
 
 /// Square brackets end a word so that a literal without its braces is an error, and not some words.
-fn word_length(rest: &str) -> usize {
+pub(super) fn word_length(rest: &str) -> usize {
     let ends_word = |at: usize, c: char| {
         c.is_whitespace() || is_quote(c) || "(),|&<{}[]".contains(c) || rest[at..].starts_with("->")
     };
@@ -210,8 +212,4 @@ fn regex_end(pattern: &str) -> Option<usize> {
 /// Word processors and phones turn straight quotes into curly ones.
 pub(super) fn is_quote(c: char) -> bool {
     matches!(c, '"' | '“' | '”' | '„')
-}
-
-pub(crate) fn is_name(name: &str) -> bool {
-    !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_')
 }

@@ -7,13 +7,16 @@ mod lexer;
 mod parser;
 mod phrase;
 mod print;
+mod region;
 mod tree;
 mod word_functions;
 
 pub use error::{BuildError, ParseError, ParseErrorKind};
-pub(crate) use lexer::{Infix, Lexeme, Token, is_name, lexemes};
+pub(crate) use lexer::{Infix, Lexeme, Token, lexemes};
 pub(crate) use parser::{Dialect, parse};
 pub use phrase::MAX_EDITS;
 pub(crate) use phrase::{Fuzzy, Glob, PhrasePart};
+pub use region::RegionName;
+pub(crate) use region::is_name;
 pub(crate) use tree::{Arrangement, Construct, Node, Words};
 pub use tree::{MAX_BYTES, MAX_DEPTH, MAX_NODES};

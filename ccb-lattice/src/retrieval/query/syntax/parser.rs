@@ -7,6 +7,7 @@ use super::advice::advised;
 use super::functions::{Function, GAP, Signature};
 use super::lexer::{Infix, Lexer, Token};
 use super::phrase::read_phrase;
+use super::region::read_written;
 use super::word_functions::WordFunction;
 use super::{BuildError, Construct, MAX_BYTES, MAX_DEPTH, Node, ParseError, ParseErrorKind as Cause};
 use crate::algebra::literal::LiteralError;
@@ -183,7 +184,9 @@ impl Parser<'_> {
             }
             Token::Call(_) if let Some(construct) = self.lexer.word_function()? => construct,
             Token::Regex(pattern) => Construct::regex(pattern),
-            Token::Region(name) => Construct::Region(name.to_owned()),
+            Token::Region(text) if let Some(written) = read_written(text) => {
+                Construct::Region(written.region)
+            }
             Token::Literal(text) => return self.take_leaf(Construct::Literal(self.literal(text)?)),
             Token::Dash => return Err(self.error(Cause::AmbiguousMinus)),
             _ => return Err(self.error(Cause::ExpectedOperand)),

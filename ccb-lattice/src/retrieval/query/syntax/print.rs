@@ -15,8 +15,8 @@ impl fmt::Display for Node {
         match self.construct() {
             Construct::Phrase(parts) => self.write_words(f, phrase_forms(parts)),
             Construct::Regex(pattern) => self.write_words(f, [format!("/{}/", pattern.replace('/', "\\/"))]),
-            Construct::Range { .. } | Construct::Words(_) => self.write_words(f, []),
-            Construct::Region(name) => write!(f, "@{name}"),
+            Construct::Range { .. } | Construct::Words(_) | Construct::Plain(_) => self.write_words(f, []),
+            Construct::Region(region) => write!(f, "@{}", region.written()),
             Construct::Literal(runs) => write!(f, "{runs}"),
             Construct::CriticalLiteral(set) => write!(f, "{set}"),
             Construct::Windows(1) => f.write_char('_'),

@@ -2,7 +2,7 @@
 
 use std::ops::Bound;
 
-use super::{BuildError, PhrasePart};
+use super::{BuildError, PhrasePart, RegionName};
 use crate::algebra::dense::TooManyOperands;
 use crate::algebra::lattice::CriticalSet;
 use crate::algebra::operator::{Gap, Operator};
@@ -37,7 +37,7 @@ pub(crate) enum Construct {
         low: Bound<String>,
         high: Bound<String>,
     },
-    Region(String),
+    Region(RegionName),
     /// `_` is the windows of one position.
     Windows(u64),
     Literal(Runs<i64>),
@@ -45,6 +45,8 @@ pub(crate) enum Construct {
     CriticalLiteral(CriticalSet<i64>),
     /// The words of a text, in some arrangement.
     Words(Words),
+    /// Any of the words of a text, which may have none.
+    Plain(String),
     /// An operator that a plan has as it is. Here `Chain` is `ordered`, and has no gaps.
     Apply(Action),
     /// With the gap before each operand, which for the first is none.

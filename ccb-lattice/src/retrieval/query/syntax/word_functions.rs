@@ -51,6 +51,11 @@ static WORD_FUNCTIONS: &[WordFunction] = &[
         },
     },
     WordFunction {
+        name: "plain",
+        usage: r#""some text""#,
+        construct: |arguments| Some(Construct::Plain(arguments.string()?)),
+    },
+    WordFunction {
         name: "range",
         usage: r#"gte="a", lt="c""#,
         construct: |arguments| {
@@ -96,17 +101,8 @@ impl Arguments<'_> {
 
     fn string(&mut self) -> Option<String> {
         self.is_first = false;
-        self.take("\"").then_some(())?;
-        let (mut text, mut chars) = (String::new(), self.rest.chars());
-        loop {
-            match chars.next()? {
-                '"' => break,
-                '\\' if chars.as_str().starts_with(['"', '\\']) => text.extend(chars.next()),
-                c => text.push(c),
-            }
-        }
-        self.rest = chars.as_str();
-        Some(text)
+        self.rest = self.rest.trim_start();
+        take_string(&mut self.rest)
     }
 
     fn value<T: std::str::FromStr>(&mut self) -> Option<T> {
@@ -126,7 +122,22 @@ impl Arguments<'_> {
     }
 }
 
-struct Quoted<'a>(&'a str);
+/// Reads the string with which `rest` starts. If there is none, `rest` stays as it is.
+pub(super) fn take_string(rest: &mut &str) -> Option<String> {
+    let (mut text, mut chars) = (String::new(), rest.strip_prefix('"')?.chars());
+    loop {
+        match chars.next()? {
+            '"' => break,
+            '\\' if chars.as_str().starts_with(['"', '\\']) => text.extend(chars.next()),
+            c => text.push(c),
+        }
+    }
+    *rest = chars.as_str();
+    Some(text)
+}
+
+/// Displays as a string of the language.
+pub(super) struct Quoted<'a>(pub(super) &'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -138,6 +149,7 @@ impl fmt::Display for Quoted<'_> {
 pub(super) fn write_word_function(f: &mut fmt::Formatter<'_>, construct: &Construct) -> fmt::Result {
     match construct {
         Construct::Regex(pattern) => write!(f, "regex({}", Quoted(pattern))?,
+        Construct::Plain(text) => write!(f, "plain({}", Quoted(text))?,
         Construct::Words(Words { text, arrangement }) => {
             write!(f, "words({}", Quoted(text))?;
             if arrangement.ordered {

@@ -12,6 +12,7 @@ use super::reader::TokenReader;
 use super::slots::{Slots, Sought, Table, distinct};
 use super::{Stacked, removed};
 use crate::retrieval::plan::Plan;
+use crate::retrieval::query::syntax::Construct;
 use crate::retrieval::query::{Analyzer, Query, Slot};
 use crate::sources::tantivy_0_27::{Error, IntervalField, SentenceMarker};
 
@@ -49,6 +50,7 @@ pub(crate) fn analyze(field: &IntervalField, query: &Query) -> Result<AnalyzedQu
         normalizer: field.normalizer.clone().map(RefCell::new),
         alphabet: Alphabet::new(&indexing),
         following: context.following,
+        is_plain: matches!(query.0.construct(), Construct::Plain(_)),
         table: Table::default(),
         error: OnceCell::new(),
     };
@@ -72,8 +74,10 @@ struct FieldAnalyzer<'a> {
     normalizer: Option<RefCell<TextAnalyzer>>,
     alphabet: Alphabet<'a>,
     following: HashMap<String, String>,
+    /// Whether the query is plain text, which is never refused.
+    is_plain: bool,
     table: Table,
-    /// The first, which the trait has no way to return.
+    /// The first error, which the trait has no way to return.
     error: OnceCell<Error>,
 }
 
@@ -108,6 +112,9 @@ impl FieldAnalyzer<'_> {
         };
         let Some(Slots { mut slots, end }) = self.table.slots(&reading.tokens, start, self.querying.stacked)
         else {
+            if self.is_plain {
+                return self.table.each_token(&reading.tokens);
+            }
             return self.fail(Error::TooManyReadings(text.chars().take(40).collect()));
         };
         let rest = reading.end_byte()..text.len();

@@ -73,6 +73,11 @@ impl Table {
         Some(Slots { slots, end })
     }
 
+    /// A slot for each distinct token, wherever it stands.
+    pub(super) fn each_token(&self, tokens: &[Token]) -> Vec<Slot> {
+        distinct(tokens).into_iter().map(|term| Slot::Word(self.all_of(vec![term]))).collect()
+    }
+
     fn all_of(&self, mut terms: Vec<String>) -> String {
         match &terms[..] {
             [term] if !term.starts_with(KEY_START) => terms.remove(0),
