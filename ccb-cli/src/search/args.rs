@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use ccb_lattice::relevance::SnippetOptions;
-use ccb_lattice::text::{Encoding, ReadOptions, Unit, WordOptions};
+use ccb_lattice::text::{Encoding, Language, ReadOptions, Unit, WordOptions};
 use clap::ValueEnum;
 
 use super::query::{Source, Syntax};
@@ -24,13 +24,16 @@ pub(crate) struct Args {
     /// Read the query from a file, or with - from standard input; every argument is then a path
     #[arg(short, long)]
     file: Option<PathBuf>,
-    /// The language of the query
+    /// How the query is written
     #[arg(long, default_value = "ccb")]
     pub(super) syntax: Syntax,
     /// What a document is; no match crosses from one to the next
     #[arg(long, value_name = "UNIT", default_value = "file")]
     per: Per,
 
+    /// Compare words by their stems in this language, such as english or de
+    #[arg(long, value_name = "NAME", help_heading = "Words")]
+    language: Option<Language>,
     /// Compare without Latin and Greek accents, and without Arabic and Hebrew vowel marks
     #[arg(long, help_heading = "Words")]
     ignore_accents: bool,
@@ -122,6 +125,7 @@ impl Args {
 
     pub(super) fn word_options(&self) -> WordOptions {
         WordOptions::default()
+            .with_language(self.language)
             .with_ignore_accents(self.ignore_accents)
             .with_case_sensitive(self.case_sensitive)
             .with_join_hyphens(self.join_hyphens)

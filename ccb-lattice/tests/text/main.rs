@@ -4,6 +4,8 @@
 mod batches;
 mod compression;
 mod encodings;
+#[cfg(feature = "languages")]
+mod languages;
 mod limits;
 #[path = "../common/random.rs"]
 #[allow(dead_code, reason = "shared with other tests")]

@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
 use crate::retrieval::plan::Term;
-use crate::sources::text::words::Hyphens;
+use crate::sources::text::words::{Hyphens, WordOptions};
 
 pub(super) const WIDTH: usize = 64;
 
@@ -35,10 +35,12 @@ struct WordEnds {
 }
 
 impl Sieve {
-    pub(super) fn new(terms: &[Term]) -> Self {
+    pub(super) fn new(terms: &[Term], options: WordOptions) -> Self {
         let mut probes = Vec::new();
         for term in terms {
             let (text, is_prefix) = match term {
+                // A word need not start or end as its stem does.
+                Term::Word(_) if options.has_stems() => return Self { probes: None },
                 Term::Word(word) => (word.as_bytes(), word.len() >= WIDTH),
                 Term::Prefix(prefix) => (prefix.as_bytes(), true),
                 Term::Wildcard(pattern) if let Some(end @ 1..) = pattern.find(['*', '?', '\\']) => {

@@ -61,7 +61,7 @@ impl Scanner {
     pub(super) fn new(terms: &[Term], options: WordOptions) -> Result<Self, QueryError> {
         Ok(Self {
             level: Level::new(),
-            sieve: Sieve::new(terms),
+            sieve: Sieve::new(terms, options),
             vocabulary: Arc::new(Vocabulary::new(terms, options)?),
             hyphens: options.hyphens(),
             most_breaks: 1,

@@ -14,7 +14,7 @@ use crate::sources::text::{QueryError, WordOptions};
 pub(super) struct Vocabulary {
     pub(super) options: WordOptions,
     words: HashMap<String, TermId>,
-    /// The short words, if there are no terms but words. Then a short ASCII word needs no memo.
+    /// The short words, if all terms are words and none is a stem. Then a short ASCII word needs no memo.
     short_words: Option<HashMap<Key, TermId>>,
     prefixes: HashMap<String, TermId>,
     /// Increasing, without repeats.
@@ -47,8 +47,10 @@ impl Vocabulary {
         let mut prefix_lengths: Vec<usize> = prefixes.keys().map(String::len).collect();
         prefix_lengths.sort_unstable();
         prefix_lengths.dedup();
-        let patterns = (!patterns.is_empty()).then(|| Patterns::new(&patterns, options)).transpose()?;
-        let short_words = (prefixes.is_empty() && patterns.is_none() && sets.is_empty()).then(|| {
+        let patterns =
+            (!patterns.is_empty()).then(|| Patterns::new(&patterns, options.unstemmed())).transpose()?;
+        let has_only_words = prefixes.is_empty() && patterns.is_none() && sets.is_empty();
+        let short_words = (has_only_words && !options.has_stems()).then(|| {
             words.iter().filter_map(|(word, &id)| Some((Key::new(word.as_bytes(), false)?, id))).collect()
         });
         let has_attached = words.keys().chain(prefixes.keys()).any(|term| term.starts_with(ATTACHED));
@@ -68,8 +70,8 @@ impl Vocabulary {
 
     /// Appends the terms of `word` to `found`. `buffer` must be empty.
     pub(super) fn find(&self, word: &[u8], is_attached: bool, buffer: &mut String, found: &mut Vec<TermId>) {
-        self.options.fold_into(&String::from_utf8_lossy(word), buffer);
-        self.find_literal(buffer, found);
+        self.options.normalize_into(&String::from_utf8_lossy(word), buffer);
+        self.find_literal(buffer, self.options.stem(buffer).as_deref().unwrap_or(buffer), found);
         if let Some(patterns) = &self.patterns {
             patterns.find(buffer, found);
         }
@@ -78,13 +80,14 @@ impl Vocabulary {
         );
         if is_attached {
             buffer.insert(0, ATTACHED);
-            self.find_literal(buffer, found);
+            self.find_literal(buffer, buffer, found);
         }
     }
 
-    fn find_literal(&self, word: &str, found: &mut Vec<TermId>) {
+    /// Appends the prefixes that `word` starts with, and the word of the query that is its `stem`.
+    fn find_literal(&self, word: &str, stem: &str, found: &mut Vec<TermId>) {
         let lengths = self.prefix_lengths.iter().take_while(|&&length| length <= word.len());
         let prefixes = lengths.filter_map(|&length| self.prefixes.get(word.get(..length)?));
-        found.extend(self.words.get(word).into_iter().chain(prefixes));
+        found.extend(self.words.get(stem).into_iter().chain(prefixes));
     }
 }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::class::ZERO_WIDTH_SPACE;
-use super::{Class, WordOptions, chars, is_invisible};
+use super::{Class, WordOptions, chars, is_invisible, with_last_of};
 use crate::retrieval::query::{Analyzer, Slot};
 use crate::retrieval::snippet::line_breaks;
 
@@ -56,10 +56,14 @@ impl Analyzer for AttachingAnalyzer {
             let is_attached = attachment.pass_word(text[bytes.clone()].as_bytes())
                 && gap.chars().all(|c| is_invisible(c) && c != ZERO_WIDTH_SPACE);
             let mut word = String::from_iter(is_attached.then_some(ATTACHED));
-            self.0.fold_into(&text[bytes], &mut word);
+            word.push_str(&self.0.fold(&text[bytes]));
             Slot::Word(word)
         });
         slots.collect()
+    }
+
+    fn analyze_prefix(&self, text: &str) -> Vec<Slot> {
+        with_last_of(self.analyze(text), Self(self.0.unstemmed()).analyze(text))
     }
 
     fn split(&self, text: &str) -> Vec<Range<usize>> {
@@ -67,6 +71,6 @@ impl Analyzer for AttachingAnalyzer {
     }
 
     fn normalize(&self, text: &str) -> String {
-        self.0.fold(text)
+        self.0.normalize(text)
     }
 }

@@ -3,14 +3,19 @@
 mod attachment;
 mod class;
 mod folding;
+#[cfg(feature = "languages")]
+mod language;
 mod property;
 mod split;
 mod utf8;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 pub(super) use attachment::{ATTACHED, AttachingAnalyzer, Attachment};
 pub(super) use class::{Class, is_invisible};
+#[cfg(feature = "languages")]
+pub use language::{Language, UnknownLanguage};
 pub(super) use property::Property;
 pub use split::Words;
 pub(super) use split::{Hyphens, may_continue};
@@ -68,6 +73,11 @@ pub struct WordOptions {
     pub case_sensitive: bool,
     /// Whether a hyphen at the end of a line joins the letters on its two sides, as a soft hyphen always does.
     pub join_hyphens: bool,
+    /// The language whose stems are compared, so that `pony` finds `ponies`. Needs the feature `languages`.
+    ///
+    /// Prefixes, wildcards, regexes and fuzzy words are not stemmed. No word loses its position, so phrases stay exact.
+    #[cfg(feature = "languages")]
+    pub language: Option<Language>,
 }
 
 impl WordOptions {
@@ -89,20 +99,52 @@ impl WordOptions {
         Self { join_hyphens, ..self }
     }
 
+    /// Sets [`language`](Self::language).
+    #[cfg(feature = "languages")]
+    #[must_use]
+    pub fn with_language(self, language: Option<Language>) -> Self {
+        Self { language, ..self }
+    }
+
     /// Like [`words`], with these options.
     pub fn words(self, text: &(impl AsRef<[u8]> + ?Sized)) -> Words<'_> {
         Words::new(text.as_ref(), 0, self.hyphens())
     }
 
-    /// Like [`fold`], with these options.
+    /// Like [`fold`], with these options. With a language, that is the word's stem.
     pub fn fold(self, word: &str) -> String {
-        let mut folded = String::new();
-        folding::fold(word, self, &mut folded);
-        folded
+        let spelling = self.normalize(word);
+        match self.stem(&spelling) {
+            Some(stem) if stem != spelling => stem.into_owned(),
+            _ => spelling,
+        }
     }
 
-    pub(super) fn fold_into(self, word: &str, folded: &mut String) {
-        folding::fold(word, self, folded);
+    /// Appends the folded `word`, without stemming it.
+    pub(super) fn normalize_into(self, word: &str, spelling: &mut String) {
+        folding::fold(word, self, spelling);
+    }
+
+    /// The stem of a normalized word. `None` without a language.
+    #[cfg_attr(not(feature = "languages"), expect(unused_variables))]
+    pub(super) fn stem(self, spelling: &str) -> Option<Cow<'_, str>> {
+        #[cfg(feature = "languages")]
+        if let Some(language) = self.language {
+            return Some(language.stem(spelling));
+        }
+        None
+    }
+
+    /// The same options without a language.
+    pub(super) fn unstemmed(self) -> Self {
+        #[cfg(feature = "languages")]
+        return self.with_language(None);
+        #[cfg(not(feature = "languages"))]
+        self
+    }
+
+    pub(super) fn has_stems(self) -> bool {
+        self != self.unstemmed()
     }
 
     pub(super) fn hyphens(self) -> Hyphens {
@@ -115,13 +157,26 @@ impl Analyzer for WordOptions {
         self.words(text).map(|bytes| Slot::Word(self.fold(&text[bytes]))).collect()
     }
 
+    fn analyze_prefix(&self, text: &str) -> Vec<Slot> {
+        with_last_of(self.analyze(text), self.unstemmed().analyze(text))
+    }
+
     fn split(&self, text: &str) -> Vec<Range<usize>> {
         self.words(text).collect()
     }
 
     fn normalize(&self, text: &str) -> String {
-        self.fold(text)
+        let mut spelling = String::new();
+        self.normalize_into(text, &mut spelling);
+        spelling
     }
+}
+
+/// The `stemmed` words, but for the last, which is the start of a word and has no stem.
+fn with_last_of(mut stemmed: Vec<Slot>, mut unstemmed: Vec<Slot>) -> Vec<Slot> {
+    stemmed.pop();
+    stemmed.extend(unstemmed.pop());
+    stemmed
 }
 
 /// Splits a query's text by [`words`] and [`fold`], for an index of your own that was made with those.
