@@ -21,6 +21,8 @@ pub(super) enum Syntax {
     Ccb,
     /// The JSON of an intervals rule; its field is disregarded
     Elasticsearch,
+    /// Ordinary text, such as a question, which means any of its words
+    Plain,
 }
 
 pub(super) struct Parsed {
@@ -31,6 +33,9 @@ pub(super) struct Parsed {
 
 impl Syntax {
     pub(super) fn parse(self, text: &str, options: WordOptions) -> Result<Parsed, Error> {
+        if self == Self::Plain {
+            return Ok(Parsed { query: Query::plain(text), notes: Vec::new() });
+        }
         if self == Self::Elasticsearch {
             let rule = IntervalsRule::parse(text).map_err(|error| Error::new(error.render(text)))?;
             let note = rule

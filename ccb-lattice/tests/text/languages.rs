@@ -1,4 +1,4 @@
-use ccb_lattice::query::{Analyzer, Slot};
+use ccb_lattice::query::{Analyzer, Query, Slot};
 use ccb_lattice::relevance::SnippetOptions;
 use ccb_lattice::text::{Language, Searcher, WordOptions};
 use quickcheck::Gen;
@@ -93,4 +93,21 @@ fn a_language_is_named_in_english_or_by_its_code() {
     }
     let error = "klingon".parse::<Language>().unwrap_err().to_string();
     assert!(error.starts_with("unknown language \"klingon\"; the languages are arabic, danish"), "{error}");
+}
+
+#[test]
+fn a_plain_query_drops_function_words_unless_it_has_no_others() {
+    let found = |options, question, text| {
+        let mut searcher = Searcher::with_options(&Query::plain(question), options).unwrap();
+        searcher.search(text).unwrap().witnesses().lefts().to_vec()
+    };
+    assert_eq!(found(language("en"), "What causes the tide?", "what is the cause of tides"), [3, 5]);
+    assert_eq!(found(language("en"), "Who won?", "who has won"), [2]);
+    assert_eq!(found(language("en"), "What is the WHO?", "the WHO is here"), [1]);
+    assert_eq!(found(language("en"), "to be", "not to be"), [1, 2]);
+    assert_eq!(found(language("de"), "Was ist für Häuser?", "für das Haus"), [2]);
+    assert_eq!(found(language("de").with_ignore_accents(true), "fur Hauser", "für das Haus"), [2]);
+    for language in Language::all() {
+        assert!(!WordOptions::default().with_language(Some(language)).is_function_word("porridge"));
+    }
 }

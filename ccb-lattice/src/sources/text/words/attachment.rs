@@ -73,4 +73,8 @@ impl Analyzer for AttachingAnalyzer {
     fn normalize(&self, text: &str) -> String {
         self.0.normalize(text)
     }
+
+    fn is_function_word(&self, word: &str) -> bool {
+        self.0.is_function_word(word)
+    }
 }

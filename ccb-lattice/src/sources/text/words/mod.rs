@@ -76,6 +76,7 @@ pub struct WordOptions {
     /// The language whose stems are compared, so that `pony` finds `ponies`. Needs the feature `languages`.
     ///
     /// Prefixes, wildcards, regexes and fuzzy words are not stemmed. No word loses its position, so phrases stay exact.
+    /// A [plain](crate::query::Query::plain) query also drops the language's function words.
     #[cfg(feature = "languages")]
     pub language: Option<Language>,
 }
@@ -169,6 +170,11 @@ impl Analyzer for WordOptions {
         let mut spelling = String::new();
         self.normalize_into(text, &mut spelling);
         spelling
+    }
+
+    #[cfg(feature = "languages")]
+    fn is_function_word(&self, word: &str) -> bool {
+        self.language.is_some_and(|language| language.has_function_word(word, self.ignore_accents))
     }
 }
 
