@@ -97,3 +97,18 @@ fn typed_vectors() {
 fn elasticsearch_vectors() {
     check_vectors("elasticsearch");
 }
+
+#[test]
+fn overlap_vectors() {
+    check_vectors("overlap");
+}
+
+#[test]
+fn repetition_vectors() {
+    check_vectors("repetition");
+}
+
+#[test]
+fn habit_vectors() {
+    check_vectors("habits");
+}

@@ -25,6 +25,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub use crate::retrieval::eval::{Evaluator, Occurrence, RunError, Trace};
-pub use crate::retrieval::plan::{Plan, PlanError, Requirement, Term, TermId};
+pub use crate::retrieval::eval::{Capture, Evaluator, Occurrence, RunError, Trace};
+pub use crate::retrieval::plan::{
+    MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES, PatternError, Plan, PlanError,
+    Requirement, Term, TermId, WordMatcher,
+};
 pub use crate::retrieval::query::*;

@@ -120,3 +120,22 @@ fn a_join_of_thousands() {
     Workspace::new().join_all(&terms.iter().map(Dense::view).collect::<Vec<_>>(), &mut out);
     assert_eq!(out, Dense::minimized((0..100_000u32).filter(|at| at / 5000 <= at % 20)));
 }
+
+#[test]
+fn at_least_of_dozens_is_the_least_windows_with_so_many() {
+    fn property(operands: Operands<u32, 30, 5>, missing: u8) {
+        let views = operands.views();
+        let needed =
+            views.iter().filter(|it| !it.is_bottom()).count().saturating_sub(usize::from(missing % 8));
+        let all = || views.iter().flat_map(Dense::intervals);
+        let windows = Dense::minimized(all().flat_map(|a| all().map(move |b| a.span(b))).filter(|&window| {
+            views.iter().filter(|operand| !operand.within(window).is_bottom()).count() >= needed
+        }));
+        let want =
+            if views.iter().filter(|it| it.is_top()).count() >= needed { Dense::top() } else { windows };
+        let mut out = Dense::top();
+        Workspace::new().at_least(needed, &views, &mut out);
+        assert_eq!(out, want);
+    }
+    check(25, property as fn(_, _));
+}

@@ -1,5 +1,5 @@
 use ccb_lattice::query::{
-    BuildError, IntervalsRule, MAX_BYTES, MAX_DEPTH, ParseErrorKind, Plan, PlanError, Query,
+    BuildError, IntervalsRule, MAX_BYTES, MAX_DEPTH, ParseErrorKind, Plan, PlanError, Query, Term,
 };
 
 use crate::document::search;
@@ -19,7 +19,20 @@ fn each_rule_has_its_counterpart() {
             "words('7', ordered=true, max_gaps=2)",
         ),
         ("{'all_of': {LIST}}", "unordered(a*, b?c)"),
-        ("{'all_of': {LIST, 'max_gaps': 0}}", "near(0, a*, b?c)"),
+        ("{'all_of': {LIST, 'max_gaps': 0}}", "unordered_near(0, a*, b?c)"),
+        ("{'all_of': {LIST, 'mode': 'unordered'}}", "unordered(a*, b?c)"),
+        ("{'all_of': {LIST, 'mode': 'ORDERED', 'ordered': true}}", "a* < b?c"),
+        ("{'all_of': {LIST, 'mode': 'unordered_no_overlap'}}", "disjoint(a*, b?c)"),
+        ("{'all_of': {LIST, 'mode': 'unordered_no_overlap', 'max_gaps': 2}}", "near(2, a*, b?c)"),
+        ("{'match': {'query': 'a b', 'mode': 'unordered_no_overlap'}}", "words('a b', overlap=false)"),
+        ("{'match': {'query': 'a b', 'max_gaps': 1}}", "words('a b', max_gaps=1, overlap=true)"),
+        ("{'prefix': {'prefix': 'c++'}}", "wildcard('c++*', keep_symbols=true)"),
+        ("{'wildcard': {'pattern': 'a*', 'max_expansions': 5}}", "a*"),
+        ("{'regexp': {'pattern': 'A@<', 'flags': 'EMPTY', 'case_insensitive': false}}", "/(?-i)A@</"),
+        (
+            "{'fuzzy': {'term': 'É-b', 'fuzziness': 'AUTO:2,9'}}",
+            "fuzzy('É-b', one_edit_from=2, two_edits_from=9, keep_symbols=true)",
+        ),
         ("{'all_of': {LIST, 'ordered': true}}", "a* < b?c"),
         ("{'all_of': {LIST, 'ordered': true, 'max_gaps': 0}}", "block(a*, b?c)"),
         ("{'all_of': {LIST, 'ordered': true, 'max_gaps': 3}}", "ordered_near(3, a*, b?c)"),
@@ -96,6 +109,9 @@ fn errors_name_the_key_and_its_place() {
         ("{'any_of': {'intervals': []}}", "[]", "at least one"),
         ("{'fuzzy': {'term': 'a', 'fuzziness': 3}}", "3", "AUTO"),
         ("{'range': {'gt': 'a', 'gte': 'b'}}", "'gte'", "already"),
+        ("{'match': {'query': 'a', 'mode': 'any'}}", "'any'", "unordered_no_overlap"),
+        ("{'match': {'query': 'a', 'mode': 'ordered', 'ordered': false}}", "'mode'", "opposite"),
+        ("{'regexp': {'pattern': 'a', 'flags': 'SOME'}}", "'SOME'", "ANYSTRING"),
         ("{'range': {}}", "{}", "gte"),
         ("{'regexp': {'pattern': 'a<1-5>'}}", "'pattern'", "numeric intervals"),
         ("{'intervals': {'a': {}, 'b': {}}}", "'b'", "only one field"),
@@ -126,4 +142,41 @@ fn the_limits_of_the_language_hold() {
         assert_eq!(cause(nest(20_000)), too_deep);
     }
     assert_eq!(cause(leaf.to_owned() + &" ".repeat(MAX_BYTES)), Some(ParseErrorKind::TooLong));
+}
+
+#[cfg(feature = "patterns")]
+fn finds(json: &str, text: &str) -> bool {
+    let mut index = ccb_lattice::memory::MemoryIndex::new();
+    index.add_text(text).unwrap();
+    ccb_lattice::search::Engine::new().count(&index, &Plan::new(&parse(json).query).unwrap()).unwrap() == 1
+}
+
+#[cfg(feature = "patterns")]
+#[test]
+fn a_symbol_that_the_analyzer_drops_never_widens_a_pattern() {
+    let text = "a cat is well known";
+    for prefix in ["c++", "@", "@c", "c ", " ", "well-"] {
+        assert!(!finds(&format!("{{'prefix': {{'prefix': '{prefix}'}}}}"), text), "{prefix}");
+    }
+    for pattern in ["c++*", "*@*", "a.*", "*-known", r"cat\\*", "?-cat", "c?t!"] {
+        assert!(!finds(&format!("{{'wildcard': {{'pattern': '{pattern}'}}}}"), text), "{pattern}");
+    }
+    assert!(!finds("{'fuzzy': {'term': 'c++', 'fuzziness': 1}}", text));
+    assert!(finds("{'fuzzy': {'term': 'c-at', 'fuzziness': 1}}", text));
+    assert!(finds("{'prefix': {'prefix': 'well-kn'}}", text));
+}
+
+#[test]
+fn every_form_of_auto_counts_the_word_that_is_searched_for() {
+    // In lower case, İ is two characters.
+    for (term, length) in [("İa", 3), ("out-s", 5), ("Abcdef", 6), ("ab", 2)] {
+        for (fuzziness, one, two) in
+            [("AUTO", 3, 6), ("AUTO:3,6", 3, 6), ("AUTO:3,5", 3, 5), ("AUTO:0,7", 0, 7)]
+        {
+            let rule = parse(&format!("{{'fuzzy': {{'term': '{term}', 'fuzziness': '{fuzziness}'}}}}"));
+            let plan = Plan::new(&rule.query).unwrap();
+            let [Term::Fuzzy { edits, .. }] = plan.terms() else { panic!("{plan:?}") };
+            assert_eq!(*edits, u8::from(length >= one) + u8::from(length >= two), "{term} {fuzziness}");
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod alternatives;
+mod captures;
 mod collections;
 #[path = "../common/definitions.rs"]
 mod definitions;
@@ -10,6 +11,7 @@ mod document;
 mod elasticsearch;
 mod evaluation;
 mod index;
+mod lenient;
 mod lint;
 mod notes;
 mod occurrences;

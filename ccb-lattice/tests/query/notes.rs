@@ -40,6 +40,16 @@ fn the_syntax_of_other_engines_is_translated() {
         (r"fox\|hound", r"fox\", "A OR B"),
         ("cat w/3 dog", "w/3", "near(3, A, B)"),
         ("cat PRE/2 dog", "PRE/2", "ordered_near(2, A, B)"),
+        ("neglig!", "neglig!", "neglig*"),
+        ("Neglig! AND harm", "Neglig!", "Neglig*"),
+        ("\"gross neglig!\"", "\"gross neglig!\"", "neglig*"),
+        ("random$ trial", "random$", "random*"),
+        ("random$2", "random$2", "random*"),
+        ("wom#n", "wom#n", "wom?n"),
+        ("cat N5 dog", "N5", " near(5, A, B)"),
+        ("cat w2 (dog)", "w2", "ordered_near(2, A, B)"),
+        ("cat adj3 dog", "adj3", " near(2, A, B)"),
+        ("cat adj dog", "adj", "block"),
         ("cat w/s dog", "w/s", "@sentence"),
         ("cat NEAR dog", "NEAR", "near(5, A, B)"),
         ("cat ADJ dog", "ADJ", "block"),
@@ -80,6 +90,11 @@ fn prose_and_the_language_itself_get_no_note() {
         "what happened at 12:30 (and/or later) then... nothing; really?!",
         "she said 'not now' to the dogs' owner",
         "\"Wait, what?\" \"yes - no\" \"a _ * b\" ¿qué? 火车来了。 naïve—really",
+        "Pease porridge hot! Pease porridge cold!",
+        "an N95 mask",
+        "W2 form",
+        "containing(@sentence - fraud, cap) NOT draft",
+        "containing(containing(@sentence, a), b) OR (containing(@div, a) - b)",
         "DEATH BEFORE DISHONOR",
         "the house near the river w/o a roof",
         "snake_case me@example.org http://example.org/page 3.14",
@@ -116,6 +131,8 @@ fn a_refusal_says_what_to_write() {
         ("cat ! dog", "NOT"),
         ("cat /3 dog", "near("),
         ("[a TO c]", "range("),
+        ("\"knee pain\"[tiab:~2]", "near(2, knee, pain)"),
+        ("knee[MeSH Terms] AND pain", "no field"),
         ("gr[ae]y", "slashes"),
         ("title:(cat dog)", "no field"),
         ("near (3, cat, dog)", "must touch"),
@@ -124,4 +141,19 @@ fn a_refusal_says_what_to_write() {
         let error = Query::parse(source).unwrap_err().to_string();
         assert!(error.contains(advice), "{source}: {error}");
     }
+}
+
+#[test]
+fn the_traps_of_regions_are_pointed_out() {
+    let whole = |(source, advice)| (source, source, advice);
+    let negations = [
+        ("containing(@sentence, cap NOT fraud)", "`@sentence - fraud`"),
+        ("contained_in(a OR (b NOT \"c d\"), capture(r, @item))", "`@item - \"c d\"`"),
+    ];
+    assert_notes(NoteKind::DocumentWideNegation, &negations.map(whole));
+    let filters = [
+        ("containing(containing(@div, a), b)", "containing(@div, A AND B)"),
+        ("contained_in(b, @div - a)", "innermost"),
+    ];
+    assert_notes(NoteKind::InnermostRegion, &filters.map(whole));
 }

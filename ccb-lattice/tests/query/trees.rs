@@ -5,7 +5,7 @@ use ccb_lattice::{Gap, Gapped, Interval};
 use order_core::Poset;
 use quickcheck::{Arbitrary, Gen};
 
-use crate::alternatives::{each_choice, near};
+use crate::alternatives::{each_choice, merged, near, rows, unordered_near};
 use crate::definitions::{self, Generic, Span, completion, generic, operators};
 use crate::document::{length, positions_of};
 use crate::random::{below, pick};
@@ -119,20 +119,43 @@ impl<const POSITIVE: bool> Case<POSITIVE> {
         };
         let lists: Vec<Vec<Self>> =
             (0..2 + below(g, 2)).map(|_| (0..1 + below(g, 2)).map(|_| part(g)).collect()).collect();
-        let queries =
-            lists.iter().map(|list| Query::any(list.iter().map(|part| part.query.clone())).unwrap());
-        let values: Vec<Vec<Span<u32>>> = lists
-            .iter()
-            .map(|list| list.iter().flat_map(|part| part.value.iter().copied()).collect())
-            .collect();
+        let mut queries = Vec::new();
+        let mut values: Vec<Vec<Span<u32>>> = Vec::new();
+        for list in &lists {
+            let mut query = Query::any(list.iter().map(|part| part.query.clone())).unwrap();
+            let mut value: Vec<_> = list.iter().flat_map(|part| part.value.iter().copied()).collect();
+            if below(g, 3) == 0 {
+                let (min, max) = pick(g, &[(0, 2), (0, 1), (1, 3), (2, 2), (2, 3)]);
+                (query, value) = (query.repeat(min, max).unwrap(), rows(min, max, &value));
+            }
+            if below(g, 4) == 0 {
+                query = query.capture("part").unwrap();
+            }
+            queries.push(query);
+            values.push(value);
+        }
         let k = below(g, 4) as u64;
-        let (query, value) = match below(g, 3) {
-            0 => (
+        let (query, value) = match below(g, if POSITIVE { 6 } else { 7 }) {
+            0 | 1 => (
                 Query::block(queries),
                 each_choice(&values, |tuple| definitions::chain(tuple, &[Gap::NONE; 3])),
             ),
-            1 => (Query::near(k, queries), each_choice(&values, |tuple| near(k, false, tuple))),
-            _ => (Query::ordered_near(k, queries), each_choice(&values, |tuple| near(k, true, tuple))),
+            2 => (Query::near(k, queries), each_choice(&values, |tuple| near(k, false, tuple))),
+            3 => (Query::ordered_near(k, queries), each_choice(&values, |tuple| near(k, true, tuple))),
+            4 => {
+                // A number makes the two kinds of operand unlike, whatever they hold.
+                let kinds = [0, 1].map(|kind| {
+                    Query::any([queries[kind].clone(), format!("absent{kind}").parse().unwrap()])
+                });
+                let chosen: Vec<usize> = queries.iter().map(|_| below(g, 2)).collect();
+                let operands: Vec<&Query> =
+                    chosen.iter().map(|&kind| kinds[kind].as_ref().unwrap()).collect();
+                let values: Vec<_> = chosen.iter().map(|&kind| values[kind].clone()).collect();
+                let value = each_choice(&values, |tuple| unordered_near(k, &operands, tuple));
+                (Query::unordered_near(k, operands.into_iter().cloned()), value)
+            }
+            5 => (Query::join([queries.remove(0)]), completion().antichain(values.remove(0))),
+            _ => (queries.remove(0).merged(), merged(&values[0])),
         };
         Self { text: text.into(), query: query.unwrap(), value }
     }

@@ -1,5 +1,6 @@
 //! Interval queries on real Tantivy indexes in temporary folders.
 
+mod alphabets;
 mod analysis;
 mod composition;
 mod contracts;

@@ -28,7 +28,7 @@ fn check(file: &str, parse: fn(&str) -> Query) {
 
 #[test]
 fn the_language_gives_the_same_witnesses() {
-    for file in ["alternatives.jsonl", "spelling.jsonl", "typed.jsonl"] {
+    for file in ["alternatives.jsonl", "repetition.jsonl", "spelling.jsonl", "typed.jsonl"] {
         check(file, |text| text.parse().unwrap());
     }
 }
@@ -36,5 +36,7 @@ fn the_language_gives_the_same_witnesses() {
 #[cfg(feature = "elasticsearch")]
 #[test]
 fn elasticsearchs_rules_give_the_same_witnesses() {
-    check("elasticsearch.jsonl", |json| ccb_lattice::query::IntervalsRule::parse(json).unwrap().query);
+    for file in ["elasticsearch.jsonl", "overlap.jsonl"] {
+        check(file, |json| ccb_lattice::query::IntervalsRule::parse(json).unwrap().query);
+    }
 }

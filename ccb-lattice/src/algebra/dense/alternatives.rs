@@ -45,6 +45,11 @@ impl<'a, P: Position> Operands<'a, P> {
         &self.antichains[self.starts[operand]..self.starts[operand + 1]]
     }
 
+    /// Where the alternatives of `operand` start among the [`antichains`](Self::antichains).
+    pub(super) fn start(&self, operand: usize) -> usize {
+        self.starts[operand]
+    }
+
     /// The operand with the fewest intervals.
     pub(super) fn rarest(&self) -> usize {
         (0..self.len())
@@ -70,8 +75,6 @@ pub(super) struct Chains<P: Position> {
 
 impl<P: Position> Workspace<P> {
     /// `operator` on two operands. Join, meet, ordered and symmetric difference take only flat ones.
-    ///
-    /// A filter sweeps once for each pair of alternatives.
     #[inline]
     pub(crate) fn binary_of_any(
         &mut self,
@@ -83,29 +86,7 @@ impl<P: Position> Workspace<P> {
             (_, [a, b]) => self.binary(operator, a, b, out),
             (Operator::Block, _) => self.chain_of_any(operands, &[Gap::NONE; 2], out),
             (Operator::Near(gap), _) => self.near_of_any(Order::Any, gap, operands, out),
-            _ => self.join_each(operands.get(0), out, |this, a, out| {
-                this.filter_by_any(operator, a, operands.get(1), out)
-            }),
-        }
-    }
-
-    pub(super) fn filter_by_any(
-        &mut self,
-        filter: Operator,
-        a: &DenseRef<'_, P>,
-        others: &[DenseRef<'_, P>],
-        out: &mut Dense<P>,
-    ) {
-        use Operator::*;
-        if matches!(
-            filter,
-            NotContaining | NotContainedIn | NotStrictlyContaining | NotOverlapping | NotCloseTo(_)
-        ) {
-            self.fold(a, others.len(), out, |this, index, kept, out| {
-                this.binary(filter, kept, &others[index], out)
-            });
-        } else {
-            self.join_each(others, out, |this, b, out| this.binary(filter, a, b, out));
+            _ => self.filter_of_any(operator, operands.get(0), operands.get(1), out),
         }
     }
 

@@ -117,7 +117,12 @@ pub(crate) fn disjoint_parts<P: Position>(
         while placement > 0 {
             let Placement { group, index, .. } = schedule.placements[placement];
             let group = schedule.groups[group];
-            operand(group.operand).get(index).into_iter().for_each(|interval| part(group.operand, interval));
+            // Equal operands take their intervals in the order in which they are written.
+            let mut copies = (0..operands.len()).filter(|&other| operand(other) == operand(group.operand));
+            let copy = copies.nth(placement / group.stride % (group.copies + 1) - 1);
+            copy.zip(operand(group.operand).get(index))
+                .into_iter()
+                .for_each(|(copy, interval)| part(copy, interval));
             placement -= group.stride;
         }
     }

@@ -6,19 +6,25 @@ mod by_width;
 mod chain;
 mod construct;
 mod disjoint;
+mod filters;
 mod gallop;
 mod layers;
 mod methods;
 mod nary;
 mod near;
+mod rows;
+mod unordered_near;
 mod workspace;
 
 pub(crate) use alternatives::Operands;
+pub(crate) use at_least::at_least_bytes;
 pub use construct::DenseError;
 pub(crate) use disjoint::disjoint_parts;
 pub use disjoint::{MAX_DISJOINT_OPERANDS, TooManyOperands};
 pub(crate) use gallop::gallop;
 pub(crate) use near::{Order, near_parts};
+pub(crate) use rows::{Counts, RowRequest, TooManyRows, antichains_of, row_parts};
+pub(crate) use unordered_near::unordered_near_parts;
 pub use workspace::Workspace;
 
 pub(crate) use crate::algebra::kernel::Shape;

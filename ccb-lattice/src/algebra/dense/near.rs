@@ -101,7 +101,7 @@ impl<P: Position> Workspace<P> {
         self.with_spare(|this, anchors| {
             this.join_all(operands.get(operands.rarest()), scratch);
             this.fold(&scratch.view(), operands.len(), anchors, |this, operand, kept, out| {
-                this.filter_by_any(in_reach, kept, operands.get(operand), out);
+                this.filter_of_any(in_reach, &[*kept], operands.get(operand), out);
             });
             for operand in 0..operands.len() {
                 for alternative in operands.get(operand) {
@@ -115,7 +115,8 @@ impl<P: Position> Workspace<P> {
     }
 }
 
-fn shared_width<P: Position>(alternatives: &[DenseRef<'_, P>]) -> Option<u128> {
+/// The width of all the intervals, if they agree and none is empty. It is 0 if there are none.
+pub(super) fn shared_width<P: Position>(alternatives: &[DenseRef<'_, P>]) -> Option<u128> {
     let mut widths = alternatives.iter().filter(|alternative| !alternative.is_bottom()).map(common_width);
     let first = widths.next().unwrap_or(Some(0))?;
     widths.all(|width| width == Some(first)).then_some(first)

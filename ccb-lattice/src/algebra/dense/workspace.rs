@@ -2,9 +2,12 @@
 //! neither.
 
 use super::alternatives::Chains;
+use super::at_least::SlidingWindow;
 use super::by_width::ByWidth;
 use super::disjoint::Schedule;
 use super::near::Placer;
+use super::rows::RowBuffers;
+use super::unordered_near::SpanSearch;
 use super::{Dense, DenseRef, Shape};
 use crate::algebra::interval::Interval;
 use crate::algebra::kernel::{Backend, Criterion, Filter};
@@ -42,6 +45,11 @@ pub struct Workspace<P: Position> {
     pub(super) chains: Chains<P>,
     pub(super) by_width: [ByWidth<P>; 2],
     pub(super) placer: Placer<P>,
+    pub(super) sliding_window: SlidingWindow<P>,
+    pub(super) row_buffers: RowBuffers<P>,
+    pub(super) span_search: SpanSearch<P>,
+    /// For a filter: the intervals of all the alternatives of its second operand.
+    pub(super) partners: Vec<Interval<P>>,
 }
 
 impl<P: Position> Default for Workspace<P> {
@@ -67,6 +75,10 @@ impl<P: Position> Workspace<P> {
             chains: Chains::default(),
             by_width: Default::default(),
             placer: Placer::default(),
+            sliding_window: SlidingWindow::default(),
+            row_buffers: RowBuffers::default(),
+            span_search: SpanSearch::default(),
+            partners: Vec::new(),
         }
     }
 
@@ -79,6 +91,10 @@ impl<P: Position> Workspace<P> {
             + self.by_count.iter().flatten().map(Dense::allocated_bytes).sum::<usize>()
             + self.chains.allocated_bytes()
             + self.placer.allocated_bytes()
+            + self.sliding_window.allocated_bytes()
+            + self.row_buffers.allocated_bytes()
+            + self.span_search.allocated_bytes()
+            + self.partners.capacity() * size_of::<Interval<P>>()
     }
 
     /// Frees its scratch space.

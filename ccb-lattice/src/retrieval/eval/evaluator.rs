@@ -41,6 +41,8 @@ pub enum RunError {
     OutOfMemory(usize),
     /// Under a memory limit, a `disjoint` or `near` of many operands that overlap would take more than seconds.
     TooManyPlacements,
+    /// A `repeat` has more rows in the document than the [limit](crate::guide::language#limits).
+    TooManyRows,
     /// The plan [needs the length](Plan::needs_length) of the document, and a term stands past its end.
     #[non_exhaustive]
     PastTheEnd {
@@ -66,6 +68,7 @@ impl fmt::Display for RunError {
             Self::TooManyPlacements => f.write_str(
                 "a disjoint or near has too many operands that overlap for a document this long; use fewer or rarer ones",
             ),
+            Self::TooManyRows => f.write_str("a repeat has too many rows in this document; use smaller counts"),
             Self::PastTheEnd { position, words } => write!(
                 f,
                 "a term is at position {position} of a document of {words} words; count the words that are not indexed too"

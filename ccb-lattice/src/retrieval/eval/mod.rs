@@ -9,4 +9,4 @@ mod trace;
 pub(crate) use batch::{Batch, Layer};
 pub use evaluator::{Evaluator, RunError};
 pub(crate) use found::for_each_interval;
-pub use trace::{Occurrence, Trace};
+pub use trace::{Capture, Occurrence, Trace};

@@ -1,5 +1,7 @@
 //! The first half of planning: the query's text goes through the analyzer, and its terms are numbered.
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
 
 use super::{Action, PlanError, Term, TermId};
@@ -9,7 +11,7 @@ use crate::algebra::lattice::RunsLattice;
 use crate::algebra::operator::{Gap, Gapped};
 use crate::algebra::runs::Runs;
 use crate::retrieval::query::syntax::{Construct, Fuzzy, Glob, Node, PhrasePart, Words};
-use crate::retrieval::query::{Analyzer, Slot, group_equal};
+use crate::retrieval::query::{Analyzer, Slot, classes_of, group_by_class};
 
 /// A query whose words are known, with those that the analyzer removed still in their places.
 #[derive(PartialEq, Eq, Hash)]
@@ -26,6 +28,24 @@ pub(super) enum Analyzed {
 impl Analyzed {
     pub(super) fn removed_width(&self) -> Option<u64> {
         if let Self::Removed(width) = *self { Some(width) } else { None }
+    }
+
+    /// The same without the captures in it, which change no value.
+    pub(super) fn without_captures(&self) -> Self {
+        match self {
+            &Self::Term(term) => Self::Term(term),
+            &Self::Removed(width) => Self::Removed(width),
+            Self::Block(links) => Self::Block(
+                links
+                    .iter()
+                    .map(|link| Gapped { gap: link.gap, operand: link.operand.without_captures() })
+                    .collect(),
+            ),
+            Self::Step(Action::Capture(_), operands) => operands[0].without_captures(),
+            Self::Step(action, operands) => {
+                Self::Step(action.clone(), operands.iter().map(Self::without_captures).collect())
+            }
+        }
     }
 
     fn any_word() -> Self {
@@ -49,10 +69,15 @@ impl Analyzed {
             1 => copies.remove(0),
             _ => Self::step(Action::Chain(Vec::new()), copies),
         };
-        Self::step(Action::Meet, group_equal(operands).into_iter().map(in_a_row).collect())
+        let classes = classes_of(operands.iter().map(Self::without_captures));
+        Self::step(Action::Meet, group_by_class(operands, &classes).into_iter().map(in_a_row).collect())
     }
 
-    fn step(action: Action, operands: Vec<Self>) -> Self {
+    fn step(mut action: Action, operands: Vec<Self>) -> Self {
+        if let Action::UnorderedNear { classes, .. } = &mut action {
+            let kept = operands.iter().filter(|operand| operand.removed_width().is_none());
+            *classes = classes_of(kept.map(Self::without_captures));
+        }
         let widths: Option<Vec<u64>> = operands.iter().map(Self::removed_width).collect();
         let widths =
             widths.filter(|_| super::compile::drops_removed(&action)).unwrap_or_default().into_iter();
@@ -74,16 +99,18 @@ pub(super) struct Analysis<'a> {
     analyzer: &'a dyn Analyzer,
     pub(super) terms: Vec<Term>,
     ids: HashMap<Term, TermId>,
+    pub(super) has_captures: bool,
 }
 
 impl<'a> Analysis<'a> {
     pub(super) fn new(analyzer: &'a dyn Analyzer) -> Self {
-        Self { analyzer, terms: Vec::new(), ids: HashMap::new() }
+        Self { analyzer, terms: Vec::new(), ids: HashMap::new(), has_captures: false }
     }
 
     pub(super) fn node(&mut self, node: &Node) -> Result<Analyzed, PlanError> {
         let action = match *node.construct() {
             Construct::Phrase(ref parts) => return self.phrase(parts).map(Analyzed::phrase),
+            Construct::KeepingSymbols(ref part) => return self.keeping_symbols(part),
             Construct::Block(ref gaps) => return self.block(node.operands(), gaps),
             Construct::Regex(ref pattern) => return Ok(self.term(Term::Regex(pattern.clone()))),
             Construct::Region(ref name) => return Ok(self.term(Term::Region(name.to_string()))),
@@ -106,6 +133,7 @@ impl<'a> Analysis<'a> {
                 unreachable!("not in the dialect of search")
             }
         };
+        self.has_captures |= matches!(action, Action::Capture(_));
         Ok(Analyzed::step(action, self.operands(node)?))
     }
 
@@ -126,9 +154,13 @@ impl<'a> Analysis<'a> {
             _ if words.len() == 1 => Analyzed::phrase(words),
             (true, None) => Analyzed::step(Action::Chain(Vec::new()), words),
             (true, Some(gaps)) => Analyzed::step(Action::OrderedNear(gaps), words),
-            (false, None) => Analyzed::unordered(words),
-            (false, Some(_)) if words.iter().filter(|word| is_kept(word)).count() > MAX_DISJOINT_OPERANDS => {
+            (false, None) if arrangement.may_overlap => Analyzed::unordered(words),
+            (false, _) if words.iter().filter(|word| is_kept(word)).count() > MAX_DISJOINT_OPERANDS => {
                 return Err(PlanError::TooManyWords(text.clone()));
+            }
+            (false, None) => Analyzed::step(Action::Disjoint, words),
+            (false, Some(gaps)) if arrangement.may_overlap => {
+                Analyzed::step(Action::UnorderedNear { gaps, classes: Vec::new() }, words)
             }
             (false, Some(gaps)) => Analyzed::step(Action::Near(gaps), words),
         })
@@ -214,52 +246,93 @@ impl<'a> Analysis<'a> {
     }
 
     fn fuzzy(&mut self, fuzzy: &Fuzzy) -> Vec<Analyzed> {
-        let &Fuzzy { ref text, edits, prefix_length, transpositions } = fuzzy;
-        let last = self.analyzer.split(text).pop();
+        let (text, last) = (&fuzzy.text, self.analyzer.split(&fuzzy.text).pop());
         let Some((before, word)) = last.and_then(|last| text.get(..last.start).zip(text.get(last))) else {
             return Vec::new();
         };
-        let (mut words, word) = (self.text(before), self.analyzer.normalize(word));
-        let edits = edits.unwrap_or(match word.chars().count() {
-            0..=2 => 0,
-            3..=5 => 1,
-            _ => 2,
-        });
-        words.push(self.term(Term::Fuzzy { word, edits, prefix_length, transpositions }));
+        let mut words = self.text(before);
+        words.push(self.fuzzy_word(fuzzy, word));
         words
     }
 
-    fn wildcard(&mut self, globs: &[Glob]) -> Vec<Analyzed> {
+    fn fuzzy_word(&mut self, fuzzy: &Fuzzy, word: &str) -> Analyzed {
+        let (&Fuzzy { prefix_length, transpositions, .. }, word) = (fuzzy, self.analyzer.normalize(word));
+        self.term(Term::Fuzzy { edits: fuzzy.edits_for(&word), word, prefix_length, transpositions })
+    }
+
+    /// A pattern stays one term, symbols and all, if dropping those could make it match more: `c++*` is not `c*`.
+    fn keeping_symbols(&mut self, part: &PhrasePart) -> Result<Analyzed, PlanError> {
+        let as_usual = match part {
+            PhrasePart::Fuzzy(fuzzy)
+                if self.analyzer.split(&fuzzy.text).iter().map(Range::len).sum::<usize>()
+                    < fuzzy.text.len() =>
+            {
+                return Ok(self.fuzzy_word(fuzzy, &fuzzy.text));
+            }
+            PhrasePart::Wildcard(globs) if self.is_widened_by_splitting(globs) => {
+                let normalized = self.normalized(globs);
+                let start = normalized.split_last().filter(|(last, _)| **last == Glob::AnyChars);
+                return Ok(match start.and_then(|(_, start)| Glob::plain_text(start)) {
+                    _ if normalized.iter().all(|glob| glob.plain().is_none()) => {
+                        Analyzed::Step(Action::Join, Vec::new())
+                    }
+                    Some(start) => self.term(Term::Prefix(start)),
+                    None => self.term(Term::Wildcard(Glob::write(normalized))),
+                });
+            }
+            PhrasePart::Wildcard(globs) => PhrasePart::matching(globs.clone()),
+            _ => part.clone(),
+        };
+        self.phrase(&[as_usual]).map(Analyzed::phrase)
+    }
+
+    /// Whether the analyzer drops a symbol anywhere but between two plain characters, where it only makes a phrase.
+    fn is_widened_by_splitting(&self, globs: &[Glob]) -> bool {
+        let words = self.words_in_pattern(globs);
+        let is_plain = |index: usize| globs.get(index).is_some_and(|glob| glob.plain().is_some());
+        let is_harmless = |pair: &[Range<usize>]| {
+            pair[0].end >= pair[1].start || (is_plain(pair[0].end.wrapping_sub(1)) && is_plain(pair[1].start))
+        };
+        words.first().zip(words.last()).is_none_or(|(first, last)| first.start > 0 || last.end < globs.len())
+            || !words.windows(2).all(is_harmless)
+    }
+
+    /// The words of a wildcard, as ranges of its `globs`.
+    fn words_in_pattern(&self, globs: &[Glob]) -> Vec<Range<usize>> {
         let text: String = globs.iter().map(|glob| glob.plain().unwrap_or('x')).collect();
         let starts: Vec<usize> = text.char_indices().map(|(start, _)| start).collect();
         let index = |byte: usize| starts.partition_point(|&start| start < byte);
-        let spans = self.analyzer.split(&text);
+        self.analyzer.split(&text).into_iter().map(|bytes| index(bytes.start)..index(bytes.end)).collect()
+    }
+
+    fn wildcard(&mut self, globs: &[Glob]) -> Vec<Analyzed> {
+        let spans = self.words_in_pattern(globs);
         let mut words = Vec::new();
         for (number, span) in spans.iter().enumerate() {
-            let word = globs.get(index(span.start)..index(span.end)).unwrap_or_default();
+            let word = globs.get(span.clone()).unwrap_or_default();
             // Where each character is a word, as in `*京*`, a star at the edge has only nothing left to match.
             let is_spare = match &spans[..] {
                 [_, next, ..] if number == 0 => next.start == span.end,
                 [.., previous, _] if number + 1 == spans.len() => previous.end == span.start,
                 _ => false,
             };
-            match word.iter().map(|glob| glob.plain()).collect::<Option<String>>() {
+            match Glob::plain_text(word) {
                 Some(plain) if spans.len() > 1 => words.extend(self.text(&plain)),
                 _ if word == [Glob::AnyChars] => words.extend((!is_spare).then(Analyzed::any_word)),
-                _ => words.push(self.term(Term::Wildcard(self.normalized(word)))),
+                _ => words.push(self.term(Term::Wildcard(Glob::write(self.normalized(word))))),
             }
         }
         words
     }
 
-    fn normalized(&self, word: &[Glob]) -> String {
+    fn normalized(&self, word: &[Glob]) -> Vec<Glob> {
         let mut globs = Vec::new();
         for run in word.chunk_by(|a, b| a.plain().is_some() == b.plain().is_some()) {
-            match run.iter().map(|glob| glob.plain()).collect::<Option<String>>() {
+            match Glob::plain_text(run) {
                 Some(plain) => globs.extend(self.analyzer.normalize(&plain).chars().map(Glob::Plain)),
                 None => globs.extend(run),
             }
         }
-        Glob::write(globs)
+        globs
     }
 }

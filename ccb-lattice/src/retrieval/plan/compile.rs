@@ -66,6 +66,10 @@ impl Compiler<'_> {
                 self.alternatives(action, operands, neighbors)
             }
             Analyzed::Step(action @ Action::Chain(_), operands) => self.sequence(action, operands, neighbors),
+            Analyzed::Step(action @ Action::Capture(_), mut operands) => {
+                let padded = self.operand(operands.remove(0), neighbors);
+                Padded { core: Operand::step(action, vec![padded.core]), ..padded }
+            }
             Analyzed::Step(action, operands) => Padded::bare(self.step(action, operands, neighbors)),
         }
     }
@@ -158,7 +162,9 @@ impl Compiler<'_> {
     }
 
     fn step(&self, mut action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Operand {
-        if let Action::Near(gaps) | Action::OrderedNear(gaps) = &mut action {
+        if let Action::Near(gaps) | Action::OrderedNear(gaps) | Action::UnorderedNear { gaps, .. } =
+            &mut action
+        {
             // A removed word between two others is in the document, and must not use up the budget.
             let is_kept = |operand: &Analyzed| operand.removed_width().is_none();
             let inner = operands.iter().position(is_kept).unwrap_or(0)
@@ -184,7 +190,9 @@ impl Compiler<'_> {
 
     fn simplified(&self, action: Action, operands: Vec<Operand>) -> Operand {
         match action {
-            Action::Near(_) | Action::OrderedNear(_) if operands.len() == 1 => {
+            Action::Near(_) | Action::OrderedNear(_) | Action::UnorderedNear { .. }
+                if operands.len() == 1 =>
+            {
                 self.assemble(Action::Join, operands)
             }
             Action::Join | Action::Meet | Action::Any => {
@@ -222,7 +230,18 @@ impl Compiler<'_> {
 
 pub(super) fn drops_removed(action: &Action) -> bool {
     use Action::*;
-    matches!(action, Join | Any | Meet | Chain(_) | Disjoint | AtLeast(_) | Near(_) | OrderedNear(_))
+    matches!(
+        action,
+        Join | Any
+            | Meet
+            | Chain(_)
+            | Disjoint
+            | AtLeast(_)
+            | Near(_)
+            | OrderedNear(_)
+            | UnorderedNear { .. }
+            | Capture(_)
+    )
 }
 
 /// Whether an interval of the result may start or end where one of this operand does.

@@ -2,6 +2,8 @@
 
 mod analysis;
 mod compile;
+mod lenient;
+mod matcher;
 mod part;
 mod plain;
 mod requirement;
@@ -12,11 +14,13 @@ use std::fmt;
 use std::ops::Bound;
 use std::sync::{Arc, OnceLock};
 
+pub use matcher::WordMatcher;
 pub use requirement::Requirement;
 pub(crate) use step::{Operand, Step};
+pub use word_set::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES, PatternError};
 
 use self::analysis::Analysis;
-use self::word_set::{WordSet, WordSetCompiler, WordSetError};
+use self::word_set::{WordSet, WordSetCompiler};
 use crate::algebra::dense::MAX_DISJOINT_OPERANDS;
 pub(crate) use crate::retrieval::query::action::{Action, Needs};
 use crate::retrieval::query::{Analyzer, Query, SimpleAnalyzer};
@@ -77,10 +81,14 @@ impl TermId {
 pub struct Plan {
     terms: Vec<Term>,
     pub(crate) root: Operand,
-    /// Whether the analyzer spells both cases alike, so that a regex must ignore them.
+    /// The same plan with the query's captures, if it has any. Only a trace runs it, so `root` need not bear them.
+    pub(crate) with_captures: Option<Arc<Self>>,
+    /// Whether the analyzer spells both cases alike, so that a pattern must ignore them.
     folds_case: bool,
+    /// It knows how the analyzer spells the letters of the regexes, and has compiled nothing yet.
+    compiler: WordSetCompiler,
     /// One for each term, made when a dictionary is first searched.
-    word_sets: OnceLock<Result<Arc<[WordSet]>, WordSetError>>,
+    word_sets: OnceLock<Result<Arc<[WordSet]>, PatternError>>,
 }
 
 impl Plan {
@@ -107,19 +115,36 @@ impl Plan {
     pub fn with_analyzer(query: &Query, analyzer: &dyn Analyzer) -> Result<Self, PlanError> {
         let mut analysis = Analysis::new(analyzer);
         let analyzed = analysis.node(&query.0)?;
-        let (root, terms) = (compile::compile(analyzed, &analysis.terms), analysis.terms);
-        let folds_case = terms.iter().any(|term| matches!(term, Term::Regex(_)))
+        let Analysis { terms, has_captures, .. } = analysis;
+        let folds_case = terms.iter().any(|term| matches!(term, Term::Regex(_) | Term::Wildcard(_)))
             && analyzer.normalize("A") == analyzer.normalize("a");
-        Ok(Self { terms, root, folds_case, word_sets: OnceLock::new() })
+        let bare_root = has_captures.then(|| compile::compile(analyzed.without_captures(), &terms));
+        let root = compile::compile(analyzed, &terms);
+        let compiler = WordSetCompiler::new(&terms, analyzer);
+        let plan =
+            Self { terms, root, with_captures: None, folds_case, compiler, word_sets: OnceLock::new() };
+        Ok(match bare_root {
+            Some(root) => Self { root, with_captures: Some(Arc::new(plan.clone())), ..plan },
+            None => plan,
+        })
     }
 
     /// The words that a term stands for.
-    pub(crate) fn word_set(&self, term: TermId) -> Result<&WordSet, &WordSetError> {
-        let sets = self.word_sets.get_or_init(|| {
-            let mut compiler = WordSetCompiler::default();
+    pub(crate) fn word_set(&self, term: TermId) -> Result<&WordSet, &PatternError> {
+        self.word_sets().map(|sets| &sets[term.index()])
+    }
+
+    fn word_sets(&self) -> Result<&Arc<[WordSet]>, &PatternError> {
+        let compile = || {
+            let mut compiler = self.word_set_compiler();
             self.terms.iter().map(|term| compiler.compile(term, self.folds_case)).collect()
-        });
-        sets.as_ref().map(|sets| &sets[term.index()])
+        };
+        self.word_sets.get_or_init(compile).as_ref()
+    }
+
+    /// A compiler for its terms, for a source that compiles them one by one.
+    pub(crate) fn word_set_compiler(&self) -> WordSetCompiler {
+        self.compiler.clone()
     }
 
     /// The distinct terms, in the order in which the query first names them.
@@ -129,7 +154,12 @@ impl Plan {
 
     /// Whether the result may depend on the number of words in the document. If not, any number will do.
     pub fn needs_length(&self) -> bool {
-        self.root.needs_length()
+        self.root.needs_length() || self.with_captures.as_deref().is_some_and(Self::needs_length)
+    }
+
+    /// Whether the query has a `capture`, so that [`Trace::captures`](crate::query::Trace::captures) may report some.
+    pub fn has_captures(&self) -> bool {
+        self.with_captures.is_some()
     }
 
     /// Which terms a document must have if it is to match.
@@ -154,7 +184,7 @@ impl Plan {
     /// ```
     #[must_use]
     pub fn candidates(&self) -> Self {
-        Self { root: self.requirement().documents(), ..self.clone() }
+        Self { root: self.requirement().documents(), with_captures: None, ..self.clone() }
     }
 }
 
@@ -164,7 +194,7 @@ impl Plan {
 pub enum PlanError {
     /// The analyzer finds no word in this text.
     NoWords(String),
-    /// This text is to be found in any order within some gaps, and has more words than `near` takes.
+    /// This text is to be found in any order, within some gaps or without overlaps, and has more words than `near` takes.
     TooManyWords(String),
 }
 
@@ -174,7 +204,7 @@ impl fmt::Display for PlanError {
             Self::NoWords(text) => write!(f, "{text:?} holds no word to search for"),
             Self::TooManyWords(text) => write!(
                 f,
-                "{text:?} has more than {MAX_DISJOINT_OPERANDS} words, so with max_gaps it must be ordered"
+                "{text:?} has more than {MAX_DISJOINT_OPERANDS} words, so with max_gaps or without overlaps it must be ordered"
             ),
         }
     }

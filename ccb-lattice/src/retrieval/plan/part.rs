@@ -20,7 +20,17 @@ impl Plan {
             })
         });
         let terms = outer.iter().map(|term| self.terms[term.index()].clone()).collect();
-        (Self { terms, root, folds_case: self.folds_case, word_sets: OnceLock::new() }, outer)
+        (
+            Self {
+                terms,
+                root,
+                with_captures: None,
+                folds_case: self.folds_case,
+                compiler: self.word_set_compiler(),
+                word_sets: OnceLock::new(),
+            },
+            outer,
+        )
     }
 }
 

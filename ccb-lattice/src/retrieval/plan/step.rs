@@ -1,6 +1,7 @@
 //! The tree that the evaluator walks.
 
 use super::{Action, Needs, TermId};
+use crate::algebra::dense::Counts;
 use crate::algebra::operator::{Gap, Operator};
 use crate::algebra::runs::Runs;
 use crate::algebra::runs::stride::Stride;
@@ -47,6 +48,18 @@ impl Operand {
             (Action::Join | Action::Meet | Action::Chain(_), 1) if is_any(&operands[0]) => {
                 return Self::step(Action::Join, operands.remove(0).into_operands());
             }
+            (Action::Join | Action::Meet | Action::Chain(_), 1)
+                if matches!(operands[0].action(), Some(Action::Repeat(_) | Action::Capture(_))) =>
+            {
+                operands.push(Self::bottom());
+                Action::Binary(Operator::Join)
+            }
+            // The shortest rows cover all that the longer ones do.
+            (Action::Merged, _) if let Some(&Action::Repeat(Counts { min, max })) = operands[0].action() => {
+                let shortest = Action::Repeat(Counts { min, max: max.min(min.max(1)) });
+                operands = vec![Self::step(shortest, operands.remove(0).into_operands())];
+                Action::Merged
+            }
             (Action::Join | Action::Any | Action::Meet | Action::Intersection | Action::Chain(_), 1) => {
                 return operands.remove(0);
             }
@@ -61,12 +74,11 @@ impl Operand {
         };
         let (mut steps, mut held, mut deepest) = (1, 0, 0);
         for operand in &mut operands {
-            held += 1;
+            held += operand.held_buffers();
             if let Self::Step { offset, step } = operand {
                 *offset = steps;
                 steps += step.steps;
                 deepest = deepest.max(step.buffers);
-                held += if step.action == Action::Any { step.operands.len() } else { 0 };
             }
         }
         let (needs, buffers) = (action.needs(operands.len()), 1 + held + SPARE_BUFFERS + deepest);
@@ -95,9 +107,25 @@ impl Operand {
         if let Self::Step { step, .. } = self { step.buffers } else { SPARE_BUFFERS }
     }
 
-    /// The operands of an `any`, and otherwise just this.
+    /// No fewer than the buffers that its value takes, with each alternative apart.
+    fn held_buffers(&self) -> usize {
+        match self {
+            Self::Step { step, .. } if step.action.passes_alternatives_on() => {
+                1 + step.operands.iter().map(Self::held_buffers).sum::<usize>()
+            }
+            _ => 1,
+        }
+    }
+
+    /// The operands of an `any`, each in the captures that were around that, and otherwise just this.
     pub(super) fn into_alternatives(self) -> Vec<Self> {
-        if self.action() == Some(&Action::Any) { self.into_operands() } else { vec![self] }
+        match self.action().filter(|action| action.passes_alternatives_on()).cloned() {
+            Some(action) => {
+                let inner = self.into_operands().into_iter().flat_map(Self::into_alternatives);
+                inner.map(|alternative| Self::step(action.clone(), vec![alternative])).collect()
+            }
+            None => vec![self],
+        }
     }
 
     fn into_operands(self) -> Vec<Self> {

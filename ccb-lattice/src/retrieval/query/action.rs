@@ -3,9 +3,11 @@
 //! A new one needs a variant here, a name in `syntax/functions.rs`, and its work in the machine and the calculator.
 
 use std::hash::Hash;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use crate::algebra::dense::Counts;
 use crate::algebra::operator::{Gap, Operator};
 use crate::algebra::runs::Runs;
 
@@ -22,6 +24,17 @@ pub(crate) enum Action {
     /// In any order, with this budget of gaps. It has at most `MAX_DISJOINT_OPERANDS`.
     Near(u64),
     OrderedNear(u64),
+    /// Like `Near`, where operands may overlap unless they are written alike.
+    UnorderedNear {
+        gaps: u64,
+        /// For each operand, the first that is written alike. The syntax tree leaves it empty.
+        classes: Vec<usize>,
+    },
+    /// Every row of so many intervals. Like `Any`, it shows them all to an action that sees alternatives.
+    Repeat(Counts),
+    Merged,
+    /// Its operand, alternatives included, under a name. Only the plan that a trace runs has it.
+    Capture(Arc<str>),
     Disjoint,
     AtLeast(usize),
     Implies,
@@ -55,6 +68,7 @@ impl Action {
             )
             | Self::Unless => Needs::First,
             Self::Implies | Self::Not | Self::AtLeast(0) | Self::Constant(_) => Needs::Nothing,
+            Self::Repeat(Counts { min: 0, .. }) => Needs::Nothing,
             Self::Binary(Join | SymmetricDifference) | Self::Join | Self::Any => Needs::Any,
             Self::AtLeast(needed) if *needed < operands => Needs::Any,
             _ => Needs::All,
@@ -67,9 +81,18 @@ impl Action {
         match self {
             Self::Binary(operator) => !matches!(operator, Join | Meet | Ordered | SymmetricDifference),
             Self::Chain(gaps) => gaps.iter().skip(1).any(|&gap| gap != Gap::ANY),
-            Self::Near(_) | Self::OrderedNear(_) => true,
+            Self::Near(_)
+            | Self::OrderedNear(_)
+            | Self::UnorderedNear { .. }
+            | Self::Repeat(_)
+            | Self::Merged => true,
             _ => false,
         }
+    }
+
+    /// Whether its alternatives are just those of its operands.
+    pub(crate) fn passes_alternatives_on(&self) -> bool {
+        matches!(self, Self::Any | Self::Capture(_))
     }
 
     /// Whether it keeps some intervals of its first operand, by their relation to those of the second.
@@ -80,16 +103,16 @@ impl Action {
     }
 }
 
-/// The classes of equal items, in the order of their first members.
-pub(crate) fn group_equal<T: Eq + Hash>(items: Vec<T>) -> Vec<Vec<T>> {
-    let mut numbers = HashMap::new();
-    let number = |item| {
-        let next = numbers.len();
-        *numbers.entry(item).or_insert(next)
-    };
-    let classes: Vec<usize> = items.iter().map(number).collect();
-    let mut groups: Vec<Vec<T>> = std::iter::repeat_with(Vec::new).take(numbers.len()).collect();
-    drop(numbers);
-    classes.into_iter().zip(items).for_each(|(class, item)| groups[class].push(item));
+/// For each of `keys`, the index of the first that equals it.
+pub(crate) fn classes_of<K: Eq + Hash>(keys: impl IntoIterator<Item = K>) -> Vec<usize> {
+    let mut firsts = HashMap::new();
+    keys.into_iter().enumerate().map(|(index, key)| *firsts.entry(key).or_insert(index)).collect()
+}
+
+/// The `items` in groups by their [classes](classes_of), in the order of the first members.
+pub(crate) fn group_by_class<T>(items: Vec<T>, classes: &[usize]) -> Vec<Vec<T>> {
+    let mut groups: Vec<Vec<T>> = std::iter::repeat_with(Vec::new).take(items.len()).collect();
+    classes.iter().zip(items).for_each(|(&class, item)| groups[class].push(item));
+    groups.retain(|group| !group.is_empty());
     groups
 }

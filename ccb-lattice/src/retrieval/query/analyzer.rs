@@ -22,6 +22,13 @@ pub trait Analyzer {
             slots = if before.is_empty() { Vec::new() } else { self.analyze(before.trim_end()) };
             slots.push(Slot::Word(self.normalize(word)));
         }
+        // Lower case turns a capital sigma into `ς` only at the end of a word, which a prefix may or may not be.
+        if let Some(last) = slots.last_mut()
+            && let Slot::Word(whole) = last
+            && let Some(start) = whole.strip_suffix('ς').filter(|_| text.trim_end().ends_with('Σ'))
+        {
+            *last = Slot::AnyOf(vec![format!("{start}σ"), whole.clone()]);
+        }
         slots
     }
 

@@ -8,6 +8,7 @@ use super::action::Action;
 use super::syntax::{
     BuildError, Construct, Dialect, Fuzzy, Glob, Node, ParseError, RegionName, is_name, parse,
 };
+use crate::algebra::dense::Counts;
 use crate::algebra::operator::{Gap, Gapped, Operator};
 
 /// What to search for: a description, apart from any text, analyzer or index.
@@ -158,6 +159,13 @@ impl Query {
         Self::with_budget(Action::OrderedNear(gaps), operands.into_iter().collect())
     }
 
+    /// All of the operands in any order, in a span at most `gaps` wider than their intervals together.
+    ///
+    /// Unlike those of [`near`](Self::near), they may overlap, unless they are equal. It takes as many operands.
+    pub fn unordered_near(gaps: u64, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
+        Self::with_budget(Action::UnorderedNear { gaps, classes: Vec::new() }, operands.into_iter().collect())
+    }
+
     fn with_budget(action: Action, operands: Vec<Self>) -> Result<Self, BuildError> {
         Self::of(Construct::Apply(if operands.len() == 1 { Action::Join } else { action }), operands)
     }
@@ -224,6 +232,36 @@ impl Query {
     /// The intervals of `self` widened on each side, clipped to the document, and minimized.
     pub fn extend(self, left: u64, right: u64) -> Result<Self, BuildError> {
         Self::of(Construct::Apply(Action::Extend { left, right }), [self])
+    }
+
+    /// Every row of `min` to `max` intervals of `self`, side by side. The operator around it sees them all, as with
+    /// [`any`](Self::any), and if `min` is 0 a block may skip it.
+    ///
+    /// Its cost grows with the number of rows, which is up to `max` for each interval of a word.
+    ///
+    /// ```
+    /// # use ccb_lattice::query::Query;
+    /// let query = Query::block([Query::phrase("very").repeat(0, 3)?, Query::phrase("hot").capture("heat")?])?;
+    /// assert_eq!(query.to_string(), "block(repeat(0, 3, very), capture(heat, hot))");
+    /// # Ok::<(), ccb_lattice::query::BuildError>(())
+    /// ```
+    pub fn repeat(self, min: u64, max: u64) -> Result<Self, BuildError> {
+        Self::of(Construct::Apply(Action::Repeat(Counts { min, max })), [self])
+    }
+
+    /// The longest stretches that intervals of `self` cover without a gap.
+    pub fn merged(self) -> Result<Self, BuildError> {
+        Self::of(Construct::Apply(Action::Merged), [self])
+    }
+
+    /// The same as `self`, whose intervals [`Trace::captures`](crate::query::Trace::captures) reports under `name`.
+    ///
+    /// It changes neither the witnesses nor a score, and costs nothing until a document is traced.
+    pub fn capture(self, name: &str) -> Result<Self, BuildError> {
+        if !is_name(name) {
+            return Err(BuildError::BadCaptureName);
+        }
+        Self::of(Construct::Apply(Action::Capture(name.into())), [self])
     }
 
     fn of(construct: Construct, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {

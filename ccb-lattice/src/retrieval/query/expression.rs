@@ -6,9 +6,11 @@ use std::str::FromStr;
 use order_core::{Implication, Poset};
 
 use super::ParseError;
-use super::action::{Action, group_equal};
+use super::action::{Action, classes_of, group_by_class};
 use super::syntax::{self, Construct, Dialect, Node};
-use crate::algebra::dense::{Dense, DenseRef, Operands, Order, Workspace};
+use crate::algebra::dense::{
+    Counts, Dense, DenseRef, Operands, Order, RowRequest, TooManyRows, Workspace, antichains_of,
+};
 use crate::algebra::domain::Domain;
 use crate::algebra::lattice::{CriticalSet, RunsLattice};
 use crate::algebra::operator::{Gap, Operator};
@@ -16,7 +18,8 @@ use crate::algebra::runs::stride::{is_finite, narrow, reduce_balanced};
 use crate::algebra::runs::{Run, Runs, RunsError};
 
 /// The most intervals in all the operands of an operator that writes them out in an [`Expression`]: `disjoint`,
-/// `atleast`, `extend`, `ordered_near`, `block` with gaps, `near` of three or more, and one that looks into an `any`.
+/// `atleast`, `extend`, `ordered_near`, `block` with gaps, `near` of three or more, `unordered_near`, `repeat`,
+/// `merged`, and one that looks into an `any`.
 pub const MAX_OPERAND_INTERVALS: usize = 1 << 22;
 
 /// The most runs that the evaluation of an [`Expression`] holds at once.
@@ -131,6 +134,8 @@ pub enum EvalError {
     TooManyIntervals(u128),
     /// The values of some steps have more than [`MAX_HELD_RUNS`] runs between them.
     TooManyRuns,
+    /// A `repeat` has more rows than the [limit](crate::guide::language#limits).
+    TooManyRows,
     /// A step has no result: it goes past `i64`, or asks for a rank over an endless domain.
     Runs(RunsError),
 }
@@ -138,6 +143,12 @@ pub enum EvalError {
 impl From<RunsError> for EvalError {
     fn from(error: RunsError) -> Self {
         Self::Runs(error)
+    }
+}
+
+impl From<TooManyRows> for EvalError {
+    fn from(_: TooManyRows) -> Self {
+        Self::TooManyRows
     }
 }
 
@@ -156,6 +167,7 @@ impl fmt::Display for EvalError {
                  in all, and these operands have {intervals}"
             ),
             Self::TooManyRuns => write!(f, "the expression needs more than {MAX_HELD_RUNS} runs at once"),
+            Self::TooManyRows => f.write_str("a repeat has too many rows; use smaller counts"),
             Self::Runs(RunsError::EndlessDomain) => f.write_str("rank needs a finite domain"),
             Self::Runs(RunsError::Overflow { position }) => {
                 write!(f, "a result needs position {position}, which does not fit in 64 bits")
@@ -174,7 +186,6 @@ struct Calculator {
 impl Calculator {
     /// `room` is the number of runs that may still be held.
     fn antichain(&self, node: &Node, room: usize) -> Result<Runs<i64>, EvalError> {
-        let size = |antichain: &Runs<i64>| antichain.strides.as_slice().len();
         let value = if *node.construct() == Construct::FromCritical {
             self.lattice.from_critical(&self.critical(&node.operands()[0], room)?)
         } else {
@@ -182,23 +193,52 @@ impl Calculator {
                 Construct::Apply(action) => action.sees_alternatives(),
                 construct => matches!(construct, Construct::Block(gaps) if gaps.len() > 1),
             };
-            let (mut antichains, mut starts, mut held) = (Vec::new(), vec![0], 0);
+            let (mut antichains, mut starts, mut room) = (Vec::new(), vec![0], room);
             for operand in node.operands() {
-                for alternative in operand.alternatives(|action| sees_alternatives && *action == Action::Any)
-                {
-                    let value = self.antichain(alternative, room - held)?;
-                    held += size(&value);
-                    antichains.push(value);
-                }
+                self.add_alternatives(operand, sees_alternatives, &mut room, &mut antichains)?;
                 starts.push(antichains.len());
             }
             if antichains.len() == node.operands().len() {
-                self.apply(node.construct(), antichains, &starts)?
+                self.apply(node, antichains, &starts)?
             } else {
-                self.apply_dense(node.construct(), &antichains, &starts)?.into()
+                self.apply_dense(node, &antichains, &starts)?.into()
             }
         };
-        if size(&value) > room { Err(EvalError::TooManyRuns) } else { Ok(value.checked()?) }
+        if held_runs(&value) > room { Err(EvalError::TooManyRuns) } else { Ok(value.checked()?) }
+    }
+
+    /// Adds the value of `operand` to `antichains`, or its alternatives if they are wanted `apart`. They use up `room`.
+    fn add_alternatives(
+        &self,
+        operand: &Node,
+        apart: bool,
+        room: &mut usize,
+        antichains: &mut Vec<Runs<i64>>,
+    ) -> Result<(), EvalError> {
+        for node in operand.alternatives(|action| apart && action.passes_alternatives_on()) {
+            let values = match node.action() {
+                Some(&Action::Repeat(counts)) if apart => self.rows(counts, &node.operands()[0], *room)?,
+                _ => vec![self.antichain(node, *room)?],
+            };
+            *room = room.checked_sub(values.iter().map(held_runs).sum()).ok_or(EvalError::TooManyRuns)?;
+            antichains.extend(values);
+        }
+        Ok(())
+    }
+
+    /// All the rows of a `repeat`, as one or more antichains.
+    fn rows(&self, counts: Counts, operand: &Node, mut room: usize) -> Result<Vec<Runs<i64>>, EvalError> {
+        let mut units = Vec::new();
+        self.add_alternatives(operand, true, &mut room, &mut units)?;
+        let units = written_out(&units)?;
+        let is_optional = counts.min == 0 || units.iter().any(Dense::is_top);
+        let request = RowRequest { counts, max_width: u64::MAX, is_optional_at: &|_| is_optional };
+        let (units, mut rows) = (Vec::from_iter(units.iter().map(Dense::view)), Dense::bottom());
+        Workspace::new().rows(&request, &units, &mut rows, |rows, _| {
+            if rows.size() > MAX_OPERAND_INTERVALS { Err(EvalError::TooManyRows) } else { Ok(()) }
+        })?;
+        let empty_row = if is_optional { DenseRef::TOP } else { DenseRef::BOTTOM };
+        Ok(antichains_of(rows.view()).chain([empty_row]).map(|rows| rows.to_dense().into()).collect())
     }
 
     fn critical(&self, node: &Node, room: usize) -> Result<CriticalSet<i64>, EvalError> {
@@ -209,28 +249,24 @@ impl Calculator {
         Ok(set.within(self.lattice.domain()))
     }
 
-    fn apply(
-        &self,
-        construct: &Construct,
-        operands: Vec<Runs<i64>>,
-        starts: &[usize],
-    ) -> Result<Runs<i64>, EvalError> {
+    fn apply(&self, node: &Node, operands: Vec<Runs<i64>>, starts: &[usize]) -> Result<Runs<i64>, EvalError> {
         use Construct::Apply;
         let meet =
             |operands: Vec<_>| reduce_balanced(operands.into_iter(), Runs::meet).unwrap_or_else(Runs::top);
-        Ok(match (construct, operands.as_slice()) {
+        Ok(match (node.construct(), operands.as_slice()) {
             (Construct::Literal(literal), _) => {
                 self.require_inside(literal, [])?;
                 literal.within(self.lattice.domain())
             }
             (&Construct::Windows(width), _) => self.lattice.windows(width),
-            (Apply(Action::Join | Action::Any), _) => {
+            (Apply(Action::Join | Action::Any | Action::Capture(_)), _) => {
                 reduce_balanced(operands.into_iter(), Runs::join).unwrap_or_default()
             }
             (Apply(Action::Meet), _) => meet(operands),
             (Construct::Unordered, _) => {
                 let in_a_row = |copies| chain(Operator::Ordered, copies);
-                meet(group_equal(operands).into_iter().map(in_a_row).collect::<Result<_, _>>()?)
+                let classes = classes_of(&operands);
+                meet(group_by_class(operands, &classes).into_iter().map(in_a_row).collect::<Result<_, _>>()?)
             }
             (Apply(Action::Chain(_)), _) => chain(Operator::Ordered, operands)?,
             (Construct::Block(gaps), _) if gaps.iter().all(|&gap| gap == Gap::NONE) => {
@@ -249,7 +285,7 @@ impl Calculator {
                 }
                 a.apply(operator, b)?
             }
-            _ => self.apply_dense(construct, &operands, starts)?.into(),
+            _ => self.apply_dense(node, &operands, starts)?.into(),
         })
     }
 
@@ -257,17 +293,12 @@ impl Calculator {
     /// operand lie between two of the `starts`.
     fn apply_dense(
         &self,
-        construct: &Construct,
+        node: &Node,
         operands: &[Runs<i64>],
         starts: &[usize],
     ) -> Result<Dense<i64>, EvalError> {
         use Construct::Apply;
-        require_finite(operands)?;
-        let intervals = operands.iter().filter_map(Runs::cardinality).sum();
-        if intervals > MAX_OPERAND_INTERVALS as u128 {
-            return Err(EvalError::TooManyIntervals(intervals));
-        }
-        let owned = operands.iter().map(Runs::to_dense).collect::<Result<Vec<_>, _>>()?;
+        let (construct, owned) = (node.construct(), written_out(operands)?);
         let operands: Vec<DenseRef<'_, i64>> = owned.iter().map(Dense::view).collect();
         let (mut workspace, mut out) = (Workspace::new(), Dense::bottom());
         let alternatives = Operands::new(&operands, starts);
@@ -278,6 +309,12 @@ impl Calculator {
             Apply(Action::OrderedNear(gaps)) => {
                 workspace.near_of_any(Order::Written, gaps, alternatives, &mut out)
             }
+            Apply(Action::UnorderedNear { gaps, .. }) => {
+                let classes = classes_of(node.operands().iter().map(Node::without_captures));
+                workspace.unordered_near(gaps, &classes, alternatives, &mut out);
+            }
+            Apply(Action::Repeat(counts)) => workspace.shortest_rows(counts.min, &operands, &mut out)?,
+            Apply(Action::Merged) => workspace.merged(&operands, &mut out),
             Apply(Action::Disjoint) => workspace.disjoint_within_limit(&operands, &mut out),
             Apply(Action::AtLeast(needed)) => workspace.at_least(needed, &operands, &mut out),
             Apply(Action::Extend { left, right }) => {
@@ -315,6 +352,19 @@ impl Calculator {
             None => Ok(()),
         }
     }
+}
+
+fn held_runs(antichain: &Runs<i64>) -> usize {
+    antichain.strides.as_slice().len()
+}
+
+fn written_out(operands: &[Runs<i64>]) -> Result<Vec<Dense<i64>>, EvalError> {
+    require_finite(operands)?;
+    let intervals = operands.iter().filter_map(Runs::cardinality).sum();
+    if intervals > MAX_OPERAND_INTERVALS as u128 {
+        return Err(EvalError::TooManyIntervals(intervals));
+    }
+    Ok(operands.iter().map(Runs::to_dense).collect::<Result<_, _>>()?)
 }
 
 /// An associative operator on many operands. A fold from the left would sweep a large one again for each other.

@@ -9,7 +9,7 @@ mod expression;
 mod notes;
 pub(crate) mod syntax;
 
-pub(crate) use action::{Action, group_equal};
+pub(crate) use action::{Action, classes_of, group_by_class};
 pub use analyzer::{Analyzer, SimpleAnalyzer, Slot};
 pub use build::Query;
 #[cfg(feature = "elasticsearch")]
@@ -17,5 +17,6 @@ pub use elasticsearch::IntervalsRule;
 pub use expression::{EvalError, Expression, MAX_HELD_RUNS, MAX_OPERAND_INTERVALS, Value};
 pub use notes::{HiddenAlternative, Note, NoteKind};
 pub use syntax::{
-    BuildError, MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES, ParseError, ParseErrorKind, RegionName,
+    BuildError, LenientQuery, MAX_BYTES, MAX_DEPTH, MAX_EDITS, MAX_NODES, ParseError, ParseErrorKind,
+    RegionName,
 };

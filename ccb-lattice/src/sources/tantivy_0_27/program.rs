@@ -10,7 +10,7 @@ use super::expansion::Expansion;
 use super::query_terms::ExpandedTerms;
 use super::region::RegionKind;
 use super::{Error, IntervalField, Length};
-use crate::retrieval::plan::word_set::{WordSetCompiler, WordSetError};
+use crate::retrieval::plan::word_set::{PatternError, WordSetCompiler};
 use crate::retrieval::plan::{self, Plan, TermId};
 use crate::retrieval::query::Query;
 
@@ -64,7 +64,7 @@ impl Binder<'_> {
             _ => (term, None),
         };
         let words = self.compiler.compile(words, ignores_case);
-        let words = words.map_err(|WordSetError { pattern, reason }| Error::Regex { pattern, reason })?;
+        let words = words.map_err(|PatternError { pattern, reason }| Error::Regex { pattern, reason })?;
         Ok(Binding::Expansion(Expansion::new(&field.location, words, stem, Arc::clone(&self.markers))))
     }
 }
@@ -76,7 +76,7 @@ impl Program {
             return Err(Error::NoWordPositions(field.name()));
         }
         let mut binder =
-            Binder { field, meanings, markers: markers.into(), compiler: WordSetCompiler::default() };
+            Binder { field, meanings, markers: markers.into(), compiler: plan.word_set_compiler() };
         let bindings = plan.terms().iter().zip(ignores_case).map(|(term, folds)| binder.bind(term, folds));
         let bindings = bindings.collect::<Result<_, _>>()?;
         let needs_length = plan.needs_length();

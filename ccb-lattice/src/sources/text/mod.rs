@@ -53,8 +53,9 @@ mod words;
 pub use document::{Document, HeldDocument, Place};
 pub use error::{QueryError, SearchError};
 pub use input::{Compression, Decoding, Documents, Encoding, ReadOptions, Unit, UnknownEncoding};
-pub use scan::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};
 pub use searcher::Searcher;
 #[cfg(feature = "languages")]
 pub use words::{Language, UnknownLanguage};
 pub use words::{TextAnalyzer, WordOptions, Words, fold, words};
+
+pub use crate::retrieval::plan::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};

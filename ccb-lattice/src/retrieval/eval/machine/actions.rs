@@ -4,7 +4,7 @@ use super::bounded::{self, DocumentRange};
 use super::memory::{LARGE, bytes_of, probe};
 use super::scope::Scope;
 use super::{Input, Machine, StepResult};
-use crate::algebra::dense::{Dense, DenseRef, Operands, Order};
+use crate::algebra::dense::{Dense, DenseRef, Operands, Order, at_least_bytes};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::{Gap, Operator};
 use crate::retrieval::eval::RunError;
@@ -33,7 +33,7 @@ impl Machine {
         let clamped;
         let action = match step.action {
             _ if batch.is_one() => &step.action,
-            Action::Join | Action::Any | Action::Binary(Join) => {
+            Action::Join | Action::Any | Action::Capture(_) | Action::Binary(Join) => {
                 return self.join(batch, inputs.iter().map(|input| input.layer), out, spare);
             }
             _ if step.needs == Needs::Nothing || inputs.iter().any(|input| !input.layer.tops.is_empty()) => {
@@ -150,12 +150,17 @@ impl Machine {
                 workspace.follow(a, Gap::at_most(document.width.saturating_sub(2)), b, out);
             }
             Action::Binary(operator) => workspace.binary_of_any(operator, operands, out),
-            Action::Join | Action::Any => workspace.join_all(flat, out),
+            Action::Join | Action::Any | Action::Capture(_) => workspace.join_all(flat, out),
             Action::Meet => workspace.meet_all(flat, out),
             Action::Intersection => workspace.rarest_first(Operator::Intersection, flat, out),
             Action::Chain(ref gaps) => workspace.chain_of_any(operands, gaps, out),
             Action::Near(gaps) => workspace.near_of_any(Order::Any, gaps, operands, out),
             Action::OrderedNear(gaps) => workspace.near_of_any(Order::Written, gaps, operands, out),
+            Action::UnorderedNear { gaps, ref classes } => {
+                workspace.unordered_near(gaps, classes, operands, out)
+            }
+            Action::Repeat(counts) => workspace.shortest_rows(counts.min, flat, out)?,
+            Action::Merged => workspace.merged(flat, out),
             Action::MaxWidth(width) => workspace.max_width(width, flat[0], out),
             Action::Not => out.assign(!flat[0]),
             Action::Unless => out.assign(if flat[1].is_bottom() { flat[0] } else { DenseRef::BOTTOM }),
@@ -183,15 +188,10 @@ fn demand(action: &Action, operands: Operands<'_, u32>, document: &DocumentRange
         Action::Constant(constant) => bounded::expanded_bytes(constant, document),
         Action::Implies => (document.words as usize).saturating_mul(INTERVAL),
         Action::Not => 0,
-        // It keeps two antichains for each count up to `needed`.
-        Action::AtLeast(needed) => {
-            let span = flat
-                .iter()
-                .filter_map(|operand| operand.rights.last())
-                .max()
-                .map_or(0, |&last| last as usize);
-            let longest = flat.iter().map(Dense::size).sum::<usize>().min(span.saturating_add(1));
-            longest.saturating_mul(2 * INTERVAL * flat.len().min(*needed))
+        Action::AtLeast(needed) => at_least_bytes(*needed, flat),
+        // These list the intervals of their operands, and a repeat keeps the rows of two counts beside them.
+        Action::Repeat(_) | Action::UnorderedNear { .. } => {
+            4 * INTERVAL * flat.iter().map(Dense::size).sum::<usize>()
         }
         _ if !operands.is_flat() => 2 * all(),
         Action::Join | Action::Any | Action::Binary(Operator::Join | Operator::SymmetricDifference) => all(),

@@ -88,6 +88,8 @@ impl Estimate {
             Action::Binary(Operator::Near(gaps)) | Action::Near(gaps) | Action::OrderedNear(gaps) => {
                 total.width.saturating_add(gaps)
             }
+            Action::UnorderedNear { gaps, .. } => total.width.saturating_add(gaps),
+            Action::Repeat(counts) => first.width.saturating_mul(counts.max),
             Action::MaxWidth(width) => first.width.min(width),
             Action::Extend { left, right } => first.width.saturating_add(left).saturating_add(right),
             Action::Constant(ref constant) => {
@@ -95,7 +97,7 @@ impl Estimate {
                 u64::try_from(widest).unwrap_or(u64::MAX)
             }
             Action::Not => 0,
-            Action::Unless | Action::Intersection => first.width,
+            Action::Unless | Action::Intersection | Action::Capture(_) => first.width,
             ref action if action.is_filter() => first.width,
             _ => u64::MAX,
         };

@@ -6,6 +6,7 @@ mod by_document;
 mod estimate;
 mod memory;
 mod narrowing;
+mod rows;
 mod scope;
 
 pub(super) use estimate::Estimate;
@@ -16,6 +17,7 @@ use self::scope::{Guard, Scope};
 use super::RunError;
 use super::batch::{Batch, Layer};
 use crate::algebra::dense::{Dense, DenseRef, Workspace};
+use crate::algebra::operator::Operator;
 use crate::retrieval::plan::{Action, Needs, Operand, Step, TermId};
 
 /// The layers of every term: one for a word, one for each word of an expansion, one for each depth of regions.
@@ -65,6 +67,8 @@ struct Request<'a> {
     cut: bool,
     /// All of it will be read, so that narrowing a term saves the most.
     swept: bool,
+    /// It is an operand of a block that has another which is never top.
+    is_skippable: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -147,10 +151,14 @@ impl Machine {
             self.apply(job.batch, step, &scope, &mut inputs.list, out, &mut inputs.free[0])?;
         }
         self.inputs.give(inputs.list);
+        self.record_value(number, &out.intervals)
+    }
+
+    #[inline]
+    fn record_value(&mut self, number: usize, value: &Dense<u32>) -> Result<(), RunError> {
         if let Some(record) = &mut self.record {
-            let bytes = bytes_of(&out.intervals.view());
-            self.budget.hold(bytes)?;
-            record[number] = out.intervals.clone();
+            self.budget.hold(bytes_of(&value.view()))?;
+            record[number] = value.clone();
         }
         Ok(())
     }
@@ -193,6 +201,13 @@ impl Machine {
                 Estimate::of(&step.operands[index], &job.terms, &job.estimates[number..]).size
             });
         }
+        let apart = !waiting.is_empty() && step.action.sees_alternatives();
+        let is_skippable = apart
+            && matches!(step.action, Action::Chain(_) | Action::Binary(Operator::Block))
+            && step
+                .operands
+                .iter()
+                .any(|it| !Estimate::of(it, &job.terms, &job.estimates[number..]).may_be_top);
         for at in waiting {
             let (index, known) = (self.waiting[at], inputs.list.len());
             let operand = &step.operands[index];
@@ -201,8 +216,9 @@ impl Machine {
                 _ => scope.width,
             };
             let scope = &scope.with(rarest.and_then(|anchors| Guard::new(anchors, reach, job.batch)));
-            let (apart, cut) = (step.action.sees_alternatives(), looks_beyond && index == 1);
-            self.resolve(job, operand, number, Request { operand: index, scope, apart, cut, swept }, inputs)?;
+            let cut = looks_beyond && (index == 1 || step.action == Action::Merged);
+            let request = Request { operand: index, scope, apart, cut, swept, is_skippable };
+            self.resolve(job, operand, number, request, inputs)?;
             match &inputs.list[known..] {
                 new if is_needed(index) && new.iter().all(|input| input.layer.size() == 0) => {
                     self.waiting.truncate(base);
@@ -231,10 +247,16 @@ impl Machine {
     ) -> Result<(), RunError> {
         let as_input = |layer: &Layer<'a>| Input { operand: request.operand, layer: *layer };
         match operand {
-            Operand::Step { offset, step } if request.apart && step.action == Action::Any => {
+            Operand::Step { offset, step } if request.apart && step.action.passes_alternatives_on() => {
                 let mut alternatives = step.operands.iter();
                 return alternatives
                     .try_for_each(|next| self.resolve(job, next, parent + offset, request, inputs));
+            }
+            Operand::Step { offset, step }
+                if request.apart
+                    && let Action::Repeat(counts) = step.action =>
+            {
+                return self.resolve_rows(job, step, counts, parent + offset, request, inputs);
             }
             Operand::Step { offset, step } if request.cut => {
                 self.evaluate_cut(job, step, parent + offset, request.scope, inputs.free)?;

@@ -106,7 +106,9 @@ pub(super) fn context(action: &Action, operand: impl Fn(usize) -> Estimate) -> u
         Action::Binary(ContainedIn | NotContainedIn) if operand(0).may_be_top => u64::MAX,
         Action::Binary(ContainedIn | NotContainedIn | Overlapping | NotOverlapping) => operand(1).width,
         Action::Binary(CloseTo(gap) | NotCloseTo(gap)) => operand(1).width.saturating_add(gap),
-        Action::Binary(Before | After) | Action::Not | Action::Implies | Action::Unless => u64::MAX,
+        Action::Binary(Before | After) | Action::Not | Action::Implies | Action::Unless | Action::Merged => {
+            u64::MAX
+        }
         _ => 0,
     }
 }

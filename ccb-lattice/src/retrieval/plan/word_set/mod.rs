@@ -4,23 +4,30 @@
 //! belong to the set.
 
 #[cfg(feature = "patterns")]
+mod classes;
+mod compiler;
+#[cfg(feature = "patterns")]
 mod fuzzy;
 #[cfg(feature = "patterns")]
 mod regex;
+#[cfg(feature = "patterns")]
+mod spelling;
+#[cfg(feature = "patterns")]
+mod tree;
 
 use std::cmp::Ordering;
 use std::ops::{Bound, RangeBounds};
 
 #[cfg(feature = "text")]
-pub(crate) use regex::wildcard_tree;
-
-use super::Term;
-
-/// The most bytes of a query's regexes, wildcards and fuzzy words together. Compiling takes time in proportion.
-const MAX_PATTERN_BYTES: usize = 16 << 10;
-
-/// The most memory of their automata together.
-const MAX_COMPILED_BYTES: usize = 128 << 20;
+pub(crate) use compiler::CompiledRegex;
+#[cfg(feature = "patterns")]
+pub(crate) use compiler::Refusal;
+pub(crate) use compiler::WordSetCompiler;
+pub use compiler::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES, PatternError};
+#[cfg(feature = "patterns")]
+pub(crate) use regex::RegexSet;
+#[cfg(feature = "patterns")]
+use spelling::Spellings;
 
 #[derive(Debug)]
 pub(crate) enum WordSet {
@@ -31,86 +38,7 @@ pub(crate) enum WordSet {
     Fuzzy(Box<fuzzy::FuzzySet>),
 }
 
-/// Why a term has no automaton.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct WordSetError {
-    /// Its start, if it is long.
-    pub(crate) pattern: String,
-    pub(crate) reason: String,
-}
-
-/// Compiles the terms of one query, within the limits that they share.
-#[derive(Debug, Default)]
-pub(crate) struct WordSetCompiler {
-    pattern_bytes: usize,
-    compiled_bytes: usize,
-}
-
-impl WordSetCompiler {
-    /// Only a regex can ignore case, since an analyzer has spelled the other terms. A region has no words.
-    pub(crate) fn compile(&mut self, term: &Term, ignore_case: bool) -> Result<WordSet, WordSetError> {
-        let bytes = |word: &String| word.as_bytes().to_vec();
-        let (low, high) = match term {
-            Term::Word(word) => (Bound::Included(bytes(word)), Bound::Included(bytes(word))),
-            Term::Prefix(start) => {
-                // UTF-8 has no byte 255.
-                (Bound::Included(bytes(start)), Bound::Excluded([start.as_bytes(), &[u8::MAX]].concat()))
-            }
-            Term::Range { low, high } => (low.as_ref().map(bytes), high.as_ref().map(bytes)),
-            Term::Region(_) => (Bound::Unbounded, Bound::Excluded(Vec::new())),
-            Term::Regex(pattern) | Term::Wildcard(pattern) | Term::Fuzzy { word: pattern, .. } => {
-                return self.within_limits(term, pattern, ignore_case).map_err(|reason| WordSetError {
-                    pattern: pattern[..pattern.floor_char_boundary(200)].to_owned(),
-                    reason,
-                });
-            }
-        };
-        Ok(WordSet::Range(WordRange { low, high }))
-    }
-
-    fn within_limits(&mut self, term: &Term, pattern: &str, ignore_case: bool) -> Result<WordSet, String> {
-        self.pattern_bytes += pattern.len();
-        if self.pattern_bytes > MAX_PATTERN_BYTES {
-            return Err(format!(
-                "the regexes, wildcards and fuzzy words of a query may have {MAX_PATTERN_BYTES} bytes together"
-            ));
-        }
-        let set = WordSet::of_pattern(term, pattern, ignore_case)?;
-        self.compiled_bytes += set.memory_usage();
-        if self.compiled_bytes > MAX_COMPILED_BYTES {
-            return Err("the patterns of the query are too large together".to_owned());
-        }
-        Ok(set)
-    }
-}
-
 impl WordSet {
-    #[cfg(feature = "patterns")]
-    fn of_pattern(term: &Term, pattern: &str, ignore_case: bool) -> Result<Self, String> {
-        Ok(match *term {
-            Term::Fuzzy { edits, prefix_length, transpositions, .. } => {
-                Self::Fuzzy(fuzzy::FuzzySet::new(pattern, edits, prefix_length, transpositions)?.into())
-            }
-            Term::Wildcard(_) => Self::Regex(regex::RegexSet::new(regex::wildcard_tree(pattern))?.into()),
-            _ => Self::Regex(regex::RegexSet::parse(pattern, ignore_case)?.into()),
-        })
-    }
-
-    #[cfg(not(feature = "patterns"))]
-    fn of_pattern(_: &Term, _: &str, _: bool) -> Result<Self, String> {
-        Err("regexes, wildcards and fuzzy words need the feature `patterns` of ccb-lattice".to_owned())
-    }
-
-    fn memory_usage(&self) -> usize {
-        match self {
-            Self::Range(_) => 0,
-            #[cfg(feature = "patterns")]
-            Self::Regex(set) => set.memory_usage(),
-            #[cfg(feature = "patterns")]
-            Self::Fuzzy(set) => set.memory_usage(),
-        }
-    }
-
     pub(crate) fn contains(&self, word: &[u8]) -> bool {
         match self {
             Self::Range(range) => range.bounds().contains(&word),
@@ -188,7 +116,7 @@ fn branch(word: &str, at: usize, byte: u8) -> Option<String> {
 pub(crate) enum Walker<'a> {
     Range(&'a WordRange),
     #[cfg(feature = "patterns")]
-    Regex(Box<regex::RegexWalker<'a>>),
+    Regex(Box<regex::RegexWalker>),
     #[cfg(feature = "patterns")]
     Fuzzy(&'a fuzzy::FuzzySet),
 }

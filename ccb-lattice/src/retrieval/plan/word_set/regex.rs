@@ -1,85 +1,109 @@
-//! Regexes and wildcards, as automata whose states are made as a walk needs them.
+//! Regexes and wildcards, as automata whose states are made as words need them.
 
 use std::cell::RefCell;
 
 use regex_automata::hybrid::LazyStateID;
-use regex_automata::hybrid::dfa::{Cache, DFA};
-use regex_automata::meta::Regex;
-use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_automata::hybrid::dfa::{self, Cache, DFA};
+use regex_automata::nfa::thompson::pikevm::{self, PikeVM};
+use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
+use regex_automata::util::pool::Pool;
 use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind};
-use regex_syntax::hir::{Dot, Hir, Look, Repetition};
+use regex_automata::{Anchored, Input, MatchKind, PatternSet};
+use regex_syntax::hir::Hir;
 
-use super::WalkState;
-use crate::retrieval::query::syntax::Glob;
+use super::{Refusal, WalkState};
 
-/// The most memory of one regex, and of the states that one walk makes.
-const MAX_BYTES: usize = 10 << 20;
+/// The room for the states of a small automaton, and the most for a large one, whose states are large too. An automaton
+/// that has no room for the states of ordinary words makes each of them again and again.
+const LEAST_STATE_BYTES: usize = 2 << 20;
+const MOST_STATE_BYTES: usize = 32 << 20;
+const STATE_BYTES_PER_BYTE: usize = 64;
 
-/// The regex of a [`Term::Wildcard`](crate::query::Term::Wildcard), without anchors.
-pub(crate) fn wildcard_tree(pattern: &str) -> Hir {
-    let any_char = || Hir::dot(Dot::AnyChar);
-    let parts = Glob::read(pattern).into_iter().map(|glob| match glob {
-        Glob::Plain(c) => Hir::literal(c.encode_utf8(&mut [0; 4]).as_bytes()),
-        Glob::OneChar => any_char(),
-        Glob::AnyChars => {
-            Hir::repetition(Repetition { min: 0, max: None, greedy: true, sub: any_char().into() })
-        }
-    });
-    Hir::concat(parts.collect())
-}
+/// The room for the states that one walk of a dictionary makes.
+const WALK_BYTES: usize = 10 << 20;
 
+/// Tells which of some patterns a word matches.
 #[derive(Debug)]
 pub(crate) struct RegexSet {
-    exact: Regex,
-    /// Gives up when its states fill their room, and at a `\b` beside a letter that is not ASCII.
-    lazy: DFA,
+    /// Gives up at a `\b` beside a letter that is not ASCII.
+    fast: DFA,
+    /// Never gives up.
+    slow: PikeVM,
+    /// One for each thread that uses the set at once.
+    scratch: Pool<Scratch>,
+}
+
+/// Each part is made when it is first needed.
+#[derive(Debug, Default)]
+struct Scratch {
+    fast: Option<Cache>,
+    slow: Option<pikevm::Cache>,
+    matches: Option<PatternSet>,
+}
+
+fn dfa(nfa: &NFA, config: dfa::Config) -> Option<DFA> {
+    let config =
+        config.match_kind(MatchKind::All).unicode_word_boundary(true).skip_cache_capacity_check(true);
+    DFA::builder().configure(config).build_from_nfa(nfa.clone()).ok()
 }
 
 impl RegexSet {
-    pub(super) fn parse(pattern: &str, ignore_case: bool) -> Result<Self, String> {
-        let mut parser = regex_syntax::ParserBuilder::new().case_insensitive(ignore_case).build();
-        Self::new(parser.parse(pattern).map_err(|error| error.to_string())?)
-    }
-
-    pub(super) fn new(body: Hir) -> Result<Self, String> {
-        let whole = Hir::concat(vec![Hir::look(Look::Start), body, Hir::look(Look::End)]);
+    /// The set of `trees`, which match whole words. Building it stops once it takes more than `most_bytes`.
+    pub(crate) fn new(trees: &[&Hir], most_bytes: Option<usize>) -> Result<Self, Refusal> {
         let build = || {
             let config =
-                thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(MAX_BYTES));
-            let nfa = thompson::Compiler::new().configure(config).build_from_hir(&whole).ok()?;
-            // Clearing the cache would void the states that a walk holds.
-            let config = DFA::config()
-                .match_kind(MatchKind::All)
-                .unicode_word_boundary(true)
-                .cache_capacity(MAX_BYTES)
-                .skip_cache_capacity_check(true)
-                .minimum_cache_clear_count(Some(0));
-            let lazy = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
-            Some(Self { exact: Regex::builder().build_from_hir(&whole).ok()?, lazy })
+                thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(most_bytes);
+            let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(trees).ok()?;
+            let room = (nfa.memory_usage() * STATE_BYTES_PER_BYTE).clamp(LEAST_STATE_BYTES, MOST_STATE_BYTES);
+            let fast = dfa(&nfa, DFA::config().cache_capacity(room))?;
+            let slow =
+                PikeVM::builder().configure(PikeVM::config().match_kind(MatchKind::All)).build_from_nfa(nfa);
+            Some(Self { fast, slow: slow.ok()?, scratch: Pool::new(Scratch::default) })
         };
-        build().ok_or_else(|| "it is too large; use smaller repetition counts".to_owned())
+        build().ok_or(Refusal::TooLarge)
     }
 
     pub(super) fn memory_usage(&self) -> usize {
-        self.exact.memory_usage() + self.lazy.get_nfa().memory_usage()
+        self.fast.get_nfa().memory_usage()
     }
 
-    pub(super) fn contains(&self, word: &[u8]) -> bool {
-        self.exact.is_match(word)
+    pub(crate) fn contains(&self, word: &[u8]) -> bool {
+        let mut is_found = false;
+        self.for_each_match(word, |_| is_found = true);
+        is_found
     }
 
-    pub(super) fn walker(&self) -> RegexWalker<'_> {
-        RegexWalker { dfa: &self.lazy, cache: RefCell::new(self.lazy.create_cache()) }
+    /// Visits the index of each tree that `word` matches.
+    pub(crate) fn for_each_match(&self, word: &[u8], visit: impl FnMut(usize)) {
+        let (input, scratch) = (Input::new(word).anchored(Anchored::Yes), &mut *self.scratch.get());
+        let fast = scratch.fast.get_or_insert_with(|| self.fast.create_cache());
+        // Most words match nothing, which is quicker to find out.
+        if let Ok(None) = self.fast.try_search_fwd(fast, &input) {
+            return;
+        }
+        let matches = scratch.matches.get_or_insert_with(|| PatternSet::new(self.fast.pattern_len()));
+        matches.clear();
+        if self.fast.try_which_overlapping_matches(fast, &input, matches).is_err() {
+            let slow = scratch.slow.get_or_insert_with(|| self.slow.create_cache());
+            self.slow.which_overlapping_matches(slow, &input, matches);
+        }
+        matches.iter().map(|pattern| pattern.as_usize()).for_each(visit);
+    }
+
+    pub(super) fn walker(&self) -> RegexWalker {
+        // Clearing the cache would void the states that a walk holds, so this one gives up when it is full.
+        let config = DFA::config().cache_capacity(WALK_BYTES).minimum_cache_clear_count(Some(0));
+        let dfa = dfa(self.fast.get_nfa(), config).expect("only its room differs from one that was built");
+        RegexWalker { cache: RefCell::new(dfa.create_cache()), dfa }
     }
 }
 
-pub(crate) struct RegexWalker<'a> {
-    dfa: &'a DFA,
+pub(crate) struct RegexWalker {
+    dfa: DFA,
     cache: RefCell<Cache>,
 }
 
-impl RegexWalker<'_> {
+impl RegexWalker {
     pub(super) fn start(&self) -> Option<WalkState> {
         let config = start::Config::new().anchored(Anchored::Yes);
         state_of(self.dfa.start_state(&mut self.cache.borrow_mut(), &config).ok())
@@ -96,6 +120,7 @@ impl RegexWalker<'_> {
     }
 }
 
+/// Where the automaton gives up, every word passes.
 #[inline]
 fn state_of(next: Option<LazyStateID>) -> Option<WalkState> {
     match next {

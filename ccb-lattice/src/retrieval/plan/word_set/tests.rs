@@ -1,7 +1,8 @@
 use std::convert::Infallible;
 use std::ops::{Bound, RangeBounds};
 
-use super::{Term, WordSet, WordSetCompiler};
+use super::{WordSet, WordSetCompiler};
+use crate::retrieval::plan::Term;
 
 /// All words of up to `length` letters, sorted.
 fn words(letters: &str, length: usize) -> Vec<String> {

@@ -2,11 +2,35 @@
 
 use std::str::Chars;
 
-/// An error is the reason why the pattern cannot be honored.
-pub(super) fn translate(pattern: &str) -> Result<String, String> {
+/// The operators that OpenSearch's `flags` can turn into plain characters.
+pub(super) const OPTIONAL_OPERATORS: &str = "@#~&<";
+
+/// What `flags` may be.
+pub(super) const FLAGS: &str =
+    "ALL, NONE, or some of ANYSTRING, EMPTY, COMPLEMENT, INTERSECTION and INTERVAL with `|` between";
+
+/// Those of the optional operators that `flags` turn on. `None` if one is unknown.
+pub(super) fn operators(flags: &str) -> Option<String> {
+    let operators = |flag: &str| match flag.trim().to_ascii_uppercase().as_str() {
+        "ALL" => Some(OPTIONAL_OPERATORS),
+        "" if flags.is_empty() => Some(OPTIONAL_OPERATORS),
+        "NONE" | "" => Some(""),
+        "ANYSTRING" => Some("@"),
+        "EMPTY" => Some("#"),
+        "COMPLEMENT" => Some("~"),
+        "INTERSECTION" => Some("&"),
+        "INTERVAL" => Some("<"),
+        _ => None,
+    };
+    flags.split('|').map(operators).collect()
+}
+
+/// Of the optional operators, only `operators` have a meaning. An error is the reason why the pattern cannot be honored.
+pub(super) fn translate(pattern: &str, operators: &str) -> Result<String, String> {
     let (mut regex, mut chars) = (String::new(), pattern.chars());
     while let Some(c) = chars.next() {
         match c {
+            _ if OPTIONAL_OPERATORS.contains(c) && !operators.contains(c) => push_plain(&mut regex, c),
             '\\' => push_escape(&mut regex, &mut chars)?,
             '[' => push_class(&mut regex, &mut chars)?,
             '"' => {

@@ -6,7 +6,7 @@ use super::json::{Json, Object, unknown};
 use super::regexp;
 use crate::algebra::operator::{Gap, Operator};
 use crate::retrieval::query::action::Action;
-use crate::retrieval::query::syntax::{Arrangement, Construct, Fuzzy, Glob, Node, Words};
+use crate::retrieval::query::syntax::{Arrangement, Construct, Fuzzy, Glob, Node, PhrasePart, Words};
 use crate::retrieval::query::{BuildError, MAX_DEPTH, ParseError};
 
 const RULES: [&str; 8] = ["match", "prefix", "wildcard", "regexp", "fuzzy", "range", "all_of", "any_of"];
@@ -96,16 +96,19 @@ impl RuleReader<'_> {
             }
             "prefix" => {
                 let start = parameters.last("prefix")?.text()?;
-                Construct::wildcard(start.chars().map(Glob::Plain).chain([Glob::AnyChars]).collect())
+                wildcard(start.chars().map(Glob::Plain).chain([Glob::AnyChars]).collect())
             }
-            "wildcard" => Construct::wildcard(Glob::read(&parameters.last("pattern")?.text()?)),
-            "regexp" => {
-                let pattern = parameters.last("pattern")?;
-                Construct::regex(
-                    &regexp::translate(&pattern.text()?).map_err(|reason| pattern.refused(reason))?,
-                )
+            "wildcard" => {
+                skip_max_expansions(&mut parameters)?;
+                wildcard(Glob::read(&parameters.last("pattern")?.text()?))
             }
-            "fuzzy" => Construct::fuzzy(fuzzy(parameters)?),
+            "regexp" => regex(parameters)?,
+            "fuzzy" => match fuzzy(parameters)? {
+                fuzzy if fuzzy.text.contains(is_symbol) => {
+                    Construct::KeepingSymbols(PhrasePart::Fuzzy(fuzzy))
+                }
+                fuzzy => Construct::fuzzy(fuzzy),
+            },
             _ => {
                 let (low, high) =
                     (bound(&mut parameters, "gt", "gte")?, bound(&mut parameters, "lt", "lte")?);
@@ -123,60 +126,122 @@ impl RuleReader<'_> {
 /// The operator of an `all_of` or an `any_of`. A block comes without its gaps.
 fn combining(parameters: &mut Object<'_>) -> Result<Construct, ParseError> {
     if parameters.whole.key() == "any_of" {
-        return Ok(Construct::Apply(if flag(parameters, "rewrite", true)? {
+        return Ok(Construct::Apply(if flag(parameters, "rewrite")?.unwrap_or(true) {
             Action::Any
         } else {
             Action::Join
         }));
     }
-    let Arrangement { ordered, max_gaps } = arrangement(parameters)?;
+    let Arrangement { ordered, max_gaps, may_overlap } = arrangement(parameters)?;
     Ok(match (ordered, max_gaps) {
         (true, None) => Construct::ORDERED,
         (true, Some(0)) => Construct::Block(Vec::new()),
         (true, Some(gaps)) => Construct::Apply(Action::OrderedNear(gaps)),
-        (false, None) => Construct::Unordered,
+        (false, None) if may_overlap => Construct::Unordered,
+        (false, None) => Construct::Apply(Action::Disjoint),
+        (false, Some(gaps)) if may_overlap => {
+            Construct::Apply(Action::UnorderedNear { gaps, classes: Vec::new() })
+        }
         (false, Some(gaps)) => Construct::Apply(Action::Near(gaps)),
     })
 }
 
-fn flag(parameters: &mut Object<'_>, key: &'static str, default: bool) -> Result<bool, ParseError> {
-    parameters
-        .take(key)
-        .map_or(Ok(default), |flag| flag.scalar().ok_or_else(|| flag.expected("true or false")))
+fn flag(parameters: &mut Object<'_>, key: &'static str) -> Result<Option<bool>, ParseError> {
+    parameters.take(key).map(|flag| flag.scalar().ok_or_else(|| flag.expected("true or false"))).transpose()
 }
 
+/// Elasticsearch has `ordered`, and OpenSearch has `mode` in its place.
 fn arrangement(parameters: &mut Object<'_>) -> Result<Arrangement, ParseError> {
     let max_gaps = parameters.take("max_gaps").filter(|gaps| gaps.scalar() != Some(-1));
     let max_gaps =
         max_gaps.map(|gaps| gaps.scalar().ok_or_else(|| gaps.expected("a whole number from -1 up")));
-    Ok(Arrangement { max_gaps: max_gaps.transpose()?, ordered: flag(parameters, "ordered", false)? })
+    let (max_gaps, is_ordered) = (max_gaps.transpose()?, flag(parameters, "ordered")?);
+    let Some(mode) = parameters.take("mode") else {
+        let ordered = is_ordered.unwrap_or(false);
+        return Ok(Arrangement { ordered, max_gaps, may_overlap: !ordered });
+    };
+    let (ordered, may_overlap) = match mode.text()?.to_ascii_lowercase().as_str() {
+        "ordered" => (true, false),
+        "unordered" => (false, true),
+        "unordered_no_overlap" => (false, false),
+        _ => return Err(mode.expected("ordered, unordered or unordered_no_overlap")),
+    };
+    if is_ordered == Some(!ordered) {
+        return Err(mode.refused("`ordered` says the opposite"));
+    }
+    Ok(Arrangement { ordered, max_gaps, may_overlap })
+}
+
+/// Whether an analyzer may drop `c`. A pattern without such a character has a short form in the language.
+fn is_symbol(c: char) -> bool {
+    !c.is_alphanumeric()
+}
+
+fn wildcard(globs: Vec<Glob>) -> Construct {
+    if globs.iter().any(|glob| glob.plain().is_some_and(is_symbol)) {
+        Construct::KeepingSymbols(PhrasePart::Wildcard(globs))
+    } else {
+        Construct::wildcard(globs)
+    }
+}
+
+/// OpenSearch fails on a pattern that matches more terms than this. Here a pattern may match any number.
+fn skip_max_expansions(parameters: &mut Object<'_>) -> Result<(), ParseError> {
+    match parameters.take("max_expansions") {
+        Some(most) if most.scalar::<i64>().is_none() => Err(most.expected("a whole number")),
+        _ => Ok(()),
+    }
+}
+
+fn regex(mut parameters: Object<'_>) -> Result<Construct, ParseError> {
+    skip_max_expansions(&mut parameters)?;
+    let case = match flag(&mut parameters, "case_insensitive")? {
+        Some(true) => "(?i)",
+        Some(false) => "(?-i)",
+        None => "",
+    };
+    let operators = match parameters.take("flags") {
+        Some(flags) => regexp::operators(&flags.text()?).ok_or_else(|| flags.expected(regexp::FLAGS))?,
+        None => regexp::OPTIONAL_OPERATORS.to_owned(),
+    };
+    let pattern = parameters.last("pattern")?;
+    let regex = regexp::translate(&pattern.text()?, &operators).map_err(|reason| pattern.refused(reason))?;
+    Ok(Construct::regex(&format!("{case}{regex}")))
 }
 
 fn fuzzy(mut parameters: Object<'_>) -> Result<Fuzzy, ParseError> {
-    let transpositions = flag(&mut parameters, "transpositions", true)?;
+    let transpositions = flag(&mut parameters, "transpositions")?.unwrap_or(true);
     let prefix_length = match parameters.take("prefix_length") {
         Some(length) => length.scalar().ok_or_else(|| length.expected("a whole number from 0 up"))?,
         None => 0,
     };
     let fuzziness = parameters.take("fuzziness");
     let text = parameters.last("term")?.text()?;
-    let edits = fuzziness.map(|fuzziness| edits(&fuzziness, text.chars().count())).transpose()?.flatten();
-    Ok(Fuzzy { text, edits, prefix_length, transpositions })
+    let mut fuzzy = Fuzzy { text, edits: None, lengths: Fuzzy::USUAL_LENGTHS, prefix_length, transpositions };
+    if let Some(fuzziness) = fuzziness {
+        set_fuzziness(&mut fuzzy, &fuzziness.text()?)
+            .ok_or_else(|| fuzziness.expected("0, 1, 2, \"AUTO\" or a form such as \"AUTO:3,6\""))?;
+    }
+    // The length is that of the word as the analyzer spells it. These letters it leaves alone, so the length is known,
+    // and the word has a short form.
+    if fuzzy.lengths != Fuzzy::USUAL_LENGTHS && fuzzy.text.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        (fuzzy.edits, fuzzy.lengths) = (Some(fuzzy.edits_for(&fuzzy.text)), Fuzzy::USUAL_LENGTHS);
+    }
+    Ok(fuzzy)
 }
 
-/// `None` for the usual `AUTO`.
-fn edits(fuzziness: &Json<'_>, length: usize) -> Result<Option<u8>, ParseError> {
-    let by_length = |lengths: &str| {
-        let (one, two) = lengths.split_once(',')?;
-        let (one, two): (usize, usize) = (one.parse().ok()?, two.parse().ok()?);
-        (one <= two).then(|| u8::from(length >= one) + u8::from(length >= two))
-    };
-    let edits = match fuzziness.text()?.to_ascii_uppercase().as_str() {
-        "AUTO" => return Ok(None),
-        number @ ("0" | "1" | "2" | "0.0" | "1.0" | "2.0") => number[..1].parse().ok(),
-        other => other.strip_prefix("AUTO:").and_then(by_length),
-    };
-    edits.map(Some).ok_or_else(|| fuzziness.expected("0, 1, 2, \"AUTO\" or a form such as \"AUTO:3,6\""))
+/// `None` if `fuzziness` is malformed.
+fn set_fuzziness(fuzzy: &mut Fuzzy, fuzziness: &str) -> Option<()> {
+    match fuzziness.to_ascii_uppercase().as_str() {
+        "AUTO" => {}
+        number @ ("0" | "1" | "2" | "0.0" | "1.0" | "2.0") => fuzzy.edits = number[..1].parse().ok(),
+        other => {
+            let (one, two) = other.strip_prefix("AUTO:")?.split_once(',')?;
+            fuzzy.lengths =
+                Some([one.parse().ok()?, two.parse().ok()?]).filter(|lengths| lengths.is_sorted())?;
+        }
+    }
+    Some(())
 }
 
 fn bound(

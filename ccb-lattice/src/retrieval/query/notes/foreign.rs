@@ -1,9 +1,14 @@
 //! The operators of other engines, which here are only more words to find, and ours where they were meant as text.
 
 use super::{Note, NoteKind, Quotation, TokenInContext};
+use crate::retrieval::query::Slot;
 use crate::retrieval::query::syntax::{Infix, Lexeme, Token};
 
 const NEAR: &str = "for words near each other, write near(5, A, B) or maxwidth(8, A B C)";
+const SIDE_BY_SIDE: &str = "for words side by side, write \"A B\" or block(A, B)";
+
+/// After a single letter, a greater number is more likely part of a name, as in N95.
+const MOST_LETTER_DISTANCE: u64 = 50;
 
 /// The most words between single quotes that are taken for a phrase.
 const MOST_QUOTED_WORDS: usize = 12;
@@ -11,10 +16,16 @@ const MOST_QUOTED_WORDS: usize = 12;
 pub(super) fn note(place: &TokenInContext<'_>) -> Option<Note> {
     match place.at.token {
         Token::Bare(word) => single_quotes(place, word).or_else(|| {
-            let message = operator(place, word).or_else(|| boost(word)).or_else(|| field(place, word))?;
+            let message = operator(place, word)
+                .or_else(|| truncation(place, word))
+                .or_else(|| boost(word))
+                .or_else(|| field(place, word))?;
             Some(Note::new(NoteKind::ForeignSyntax, place.at.span.clone(), message))
         }),
-        Token::Quoted { text, .. } => operator_in_quotes(place, text),
+        Token::Quoted { text, .. } => operator_in_quotes(place, text).or_else(|| {
+            let message = text.split_whitespace().find_map(|word| truncation(place, word))?;
+            Some(Note::new(NoteKind::ForeignSyntax, place.at.span.clone(), message))
+        }),
         Token::Regex(pattern) => regex_flags(place, pattern),
         Token::Infix(infix) => operator_in_word(place, infix),
         _ => None,
@@ -24,29 +35,30 @@ pub(super) fn note(place: &TokenInContext<'_>) -> Option<Note> {
 fn operator(place: &TokenInContext<'_>, word: &str) -> Option<String> {
     let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
     let number = word[stem.len()..].parse::<u64>().ok();
-    let gaps = number.unwrap_or(5);
-    // In a heading such as DEATH BEFORE DISHONOR, capitals mark no operator.
     let neighbors = place.before.last().zip(place.after.first());
+    let operands =
+        neighbors.filter(|(before, after)| before.token.ends_operand() && after.token.starts_operand());
+    // In a heading such as DEATH BEFORE DISHONOR, capitals mark no operator.
     let stands_out = word.chars().all(char::is_uppercase)
-        && neighbors.is_some_and(|(before, after)| {
-            before.token.ends_operand()
-                && after.token.starts_operand()
-                && !(is_capitals(before) && is_capitals(after))
-        });
+        && operands.is_some_and(|(before, after)| !(is_capitals(before) && is_capitals(after)));
+    let near = |gaps| format!("for words near each other, write near({gaps}, A, B)");
+    let ordered_near =
+        |gaps| format!("for words in order and near each other, write ordered_near({gaps}, A, B)");
     let advice = match (stem.to_ascii_uppercase().as_str(), number) {
         ("NEAR", None) if stem == "NEAR" => NEAR.to_owned(),
-        ("NEAR" | "NEAR/" | "W/" | "N/" | "WITHIN/" | "AROUND/" | "ADJ" | "~", Some(_)) => {
-            format!("for words near each other, write near({gaps}, A, B)")
-        }
-        ("ONEAR" | "ONEAR/" | "PRE/" | "P/" | "NEXT/" | "ADJ/", Some(_)) => {
-            format!("for words in order and near each other, write ordered_near({gaps}, A, B)")
-        }
+        ("NEAR" | "NEAR/" | "W/" | "N/" | "WITHIN/" | "AROUND/" | "~", Some(gaps)) => near(gaps),
+        ("ONEAR" | "ONEAR/" | "PRE/" | "P/" | "NEXT/" | "ADJ/", Some(gaps)) => ordered_near(gaps),
+        // Ovid counts the distance, which is 1 for neighbors, and EBSCO counts the words between.
+        ("ADJ", Some(distance)) => near(distance.saturating_sub(1)),
+        ("N", Some(gaps @ ..=MOST_LETTER_DISTANCE)) if operands.is_some() => near(gaps),
+        ("W", Some(gaps @ ..=MOST_LETTER_DISTANCE)) if operands.is_some() => ordered_near(gaps),
+        ("ADJ", None) if operands.is_some() && (stands_out || stem == "adj") => SIDE_BY_SIDE.to_owned(),
         ("W/S" | "W/SENT", None) => "for one sentence, write contained_in(A B, @sentence)".to_owned(),
         ("W/P" | "W/PARA", None) => "for one paragraph, write contained_in(A B, @paragraph)".to_owned(),
         (name, None) if stands_out => String::from(match name {
             "WITHIN" | "AROUND" => NEAR,
             "ONEAR" => "for words in order and near each other, write ordered_near(5, A, B)",
-            "ADJ" | "NEXT" => "for words side by side, write \"A B\" or block(A, B)",
+            "NEXT" => SIDE_BY_SIDE,
             "SAME" => "for one paragraph, write contained_in(A B, @paragraph)",
             "BEFORE" | "THEN" => "for A and then B, write A < B",
             "AFTER" => "for A after B, write B < A",
@@ -58,6 +70,45 @@ fn operator(place: &TokenInContext<'_>, word: &str) -> Option<String> {
         _ => return None,
     };
     Some(format!("{} is searched for as text; {advice}", Quotation(word)))
+}
+
+/// Whether a query is several words without an operator, of which the first has a capital, as a sentence has.
+pub(super) fn is_sentence(lexemes: &[Lexeme<'_>]) -> bool {
+    let is_prose = |lexeme: &Lexeme<'_>| matches!(lexeme.token, Token::Bare(_) | Token::Quoted { .. });
+    let Some(Token::Bare(first) | Token::Quoted { text: first, .. }) =
+        lexemes.first().map(|first| first.token)
+    else {
+        return false;
+    };
+    first.starts_with(char::is_uppercase)
+        && (lexemes.len() > 1 || first.contains(char::is_whitespace))
+        && lexemes.iter().all(is_prose)
+}
+
+/// The signs for any ending and for any letter: `neglig!` in Westlaw and Lexis, and `random$`, `random$2` and `wom#n`
+/// in Ovid.
+fn truncation(place: &TokenInContext<'_>, word: &str) -> Option<String> {
+    let (stem, rest) = word.split_at(word.find(['!', '$', '#'])?);
+    let (sign, after) = rest.split_at(1);
+    if !stem.starts_with(char::is_alphabetic) || !stem.ends_with(char::is_alphabetic) {
+        return None;
+    }
+    let (stem, ending) = (Quotation(stem), Quotation(after));
+    let advice = match sign {
+        "!" if after.is_empty() && !place.is_sentence => format!("for any ending, write {stem}*"),
+        "$" if after.bytes().all(|byte| byte.is_ascii_digit()) => {
+            format!("for any ending, write {stem}*, and for the whole word, write {stem}")
+        }
+        "#" if after.starts_with(char::is_lowercase)
+            && word.chars().all(|c| c == '#' || c.is_alphabetic()) =>
+        {
+            format!("for any one letter, write {stem}?{}", ending.to_string().replace('#', "?"))
+        }
+        _ => return None,
+    };
+    let is_kept = |slot: &Slot| matches!(slot, Slot::Word(word) if word.contains(sign));
+    (!place.analyzer.analyze(word).iter().any(is_kept))
+        .then(|| format!("the `{sign}` of {} is ignored; {advice}", Quotation(word)))
 }
 
 fn is_capitals(lexeme: &Lexeme<'_>) -> bool {

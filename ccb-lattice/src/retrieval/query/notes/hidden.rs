@@ -23,7 +23,7 @@ pub struct HiddenAlternative {
     pub short: Query,
     /// The alternative that is hidden.
     pub long: Query,
-    /// The whole query, with that join moved outside. Where it is in a filter or an `any`, this is `with_any`.
+    /// The whole query, with that join moved outside. Where it is in a filter, `any`, `repeat` or `merged`, this is `with_any`.
     pub rewrite: Query,
     /// The whole query, with `any` in place of that join.
     pub with_any: Query,
@@ -68,6 +68,17 @@ fn find(node: &Node) -> Option<HiddenAlternative> {
     })
 }
 
+/// Whether a longer interval of operand `index` can decide `filter` where a shorter one inside it does not.
+pub(super) fn prefers_longer(filter: Operator, index: usize) -> bool {
+    use Operator::*;
+    match filter {
+        Overlapping | CloseTo(_) | NotContainedIn | Intersection => true,
+        Containing | StrictlyContaining => index == 0,
+        ContainedIn | NotOverlapping | NotCloseTo(_) => index == 1,
+        _ => false,
+    }
+}
+
 /// The ends of an operand at which a longer interval can change the result.
 #[derive(Clone, Copy)]
 struct SensitiveEnds {
@@ -77,18 +88,14 @@ struct SensitiveEnds {
 
 impl SensitiveEnds {
     fn of(node: &Node, index: usize) -> Option<Self> {
-        use Operator::*;
         let both = match node.construct() {
             Construct::Block(_) | Construct::Apply(Action::OrderedNear(_)) => {
                 return Some(Self { left: index > 0, right: index + 1 < node.operands().len() });
             }
-            Construct::Apply(Action::Near(_)) => true,
-            Construct::Apply(Action::Binary(filter)) => match filter {
-                Overlapping | CloseTo(_) | NotContainedIn | Intersection => true,
-                Containing | StrictlyContaining => index == 0,
-                ContainedIn | NotOverlapping | NotCloseTo(_) => index == 1,
-                _ => false,
-            },
+            Construct::Apply(
+                Action::Near(_) | Action::UnorderedNear { .. } | Action::Repeat(_) | Action::Merged,
+            ) => true,
+            &Construct::Apply(Action::Binary(filter)) => prefers_longer(filter, index),
             _ => false,
         };
         both.then_some(Self { left: true, right: true })
@@ -121,7 +128,10 @@ fn in_operand(node: &Node, index: usize) -> Option<HiddenAlternative> {
     let choices = || operand.alternatives(is_list).into_iter().cloned();
     let with_any =
         with_operand(node, index, Node::new(Construct::Apply(Action::Any), choices().collect()).ok()?)?;
-    let rewrite = if node.action().is_some_and(Action::is_filter) || operand.action() == Some(&Action::Any) {
+    // These take several intervals of the operand at once, so the join cannot move outside.
+    let must_stay =
+        |action: &Action| action.is_filter() || matches!(action, Action::Repeat(_) | Action::Merged);
+    let rewrite = if node.action().is_some_and(must_stay) || operand.action() == Some(&Action::Any) {
         with_any.clone()
     } else {
         let branches = choices().map(|choice| with_operand(node, index, choice));
@@ -156,7 +166,7 @@ impl Spelling<'_> {
 
 /// The first words that a match of `node` holds, in the order written.
 fn outline(node: &Node) -> Vec<Spelling<'_>> {
-    use Action::{Chain, Disjoint, MaxWidth, Meet, Near, OrderedNear};
+    use Action::{Capture, Chain, Disjoint, MaxWidth, Meet, Near, OrderedNear};
     let words = |text: &str| -> Vec<Spelling<'_>> {
         SimpleAnalyzer
             .split(text)
@@ -183,9 +193,9 @@ fn outline(node: &Node) -> Vec<Spelling<'_>> {
         }
         Construct::Block(_)
         | Construct::Unordered
-        | Construct::Apply(Chain(_) | Meet | Disjoint | MaxWidth(_) | Near(_) | OrderedNear(_)) => {
-            node.operands().iter().flat_map(outline).collect()
-        }
+        | Construct::Apply(
+            Capture(_) | Chain(_) | Meet | Disjoint | MaxWidth(_) | Near(_) | OrderedNear(_),
+        ) => node.operands().iter().flat_map(outline).collect(),
         _ => vec![Spelling::Unknown],
     };
     outline.truncate(MOST_ALTERNATIVES);

@@ -5,6 +5,7 @@ mod hidden;
 mod punctuation;
 #[cfg(feature = "patterns")]
 mod regex;
+mod regions;
 
 use std::fmt;
 use std::ops::Range;
@@ -37,6 +38,10 @@ pub enum NoteKind {
     UnmatchableRegex,
     /// A [`HiddenAlternative`].
     HiddenAlternative,
+    /// A `NOT` in the filter of a region, which looks at the whole document and not at each region.
+    DocumentWideNegation,
+    /// A filter on the result of another, which has only the innermost of the regions that nest.
+    InnermostRegion,
 }
 
 impl Note {
@@ -78,14 +83,17 @@ impl Query {
     /// # Errors
     /// As for [`parse`](Self::parse).
     pub fn notes(source: &str, analyzer: &dyn Analyzer) -> Result<Vec<Note>, ParseError> {
-        let hidden = Self::parse(source)?.hidden_alternative();
-        let lexemes = lexemes(source)?;
+        let query = Self::parse(source)?;
+        let (hidden, lexemes) = (query.hidden_alternative(), lexemes(source)?);
+        let is_sentence = foreign::is_sentence(&lexemes);
         #[cfg(feature = "patterns")]
         let mut regexes = regex::Regexes::new(analyzer);
         let mut notes: Vec<Note> = Vec::new();
         for index in 0..lexemes.len() {
             let place = TokenInContext {
                 source,
+                analyzer,
+                is_sentence,
                 before: &lexemes[..index],
                 at: &lexemes[index],
                 after: &lexemes[index + 1..],
@@ -100,11 +108,13 @@ impl Query {
             }
             match foreign::note(&place) {
                 Some(note) => notes.push(note),
-                None => notes.extend(punctuation::notes(&place, analyzer)),
+                None => notes.extend(punctuation::notes(&place)),
             }
         }
         notes
             .extend(hidden.map(|it| Note::new(NoteKind::HiddenAlternative, 0..source.len(), it.to_string())));
+        let bare = query.0.without_captures();
+        notes.extend(regions::traps(&bare).map(|trap| Note::new(trap.kind, 0..source.len(), trap.message)));
         let mut seen = HashSet::new();
         notes.retain(|note| seen.insert(note.message.clone()));
         Ok(notes)
@@ -114,6 +124,9 @@ impl Query {
 /// A token among the others.
 struct TokenInContext<'a> {
     source: &'a str,
+    analyzer: &'a dyn Analyzer,
+    /// Whether the query looks like a sentence of prose.
+    is_sentence: bool,
     before: &'a [Lexeme<'a>],
     at: &'a Lexeme<'a>,
     after: &'a [Lexeme<'a>],

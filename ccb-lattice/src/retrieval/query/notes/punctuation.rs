@@ -5,10 +5,10 @@ use crate::retrieval::query::analyzer::bytes_in;
 use crate::retrieval::query::syntax::Token;
 use crate::retrieval::query::{Analyzer, Slot};
 
-pub(super) fn notes(place: &TokenInContext<'_>, analyzer: &dyn Analyzer) -> Vec<Note> {
+pub(super) fn notes(place: &TokenInContext<'_>) -> Vec<Note> {
     let (Token::Bare(text) | Token::Quoted { text, .. }) = place.at.token else { return Vec::new() };
     let note = |chunk: &str| {
-        let symbols = ignored_symbols(chunk, analyzer)?;
+        let symbols = ignored_symbols(chunk, place.analyzer)?;
         let (kind, advice) = advice(chunk, symbols);
         let subject = if symbols == chunk {
             format!("`{}`", Quotation(symbols))
@@ -68,7 +68,7 @@ fn advice(chunk: &str, symbols: &str) -> (NoteKind, String) {
         ("~", _, Some(word)) => format!("for similar spellings, write {word}~"),
         ("%", Some(word), _) => format!("for any ending, write {word}*"),
         ("%", _, Some(_)) => format!("for any characters, write {}", Quotation(&chunk.replace('%', "*"))),
-        ("^", _, Some(word)) | ("$", Some(word), _) => {
+        ("^", _, Some(word)) => {
             format!("words are matched whole and anywhere in a line, so write {word}")
         }
         ("|", ..) => "for alternatives in a phrase, write block(A, B OR C)".to_owned(),

@@ -24,8 +24,12 @@ pub enum BuildError {
     BadRegionName,
     /// A fuzzy word allows more than [`MAX_EDITS`] edits.
     TooManyEdits,
-    /// A `near` has more than [`MAX_DISJOINT_OPERANDS`].
+    /// A `near` or `unordered_near` has more than [`MAX_DISJOINT_OPERANDS`].
     TooManyNearOperands,
+    /// A capture's name is empty, or holds something other than letters, digits, `_` and `-` between them.
+    BadCaptureName,
+    /// The least count of a `repeat` is more than its greatest.
+    ReversedCounts,
 }
 
 impl fmt::Display for BuildError {
@@ -43,6 +47,10 @@ impl fmt::Display for BuildError {
                     "near takes at most {MAX_DISJOINT_OPERANDS} operands; ordered_near takes any number"
                 )
             }
+            Self::BadCaptureName => {
+                f.write_str("a capture needs a name of letters, digits and `_`, as in capture(who, A)")
+            }
+            Self::ReversedCounts => f.write_str("the least count comes first, as in repeat(1, 3, A)"),
             Self::NoOperands => f.write_str("an operator needs at least one operand"),
             Self::BadRegionName => f.write_str(
                 "a region needs a name, as in @sentence, @list-item, @\"first name\" or @w[pos=ADJ]",
@@ -135,6 +143,10 @@ pub enum ParseErrorKind {
     ExpectedCriticalSet,
     /// A word, prefix, regex or region stands in an expression that has no text to search.
     NeedsText,
+    /// A `capture` does not start with a name.
+    ExpectedName,
+    /// A [lenient](crate::query::Query::parse_lenient) parser cannot search for this operand, for this reason.
+    Unsearchable(String),
     /// What should be JSON is not, for this reason.
     Json(String),
     /// Some JSON is no rule of Elasticsearch, or one that cannot be honored.
@@ -177,6 +189,8 @@ impl fmt::Display for ParseErrorKind {
             Self::WrongArguments { name, usage } => {
                 write!(f, "wrong number of arguments: write {name}({usage})")
             }
+            Self::ExpectedName => BuildError::BadCaptureName.fmt(f),
+            Self::Unsearchable(reason) => reason.chars().try_for_each(|c| write!(f, "{}", printable(c))),
             Self::Json(cause) => write!(f, "malformed JSON: {cause}"),
             Self::Rule { path, reason } if path.is_empty() => f.write_str(reason),
             Self::Rule { path, reason } => write!(f, "{path}: {reason}"),
@@ -206,6 +220,10 @@ impl ParseError {
     pub(super) fn advising(mut self, advice: impl Into<String>) -> Self {
         self.cause.advice = Some(advice.into());
         self
+    }
+
+    pub(super) fn moved_to(self, span: Range<usize>) -> Self {
+        Self { span, ..self }
     }
 
     /// The cause.

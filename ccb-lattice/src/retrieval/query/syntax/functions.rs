@@ -1,6 +1,7 @@
 //! The functions of the language: one table for parsing and for printing.
 
 use super::Construct::{self, Apply};
+use crate::algebra::dense::Counts;
 use crate::algebra::operator::Operator;
 use crate::retrieval::query::action::Action;
 
@@ -44,6 +45,8 @@ const NUMBER_TWO: Signature = fixed(1, 2, "k, A, B");
 const NUMBER_MANY: Signature = fixed(1, 1, "m, A, B, ...").or_more();
 const NEAR: Signature = NUMBER_TWO.or_more();
 const MARGINS: Signature = fixed(2, 1, "l, r, A");
+const COUNTS: Signature = fixed(2, 1, "lo, hi, A");
+const NAMED: Signature = fixed(0, 1, "name, A");
 pub(super) const GAP: Signature = fixed(2, 0, "lo, hi");
 
 const fn function(
@@ -81,6 +84,10 @@ static FUNCTIONS: &[Function] = &[
     function("after", TWO, |_| Construct::binary(Operator::After)),
     function("near", NEAR, |[k, _]| Apply(Action::Near(k))),
     function("ordered_near", NEAR, |[k, _]| Apply(Action::OrderedNear(k))),
+    function("unordered_near", NEAR, |[gaps, _]| Apply(Action::UnorderedNear { gaps, classes: Vec::new() })),
+    function("repeat", COUNTS, |[min, max]| Apply(Action::Repeat(Counts { min, max }))),
+    function("merged", ONE, |_| Apply(Action::Merged)),
+    function("capture", NAMED, |_| Apply(Action::Capture("".into()))),
     function("close_to", NUMBER_TWO, |[k, _]| Construct::binary(Operator::CloseTo(k))),
     function("not_close_to", NUMBER_TWO, |[k, _]| Construct::binary(Operator::NotCloseTo(k))),
     function("maxwidth", NUMBER_ONE, |[k, _]| Apply(Action::MaxWidth(k))),
@@ -108,7 +115,7 @@ impl Function {
         similar.min_by_key(|function| squash(function.name).len().abs_diff(name.len()))
     }
 
-    /// The function that makes `construct`, a block aside.
+    /// The function that makes `construct`, a block and a capture aside.
     pub(super) fn making(construct: &Construct) -> Option<&'static Self> {
         FUNCTIONS.iter().find(|function| (function.construct)(numbers_of(construct)) == *construct)
     }
@@ -118,6 +125,8 @@ pub(super) fn numbers_of(construct: &Construct) -> [u64; 2] {
     use Action::*;
     match *construct {
         Apply(Extend { left, right }) => [left, right],
+        Apply(Repeat(Counts { min, max })) => [min, max],
+        Apply(UnorderedNear { gaps, .. }) => [gaps, 0],
         Apply(AtLeast(needed)) => [needed as u64, 0],
         Construct::Windows(k)
         | Apply(

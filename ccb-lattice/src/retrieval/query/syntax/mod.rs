@@ -3,6 +3,7 @@
 mod advice;
 mod error;
 mod functions;
+mod lenient;
 mod lexer;
 mod parser;
 mod phrase;
@@ -12,6 +13,8 @@ mod tree;
 mod word_functions;
 
 pub use error::{BuildError, ParseError, ParseErrorKind};
+pub use lenient::LenientQuery;
+pub(crate) use lenient::parse_lenient;
 pub(crate) use lexer::{Infix, Lexeme, Token, lexemes};
 pub(crate) use parser::{Dialect, parse};
 pub use phrase::MAX_EDITS;

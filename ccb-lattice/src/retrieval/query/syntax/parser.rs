@@ -5,14 +5,16 @@ use std::str::FromStr;
 
 use super::advice::advised;
 use super::functions::{Function, GAP, Signature};
+use super::lenient::LeafCheck;
 use super::lexer::{Infix, Lexer, Token};
 use super::phrase::read_phrase;
-use super::region::read_written;
+use super::region::{is_name, read_written};
 use super::word_functions::WordFunction;
 use super::{BuildError, Construct, MAX_BYTES, MAX_DEPTH, Node, ParseError, ParseErrorKind as Cause};
 use crate::algebra::literal::LiteralError;
 use crate::algebra::operator::{Gap, Operator};
 use crate::algebra::runs::Runs;
+use crate::retrieval::query::Query;
 use crate::retrieval::query::action::Action;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,15 +26,24 @@ pub(crate) enum Dialect {
 }
 
 pub(crate) fn parse(source: &str, dialect: Dialect) -> Result<Node, ParseError> {
-    read(source, dialect)
+    read(source, dialect, None)
         .map_err(|error| if dialect == Dialect::Search { advised(error, source) } else { error })
 }
 
-fn read(source: &str, dialect: Dialect) -> Result<Node, ParseError> {
+/// Parses a query, and also stops at a leaf that `check` refuses.
+pub(super) fn parse_checking(source: &str, check: &mut LeafCheck<'_>) -> Result<Node, ParseError> {
+    read(source, Dialect::Search, Some(&mut |leaf| check(leaf))).map_err(|error| advised(error, source))
+}
+
+fn read<'a>(
+    source: &'a str,
+    dialect: Dialect,
+    check: Option<&'a mut LeafCheck<'a>>,
+) -> Result<Node, ParseError> {
     if source.len() > MAX_BYTES {
         return Err(ParseError::too_long(source));
     }
-    let mut parser = Parser { lexer: Lexer::new(source)?, dialect, depth: 0 };
+    let mut parser = Parser { lexer: Lexer::new(source)?, dialect, depth: 0, check };
     // What `critical` prints may have infinite intervals, and must be readable too.
     if let (Dialect::Eval, Token::Literal(text)) = (dialect, parser.lexer.token)
         && text == source.trim()
@@ -52,8 +63,8 @@ fn read(source: &str, dialect: Dialect) -> Result<Node, ParseError> {
 
 /// Whether `source`, of any length, is one token that means `construct`.
 pub(super) fn is_leaf(source: &str, construct: &Construct) -> bool {
-    let leaf =
-        Lexer::new(source).and_then(|lexer| Parser { lexer, dialect: Dialect::Search, depth: 0 }.leaf());
+    let leaf = Lexer::new(source)
+        .and_then(|lexer| Parser { lexer, dialect: Dialect::Search, depth: 0, check: None }.leaf());
     leaf.is_ok_and(|leaf| leaf.span == (0..source.len()) && leaf.node.construct() == construct)
 }
 
@@ -61,6 +72,7 @@ struct Parser<'a> {
     lexer: Lexer<'a>,
     dialect: Dialect,
     depth: usize,
+    check: Option<&'a mut LeafCheck<'a>>,
 }
 
 /// A node, and the token that stands for it in an error.
@@ -194,6 +206,10 @@ impl Parser<'_> {
         if self.dialect == Dialect::Eval && construct != Construct::Windows(1) {
             return Err(self.error(Cause::NeedsText));
         }
+        if let Some(check) = &mut self.check {
+            check(&Query(Node::leaf(construct.clone())))
+                .map_err(|reason| self.error(Cause::Unsearchable(reason)))?;
+        }
         self.take_leaf(construct)
     }
 
@@ -223,8 +239,12 @@ impl Parser<'_> {
         let function = self.function(name)?;
         let opener = self.open()?;
         let mut construct = (function.construct)(self.numbers(function.name, function.signature, &opener)?);
+        let mut has_arguments = function.signature.numbers > 0;
+        if let Construct::Apply(Action::Capture(name)) = &mut construct {
+            (*name, has_arguments) = (self.capture_name()?.into(), true);
+        }
         let (mut operands, mut gap) = (Vec::new(), None);
-        while self.more_arguments(operands.is_empty() && function.signature.numbers == 0)? {
+        while self.more_arguments(operands.is_empty() && !has_arguments)? {
             if matches!(construct, Construct::Block(_))
                 && self.lexer.token == Token::Call("gap")
                 && !operands.is_empty()
@@ -258,6 +278,13 @@ impl Parser<'_> {
                 suggestion: Function::resembling(name).map(|function| function.name),
             }),
         })
+    }
+
+    fn capture_name(&mut self) -> Result<&str, ParseError> {
+        match self.lexer.token {
+            Token::Bare(name) if is_name(name) => self.lexer.advance().map(|()| name),
+            _ => Err(self.error(Cause::ExpectedName)),
+        }
     }
 
     fn critical_set(&mut self) -> Result<Node, ParseError> {

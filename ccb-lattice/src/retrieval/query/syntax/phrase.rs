@@ -36,16 +36,32 @@ pub(crate) struct Fuzzy {
     pub(crate) text: String,
     /// `None` goes by the word's length.
     pub(crate) edits: Option<u8>,
+    /// Where the length decides, a word gets one edit for each of these that it reaches.
+    pub(crate) lengths: [usize; 2],
     pub(crate) prefix_length: usize,
     pub(crate) transpositions: bool,
 }
 
 impl Fuzzy {
+    pub(crate) const USUAL_LENGTHS: [usize; 2] = [3, 6];
+
     pub(crate) fn new(text: &str, edits: Option<u8>) -> Result<Self, BuildError> {
         if edits > Some(MAX_EDITS) {
             return Err(BuildError::TooManyEdits);
         }
-        Ok(Self { text: text.to_owned(), edits, prefix_length: 0, transpositions: true })
+        Ok(Self {
+            text: text.to_owned(),
+            edits,
+            lengths: Self::USUAL_LENGTHS,
+            prefix_length: 0,
+            transpositions: true,
+        })
+    }
+
+    /// The edits that `word` is allowed, which is the text's last word as the analyzer spells it.
+    pub(crate) fn edits_for(&self, word: &str) -> u8 {
+        let length = word.chars().count();
+        self.edits.unwrap_or_else(|| self.lengths.map(|least| u8::from(length >= least)).iter().sum())
     }
 }
 
@@ -82,22 +98,23 @@ impl Glob {
             Self::AnyChars => '*',
         }
     }
-}
 
-fn plain_text(globs: &[Glob]) -> Option<String> {
-    globs.iter().map(|glob| glob.plain()).collect()
+    /// The characters, if none of them is a `*` or a `?` with a meaning.
+    pub(crate) fn plain_text(globs: &[Self]) -> Option<String> {
+        globs.iter().map(|glob| glob.plain()).collect()
+    }
 }
 
 impl PhrasePart {
     /// The simplest part for a pattern.
-    fn matching(globs: Vec<Glob>) -> Self {
+    pub(crate) fn matching(globs: Vec<Glob>) -> Self {
         let is_one_word = |text: &String| {
             text.contains(char::is_alphanumeric) && !text.contains(|c: char| c.is_whitespace() || is_quote(c))
         };
         match globs.as_slice() {
             [Glob::AnyChars] => Self::AnyWord,
             [start @ .., Glob::AnyChars] => {
-                plain_text(start).filter(is_one_word).map_or(Self::Wildcard(globs), Self::Prefix)
+                Glob::plain_text(start).filter(is_one_word).map_or(Self::Wildcard(globs), Self::Prefix)
             }
             _ => Self::Wildcard(globs),
         }
@@ -150,7 +167,7 @@ pub(super) fn read_phrase(text: &str, offset: usize, starred: bool) -> Result<Co
         loop {
             let mut globs = take_globs(&mut rest);
             if rest.is_empty() {
-                let part = match plain_text(&globs) {
+                let part = match Glob::plain_text(&globs) {
                     Some(text) if starred => PhrasePart::Prefix(text),
                     Some(text) => PhrasePart::Text(text),
                     None => {
@@ -235,7 +252,7 @@ fn take_edits(globs: &[Glob], rest: &mut &str, end: usize) -> Result<Fuzzy, Pars
     let number = number.trim_end_matches('.');
     *rest = &rest[1 + number.len()..];
     let error = |kind| ParseError::new(kind, start..end - rest.len());
-    let text = plain_text(globs).ok_or_else(|| error(ParseErrorKind::FuzzyWildcard))?;
+    let text = Glob::plain_text(globs).ok_or_else(|| error(ParseErrorKind::FuzzyWildcard))?;
     let edits = (!number.is_empty()).then(|| number.parse().unwrap_or(u8::MAX));
     Fuzzy::new(&text, edits)
         .map_err(|cause| error(ParseErrorKind::Build(cause)).advising("for a plain `~`, write `\\~`"))

@@ -15,12 +15,16 @@ impl fmt::Display for Node {
         match self.construct() {
             Construct::Phrase(parts) => self.write_words(f, phrase_forms(parts)),
             Construct::Regex(pattern) => self.write_words(f, [format!("/{}/", pattern.replace('/', "\\/"))]),
-            Construct::Range { .. } | Construct::Words(_) | Construct::Plain(_) => self.write_words(f, []),
+            Construct::Range { .. }
+            | Construct::Words(_)
+            | Construct::Plain(_)
+            | Construct::KeepingSymbols(_) => self.write_words(f, []),
             Construct::Region(region) => write!(f, "@{}", region.written()),
             Construct::Literal(runs) => write!(f, "{runs}"),
             Construct::CriticalLiteral(set) => write!(f, "{set}"),
             Construct::Windows(1) => f.write_char('_'),
             Construct::Apply(Action::Not) => write!(f, "NOT {}", self.operands()[0]),
+            Construct::Apply(Action::Capture(name)) => write!(f, "capture({name}, {})", self.operands()[0]),
             Construct::Block(gaps) => write_call(f, "block", &[], self.operands(), gaps),
             construct => {
                 let function = Function::making(construct).ok_or(fmt::Error)?;

@@ -31,6 +31,8 @@ pub(crate) struct Node {
 pub(crate) enum Construct {
     /// One word or several, side by side.
     Phrase(Vec<PhrasePart>),
+    /// A wildcard or a fuzzy word that keeps the symbols which the analyzer would drop.
+    KeepingSymbols(PhrasePart),
     /// No slash in it is escaped.
     Regex(String),
     Range {
@@ -71,10 +73,19 @@ pub(crate) struct Words {
 }
 
 /// How operands must stand to each other.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Arrangement {
     pub(crate) ordered: bool,
     pub(crate) max_gaps: Option<u64>,
+    /// Whether operands in any order may overlap, unless they are written alike. It is false for ordered ones.
+    pub(crate) may_overlap: bool,
+}
+
+impl Arrangement {
+    /// As `ordered`, `ordered_near`, `unordered` or `near` has it, of which only `unordered` allows overlaps.
+    pub(crate) fn new(ordered: bool, max_gaps: Option<u64>) -> Self {
+        Self { ordered, max_gaps, may_overlap: !ordered && max_gaps.is_none() }
+    }
 }
 
 impl Construct {
@@ -124,7 +135,12 @@ impl Node {
             (Construct::Apply(Action::Disjoint), Err(error)) => {
                 return Err(BuildError::TooManyOperands(error));
             }
-            (Construct::Apply(Action::Near(_)), Err(_)) => return Err(BuildError::TooManyNearOperands),
+            (Construct::Apply(Action::Near(_) | Action::UnorderedNear { .. }), Err(_)) => {
+                return Err(BuildError::TooManyNearOperands);
+            }
+            (Construct::Apply(Action::Repeat(counts)), _) if counts.min > counts.max => {
+                return Err(BuildError::ReversedCounts);
+            }
             _ => {}
         }
         Ok(Self { construct, operands, depth, size })
@@ -153,6 +169,15 @@ impl Node {
             }
         }
         found
+    }
+
+    /// The same query without the `capture`s in it.
+    pub(crate) fn without_captures(&self) -> Self {
+        if let Some(Action::Capture(_)) = self.action() {
+            return self.operands[0].without_captures();
+        }
+        let operands = self.operands.iter().map(Self::without_captures).collect();
+        Self::new(self.construct.clone(), operands).expect("it is no larger than a valid node")
     }
 
     pub(crate) fn size(&self) -> usize {

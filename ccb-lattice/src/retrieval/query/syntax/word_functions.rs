@@ -13,6 +13,9 @@ pub(super) struct WordFunction {
     construct: fn(&mut Arguments<'_>) -> Option<Construct>,
 }
 
+/// The arguments for the lengths of a fuzzy word.
+const LENGTH_NAMES: [&str; 2] = ["one_edit_from", "two_edits_from"];
+
 static WORD_FUNCTIONS: &[WordFunction] = &[
     WordFunction {
         name: "regex",
@@ -22,7 +25,14 @@ static WORD_FUNCTIONS: &[WordFunction] = &[
     WordFunction {
         name: "wildcard",
         usage: r#""pattern""#,
-        construct: |arguments| Some(Construct::wildcard(Glob::read(&arguments.string()?))),
+        construct: |arguments| {
+            let globs = Glob::read(&arguments.string()?);
+            Some(if arguments.is_named("keep_symbols") && arguments.value()? {
+                Construct::KeepingSymbols(PhrasePart::Wildcard(globs))
+            } else {
+                Construct::wildcard(globs)
+            })
+        },
     },
     WordFunction {
         name: "fuzzy",
@@ -31,13 +41,22 @@ static WORD_FUNCTIONS: &[WordFunction] = &[
             let text = arguments.string()?;
             let edits = if arguments.is_named("edits") { Some(arguments.value()?) } else { None };
             let mut fuzzy = Fuzzy::new(&text, edits).ok()?;
+            for (name, length) in LENGTH_NAMES.into_iter().zip(&mut fuzzy.lengths) {
+                if edits.is_none() && arguments.is_named(name) {
+                    *length = arguments.value()?;
+                }
+            }
             if arguments.is_named("prefix_length") {
                 fuzzy.prefix_length = arguments.value()?;
             }
             if arguments.is_named("transpositions") {
                 fuzzy.transpositions = arguments.value()?;
             }
-            Some(Construct::fuzzy(fuzzy))
+            Some(if arguments.is_named("keep_symbols") && arguments.value()? {
+                Construct::KeepingSymbols(PhrasePart::Fuzzy(fuzzy))
+            } else {
+                Construct::fuzzy(fuzzy)
+            })
         },
     },
     WordFunction {
@@ -47,7 +66,11 @@ static WORD_FUNCTIONS: &[WordFunction] = &[
             let text = arguments.string()?;
             let ordered = arguments.is_named("ordered") && arguments.value()?;
             let max_gaps = if arguments.is_named("max_gaps") { Some(arguments.value()?) } else { None };
-            Some(Construct::Words(Words { text, arrangement: Arrangement { ordered, max_gaps } }))
+            let mut arrangement = Arrangement::new(ordered, max_gaps);
+            if !ordered && arguments.is_named("overlap") {
+                arrangement.may_overlap = arguments.value()?;
+            }
+            Some(Construct::Words(Words { text, arrangement }))
         },
     },
     WordFunction {
@@ -158,6 +181,9 @@ pub(super) fn write_word_function(f: &mut fmt::Formatter<'_>, construct: &Constr
             if let Some(gaps) = arrangement.max_gaps {
                 write!(f, ", max_gaps={gaps}")?;
             }
+            if *arrangement != Arrangement::new(arrangement.ordered, arrangement.max_gaps) {
+                write!(f, ", overlap={}", arrangement.may_overlap)?;
+            }
         }
         Construct::Range { low, high } => {
             f.write_str("range(")?;
@@ -174,25 +200,37 @@ pub(super) fn write_word_function(f: &mut fmt::Formatter<'_>, construct: &Constr
                 }
             }
         }
-        Construct::Phrase(parts) => match parts.as_slice() {
-            [PhrasePart::Wildcard(globs)] => {
-                write!(f, "wildcard({}", Quoted(&Glob::write(globs.iter().copied())))?;
-            }
-            [PhrasePart::Fuzzy(Fuzzy { text, edits, prefix_length, transpositions })] => {
-                write!(f, "fuzzy({}", Quoted(text))?;
-                if let Some(edits) = edits {
-                    write!(f, ", edits={edits}")?;
-                }
-                if *prefix_length > 0 {
-                    write!(f, ", prefix_length={prefix_length}")?;
-                }
-                if !transpositions {
-                    f.write_str(", transpositions=false")?;
-                }
-            }
-            _ => unreachable!("every other phrase has a short form"),
-        },
+        Construct::Phrase(parts) if let [part] = parts.as_slice() => write_pattern(f, part)?,
+        Construct::KeepingSymbols(part) => {
+            write_pattern(f, part)?;
+            f.write_str(", keep_symbols=true")?;
+        }
         _ => unreachable!("no function of strings makes {construct:?}"),
     }
     f.write_char(')')
+}
+
+/// Writes the call for a wildcard or a fuzzy word, without its closing parenthesis.
+fn write_pattern(f: &mut fmt::Formatter<'_>, part: &PhrasePart) -> fmt::Result {
+    let Fuzzy { text, edits, lengths, prefix_length, transpositions } = match part {
+        PhrasePart::Wildcard(globs) => {
+            return write!(f, "wildcard({}", Quoted(&Glob::write(globs.iter().copied())));
+        }
+        PhrasePart::Fuzzy(fuzzy) => fuzzy,
+        _ => unreachable!("every other phrase has a short form"),
+    };
+    write!(f, "fuzzy({}", Quoted(text))?;
+    if let Some(edits) = edits {
+        write!(f, ", edits={edits}")?;
+    }
+    if *lengths != Fuzzy::USUAL_LENGTHS {
+        LENGTH_NAMES.iter().zip(lengths).try_for_each(|(name, length)| write!(f, ", {name}={length}"))?;
+    }
+    if *prefix_length > 0 {
+        write!(f, ", prefix_length={prefix_length}")?;
+    }
+    if !transpositions {
+        f.write_str(", transpositions=false")?;
+    }
+    Ok(())
 }

@@ -49,6 +49,8 @@ impl Grams {
                 | Action::Disjoint
                 | Action::Near(_)
                 | Action::OrderedNear(_)
+                | Action::UnorderedNear { .. }
+                | Action::Repeat(_)
                 | Action::MaxWidth(_)
                 | Action::Binary(Ordered | Block | Near(_) | CloseTo(_) | NotCloseTo(_) | Before | After)
         );

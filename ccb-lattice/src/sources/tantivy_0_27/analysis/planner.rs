@@ -11,7 +11,7 @@ use super::context::Context;
 use super::reader::TokenReader;
 use super::slots::{Slots, Sought, Table, distinct};
 use super::{Stacked, removed};
-use crate::retrieval::plan::Plan;
+use crate::retrieval::plan::{Plan, Term};
 use crate::retrieval::query::syntax::Construct;
 use crate::retrieval::query::{Analyzer, Query, Slot};
 use crate::sources::tantivy_0_27::{Error, IntervalField, SentenceMarker};
@@ -23,7 +23,7 @@ pub(crate) struct AnalyzedQuery {
     pub(crate) plan: Plan,
     /// What the keys among the plan's words and prefixes stand for.
     pub(crate) meanings: HashMap<String, Sought>,
-    /// For each term of the plan, whether it is a regex that ignores case.
+    /// For each term of the plan, whether it is a pattern that ignores case.
     pub(crate) ignores_case: Vec<bool>,
     /// The markers that are no words, and so match no pattern.
     pub(crate) markers: Vec<String>,
@@ -55,7 +55,7 @@ pub(crate) fn analyze(field: &IntervalField, query: &Query) -> Result<AnalyzedQu
         error: OnceCell::new(),
     };
     let plan = Plan::with_analyzer(&query, &analyzer);
-    let ignores_case = |term: &_| matches!(term, crate::retrieval::plan::Term::Regex(pattern) if analyzer.folds_case(pattern));
+    let ignores_case = |term: &Term| matches!(term, Term::Regex(pattern) | Term::Wildcard(pattern) if analyzer.folds_case(pattern));
     let ignores_case = plan.iter().flat_map(Plan::terms).map(ignores_case).collect();
     let markers =
         markers.iter().filter(|marker| !analyzer.is_word(marker)).map(|&marker| marker.to_owned()).collect();

@@ -1,7 +1,6 @@
 //! From text to the positions of a plan's terms, in one pass.
 
 mod ascii;
-mod classes;
 mod landmarks;
 mod layout;
 mod letters;
@@ -14,10 +13,8 @@ mod vocabulary;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use classes::MAX_UNICODE_CLASSES;
 use fearless_simd::{Level, Simd, dispatch};
 pub(super) use landmarks::Locator;
-pub use patterns::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES};
 pub(super) use regions::{CONTEXT, is_blank, last_cut};
 
 use self::ascii::{Blocks, Sieve, WIDTH};

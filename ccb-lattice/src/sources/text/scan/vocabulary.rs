@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::memo::Key;
 use super::patterns::{Pattern, Patterns};
-use crate::retrieval::plan::word_set::{WordSet, WordSetCompiler, WordSetError};
+use crate::retrieval::plan::word_set::{PatternError, WordSet, WordSetCompiler};
 use crate::retrieval::plan::{Term, TermId};
 use crate::sources::text::words::ATTACHED;
 use crate::sources::text::{QueryError, WordOptions};
@@ -29,9 +29,9 @@ pub(super) struct Vocabulary {
 impl Vocabulary {
     pub(super) fn new(terms: &[Term], options: WordOptions) -> Result<Self, QueryError> {
         let (mut words, mut prefixes, mut patterns) = (HashMap::new(), HashMap::new(), Vec::new());
-        let (mut compiler, mut sets) = (WordSetCompiler::default(), Vec::new());
+        let (mut compiler, mut sets) = (WordSetCompiler::new(terms, &options), Vec::new());
         let refuse =
-            |WordSetError { pattern, reason }| QueryError::InvalidFuzzyWord { word: pattern, cause: reason };
+            |PatternError { pattern, reason }| QueryError::InvalidFuzzyWord { word: pattern, cause: reason };
         for (id, term) in (0..).map(TermId).zip(terms) {
             match term {
                 Term::Word(word) => words.extend([(word.clone(), id)]),
@@ -47,8 +47,9 @@ impl Vocabulary {
         let mut prefix_lengths: Vec<usize> = prefixes.keys().map(String::len).collect();
         prefix_lengths.sort_unstable();
         prefix_lengths.dedup();
-        let patterns =
-            (!patterns.is_empty()).then(|| Patterns::new(&patterns, options.unstemmed())).transpose()?;
+        let patterns = (!patterns.is_empty())
+            .then(|| Patterns::new(&patterns, &mut compiler, !options.case_sensitive))
+            .transpose()?;
         let has_only_words = prefixes.is_empty() && patterns.is_none() && sets.is_empty();
         let short_words = (has_only_words && !options.has_stems()).then(|| {
             words.iter().filter_map(|(word, &id)| Some((Key::new(word.as_bytes(), false)?, id))).collect()

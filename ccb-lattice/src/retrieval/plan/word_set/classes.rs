@@ -6,12 +6,7 @@ use std::convert::Infallible;
 
 use regex_syntax::ast::{self, Ast, ClassSetBinaryOp, ClassSetItem, Span, Visitor};
 
-/// The most Unicode classes that the regexes of one query may have together.
-///
-/// Those are `\p` classes, and brackets that hold a class such as `\w`, a negation, or a range that passes U+3000.
-/// `[a-z]`, `[^é]`, `.` and a bare `\w` do not count.
-pub const MAX_UNICODE_CLASSES: usize = 100;
-
+/// What counts toward [`MAX_UNICODE_CLASSES`](super::MAX_UNICODE_CLASSES).
 pub(super) fn unicode_classes(tree: &Ast) -> usize {
     let Ok(count) = ast::visit(tree, LargeClasses::default());
     count
