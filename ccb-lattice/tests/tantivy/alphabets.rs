@@ -103,6 +103,7 @@ fn every_source_has_the_same_limits_on_patterns() {
         ("/(.?){3000}/".to_owned(), true),
         ("/(a?b?){2048}/".to_owned(), true),
         ("/(a?b?){2049}/".to_owned(), false),
+        (format!("/{}/", ".?".repeat(8000)), false),
         (format!("/(?i){}/", r"[\x00-\x{10ffff}]".repeat(900)), false),
         (format!("/{0}/ {0}*x", "1".repeat(8192)), false),
         (format!("/{}/ {}~1", "1".repeat(16_300), "a".repeat(100)), false),

@@ -10,7 +10,7 @@ pub trait Analyzer {
     /// One slot for each position that `text` would take in a document.
     fn analyze(&self, text: &str) -> Vec<Slot>;
 
-    /// The same for the text before a `*`, whose last slot is the prefix. Override it to skip stemming there.
+    /// The slots of the text before a `*`, of which the last is the prefix. Override it to skip stemming there.
     ///
     /// By default, a last word that would be removed, or become several words, is only normalized.
     fn analyze_prefix(&self, text: &str) -> Vec<Slot> {

@@ -154,7 +154,7 @@ impl Query {
         Self::with_budget(Action::Near(gaps), operands.into_iter().collect())
     }
 
-    /// The same as [`near`](Self::near) in the order given, for any number of operands.
+    /// Like [`near`](Self::near), but in the order given, for any number of operands.
     pub fn ordered_near(gaps: u64, operands: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
         Self::with_budget(Action::OrderedNear(gaps), operands.into_iter().collect())
     }

@@ -24,7 +24,7 @@ use crate::retrieval::plan::{Action, Needs, Operand, Step, TermId};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Terms<'a> {
     pub(super) layers: &'a [Layer<'a>],
-    /// Where those of each term start, and then where the last end.
+    /// The index in `layers` of each term's first layer, and then the number of all layers.
     pub(super) starts: &'a [usize],
 }
 
@@ -75,7 +75,7 @@ struct Request<'a> {
 pub(super) struct Machine {
     pub(super) workspace: Workspace<u32>,
     pub(super) budget: Budget,
-    /// If there is one, it gets a copy of each step's value.
+    /// While a document is traced, a copy of each step's value, by the step's number.
     pub(super) record: Option<Vec<Dense<u32>>>,
     inputs: Pool<Input<'static>>,
     antichains: Pool<DenseRef<'static, u32>>,

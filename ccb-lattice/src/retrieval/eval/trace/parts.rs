@@ -87,7 +87,8 @@ pub(super) fn parts(
 }
 
 /// The interval of the second operand of `filter` that lets `kept` pass, where it need not lie in `kept`: the
-/// nearest, then the narrowest, then the leftmost. Takes logarithmic time for each alternative.
+/// nearest, then the narrowest, then the leftmost. It reads only the intervals that touch `kept`, and their
+/// two neighbors.
 pub(super) fn partner(
     filter: Operator,
     others: Operands<'_, u32>,

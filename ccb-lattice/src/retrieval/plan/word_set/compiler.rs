@@ -26,9 +26,8 @@ pub const MAX_COMPILED_REGEX_BYTES: usize = 10 << 20;
 /// `[a-z]`, `[^é]`, `.` and a bare `\w` do not count.
 pub const MAX_UNICODE_CLASSES: usize = 100;
 
-/// The most [optional copies](tree::optional_copies) in the regexes of one query.
-#[cfg(feature = "patterns")]
-const MAX_OPTIONAL_COPIES: usize = 4096;
+/// The most parts that may be skipped in the regexes of one query, with the copies that counts make of them.
+const MAX_OPTIONAL_PARTS: usize = 4096;
 
 /// The most bytes that the fuzzy words of one query may compile to.
 #[cfg(feature = "patterns")]
@@ -62,6 +61,7 @@ pub(crate) enum Refusal {
     TooLong,
     TooLarge,
     TooManyClasses,
+    TooManyOptionalParts,
     /// A fuzzy word cannot be compiled, for this reason.
     Fuzzy(String),
     #[cfg(not(feature = "patterns"))]
@@ -79,6 +79,10 @@ impl fmt::Display for Refusal {
                 )
             }
             Self::TooLarge => f.write_str("the query's regexes are too large; use smaller repetition counts"),
+            Self::TooManyOptionalParts => write!(
+                f,
+                "the regexes of a query may have {MAX_OPTIONAL_PARTS} optional parts; use smaller repetition counts"
+            ),
             Self::TooManyClasses => {
                 write!(
                     f,
@@ -110,7 +114,7 @@ struct Spent {
     regex_bytes: usize,
     fuzzy_bytes: usize,
     classes: usize,
-    optional_copies: usize,
+    optional_parts: usize,
 }
 
 /// A regex or a wildcard that is within the limits.
@@ -209,10 +213,10 @@ impl WordSetCompiler {
         spend(&mut spent.classes, unicode_classes(syntax), MAX_UNICODE_CLASSES, Refusal::TooManyClasses)?;
         let tree = tree::of_regex(pattern, syntax, ignore_case)?;
         spend(
-            &mut spent.optional_copies,
-            tree::optional_copies(&tree),
-            MAX_OPTIONAL_COPIES,
-            Refusal::TooLarge,
+            &mut spent.optional_parts,
+            tree::optional_parts(&tree),
+            MAX_OPTIONAL_PARTS,
+            Refusal::TooManyOptionalParts,
         )?;
         self.automaton(tree)
     }

@@ -64,15 +64,16 @@ fn simplified(tree: Hir) -> Hir {
     }
 }
 
-/// The characters and classes in all the copies that counts make of parts which may be empty, as in `(a?b?){100}`.
+/// How many parts may be skipped: one for each `x?` or `x*`, and for `(a?b?){100}` the characters in all its copies.
 ///
-/// An automaton is in all of those copies at once, and each step that it has not taken before costs as much.
-pub(super) fn optional_copies(tree: &Hir) -> usize {
+/// An automaton may be in all of those at once, and each step that it has not taken before costs as much.
+pub(super) fn optional_parts(tree: &Hir) -> usize {
     match tree.kind() {
         HirKind::Repetition(it) if copies(it) > 1 && it.sub.properties().minimum_len() == Some(0) => {
             written_out(tree)
         }
-        kind => kind.subs().iter().map(optional_copies).fold(0, usize::saturating_add),
+        HirKind::Repetition(it) => optional_parts(&it.sub).saturating_add(usize::from(it.min == 0)),
+        kind => kind.subs().iter().map(optional_parts).fold(0, usize::saturating_add),
     }
 }
 

@@ -142,7 +142,8 @@ impl<'a> Object<'a> {
         self.take(key).map(|member| self.finish().map(|()| member)).transpose()
     }
 
-    /// The same for a member that must be there. A misspelled key is reported before the one that it stands for.
+    /// Takes a member that must be there, and refuses any that is left. So a misspelled key is reported as unknown,
+    /// and not as missing.
     pub(super) fn last(mut self, key: &'static str) -> Result<Json<'a>, ParseError> {
         let (member, whole) = (self.take(key), self.whole.clone());
         self.finish()?;

@@ -39,7 +39,7 @@ impl<'a> Regexes<'a> {
         Some(Note::new(NoteKind::UnmatchableRegex, lexeme.span.clone(), message))
     }
 
-    /// Errs toward yes.
+    /// Whether `tree` may match some part of one word. In doubt it says yes, which only costs a note.
     fn fits_in_a_word(&mut self, tree: &Hir) -> bool {
         match tree.kind() {
             HirKind::Literal(literal) => {

@@ -61,7 +61,7 @@ pub(crate) fn lexemes(source: &str) -> Result<Vec<Lexeme<'_>>, ParseError> {
     Ok(all)
 }
 
-/// Loosest first.
+/// The infix operators, from the one that binds the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Infix {
     Implies,

@@ -54,7 +54,7 @@ impl Node {
     }
 }
 
-/// Without quotes, and with them.
+/// The two short ways to write a phrase: without quotes, and with them.
 fn phrase_forms(parts: &[PhrasePart]) -> [String; 2] {
     let mut written: Vec<String> = parts.iter().map(PhrasePart::written).collect();
     let (bare, mut star) = (written.join(" "), "");

@@ -88,6 +88,9 @@ fn refused(pattern: &str, refusal: Refusal) -> QueryError {
         Refusal::Malformed(cause) | Refusal::Fuzzy(cause) => {
             QueryError::InvalidRegex { pattern: pattern.into(), cause }
         }
+        Refusal::TooManyOptionalParts => {
+            QueryError::InvalidRegex { pattern: pattern.into(), cause: refusal.to_string() }
+        }
         Refusal::TooLong => QueryError::RegexTooLong,
         Refusal::TooLarge => QueryError::RegexTooLarge,
         Refusal::TooManyClasses => QueryError::TooManyClasses,
