@@ -11,6 +11,7 @@
 use std::error::Error;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
+use std::process::ExitCode;
 
 use ccb_lattice::memory::MemoryIndex;
 use ccb_lattice::query::{Plan, Query};
@@ -25,7 +26,7 @@ use timely::{CommunicationConfig, Config, ExchangeData};
 
 const BEST: usize = 10;
 
-type Outcome = Result<(), Box<dyn Error + Send + Sync>>;
+type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
 #[derive(Clone, Serialize, Deserialize)]
 struct ScoredLine {
@@ -33,7 +34,13 @@ struct ScoredLine {
     score: f64,
 }
 
-fn main() -> Outcome {
+fn main() -> ExitCode {
+    let Err(error) = run() else { return ExitCode::SUCCESS };
+    eprintln!("error: {error}");
+    ExitCode::FAILURE
+}
+
+fn run() -> Outcome {
     let (query, path, communication) = match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
         [query, path] => (query.clone(), path.clone(), CommunicationConfig::Thread),
         [query, path, process, addresses @ ..] if process.parse::<usize>()? < addresses.len() => {
@@ -49,31 +56,39 @@ fn main() -> Outcome {
         }
         _ => return Err("usage: shards QUERY FILE [PROCESS ADDRESS...]".into()),
     };
-    let (plan, file) = (Plan::new(&Query::parse(&query)?)?, File::open(path)?);
     let config = Config { communication, worker: Default::default() };
-    let workers = timely::execute(config, move |worker| rank(worker, &plan, &file))?;
+    let workers = timely::execute(config, move |worker| rank(worker, &query, &path))?;
     workers.join().into_iter().try_for_each(|outcome| outcome?)
 }
 
-fn rank(worker: &mut Worker, plan: &Plan, file: &File) -> Outcome {
+fn rank(worker: &mut Worker, query: &str, path: &str) -> Outcome {
     let (shard, shards) = (worker.index(), worker.peers());
-    let mut index = MemoryIndex::new();
-    for line in BufReader::new(file).split(b'\n').skip(shard).step_by(shards) {
-        index.add_text(&String::from_utf8_lossy(&line?))?;
-    }
+    let (mut index, mut engine) = (MemoryIndex::new(), Engine::new());
+    let plan = || -> Outcome<Plan> { Ok(Plan::new(&Query::parse(query)?)?) };
 
     // First round: every shard learns the statistics of the whole collection.
-    let mut engine = Engine::new();
-    let mut parts = share(worker, vec![engine.statistics(&index, plan)?]);
+    let mut parts = share(worker, || {
+        let unreadable = |error| format!("{path}: {error}");
+        for (number, line) in BufReader::new(File::open(path).map_err(unreadable)?).split(b'\n').enumerate() {
+            let line = line.map_err(unreadable)?;
+            if number % shards == shard {
+                index.add_text(&String::from_utf8_lossy(&line))?;
+            }
+        }
+        Ok(vec![engine.statistics(&index, &plan()?)?])
+    })?;
     let mut statistics = parts.pop().ok_or("no shard sent statistics")?;
     parts.iter().try_for_each(|part| statistics.merge(part))?;
 
     // Second round: the best of all are among the best of each.
-    let scorer = Bm25::default().scorer(plan, &statistics)?;
-    let hits = engine.most_relevant(&index, plan, &scorer, BEST)?.into_iter();
-    let own =
-        hits.map(|hit| ScoredLine { line: hit.document as usize * shards + shard + 1, score: hit.score });
-    let mut best = share(worker, own.collect());
+    let mut best = share(worker, || {
+        let plan = plan()?;
+        let scorer = Bm25::default().scorer(&plan, &statistics)?;
+        let hits = engine.most_relevant(&index, &plan, &scorer, BEST)?.into_iter();
+        Ok(hits
+            .map(|hit| ScoredLine { line: hit.document as usize * shards + shard + 1, score: hit.score })
+            .collect())
+    })?;
     best.sort_by(|a, b| b.score.total_cmp(&a.score).then(a.line.cmp(&b.line)));
     if shard == 0 {
         best.iter().take(BEST).for_each(|hit| println!("line {}, score {}", hit.line, hit.score));
@@ -81,13 +96,19 @@ fn rank(worker: &mut Worker, plan: &Plan, file: &File) -> Outcome {
     Ok(())
 }
 
-/// Sends `own` to every worker, and returns what all of them sent.
-fn share<T: ExchangeData + Clone>(worker: &mut Worker, own: Vec<T>) -> Vec<T> {
+/// Sends what `work` makes to every worker, and returns what all of them made.
+///
+/// A failure is sent too, so that all workers fail together. One that only left would keep the others waiting.
+fn share<T: ExchangeData + Clone>(
+    worker: &mut Worker,
+    work: impl FnOnce() -> Outcome<Vec<T>>,
+) -> Outcome<Vec<T>> {
+    let own = [work().map_err(|error| format!("shard {}: {error}", worker.index()))];
     let events = worker.dataflow::<u64, _, _>(|scope| own.to_stream(scope).broadcast().capture());
     while worker.step_or_park(None) {}
     let messages = events.into_iter().filter_map(|event| match event {
         Event::Messages(_, items) => Some(items),
         Event::Progress(_) => None,
     });
-    messages.flatten().collect()
+    Ok(messages.flatten().collect::<Result<Vec<_>, _>>()?.concat())
 }
