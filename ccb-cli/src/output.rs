@@ -1,5 +1,6 @@
 //! Standard output, notes, errors and progress, for every command.
 
+use std::ffi::OsStr;
 use std::fmt::{self, Display};
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::sync::Mutex;
@@ -54,6 +55,15 @@ impl Display for Escaped<'_> {
         }
         f.write_str(rest)
     }
+}
+
+/// A file's name or an argument as text. If it is not UTF-8, each stray byte is written like `\xff` and each backslash
+/// is doubled, so that two such names never look alike.
+pub(crate) fn name_of(name: &OsStr) -> String {
+    let spell = |chunk: std::str::Utf8Chunk<'_>| {
+        chunk.valid().replace('\\', r"\\") + &chunk.invalid().escape_ascii().to_string()
+    };
+    name.to_str().map_or_else(|| name.as_encoded_bytes().utf8_chunks().map(spell).collect(), String::from)
 }
 
 /// Control characters, and those that reorder the text after them.

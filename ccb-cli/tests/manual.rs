@@ -20,7 +20,13 @@ fn arguments(line: &str) -> Vec<&str> {
 
 #[test]
 fn every_example_shows_the_real_output() {
-    for name in ["README.md", "ccb-cli/README.md", "docs/calculator.md", "docs/search.md"] {
+    for name in [
+        "README.md",
+        "ccb-cli/README.md",
+        "docs/calculator.md",
+        "docs/search.md",
+        "ccb-lattice/docs/markup.md",
+    ] {
         let page = fs::read_to_string(Path::new(ROOT).join(name)).unwrap();
         let blocks = page.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
         let examples: Vec<&str> = blocks.flat_map(|block| block.split("$ ccb ").skip(1)).collect();

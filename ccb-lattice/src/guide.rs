@@ -8,6 +8,7 @@ macro_rules! page {
         #[doc = "[elasticsearch]: crate::guide::elasticsearch"]
         #[doc = "[formats]: crate::guide::formats"]
         #[doc = "[language]: crate::guide::language"]
+        #[doc = "[markup]: crate::guide::markup"]
         #[doc = "[operators]: crate::guide::operators"]
         #[doc = "[ranking]: crate::guide::ranking"]
         #[doc = "[tantivy]: crate::guide::tantivy"]
@@ -22,6 +23,7 @@ page!(cursors);
 page!(elasticsearch, "elasticsearch");
 page!(formats);
 page!(language);
+page!(markup, "markup");
 page!(operators);
 page!(ranking);
 page!(tantivy, "with-tantivy-0_27");

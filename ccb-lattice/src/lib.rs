@@ -25,6 +25,8 @@ pub use algebra::{cursor, finite};
 pub use api::{query, relevance};
 pub use order_core;
 pub use retrieval::search;
+#[cfg(feature = "text")]
+pub use sources::markup;
 pub use sources::memory;
 #[cfg(feature = "with-tantivy-0_27")]
 pub use sources::tantivy_0_27;

@@ -2,12 +2,14 @@
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use ccb_lattice::markup::Format;
+use ccb_lattice::query::RegionName;
 use ccb_lattice::relevance::SnippetOptions;
 use ccb_lattice::text::{Encoding, Language, ReadOptions, Unit, WordOptions};
-use clap::ValueEnum;
 
+use super::markup::{Markup, Per, PerParser};
 use super::query::{Source, Syntax};
 use super::score::Score;
 
@@ -27,9 +29,12 @@ pub(crate) struct Args {
     /// How the query is written
     #[arg(long, default_value = "ccb")]
     pub(super) syntax: Syntax,
-    /// What a document is; no match crosses from one to the next
-    #[arg(long, value_name = "UNIT", default_value = "file")]
+    /// What a document is: a unit, or with @NAME each outermost such region; no match crosses from one to the next
+    #[arg(long, value_name = "UNIT", default_value = "file", value_parser = PerParser)]
     per: Per,
+    /// Search the text of this format, with its structure as regions; auto goes by each file's extension
+    #[arg(long, value_name = "FORMAT", value_parser = Markup::parser())]
+    pub(super) markup: Option<Markup>,
 
     /// Compare words by their stems in this language, such as english or de
     #[arg(long, value_name = "NAME", help_heading = "Words")]
@@ -56,6 +61,9 @@ pub(crate) struct Args {
     /// Print PATH:LINE:COLUMN:TEXT for every witness, as editors read it
     #[arg(long, help_heading = "Output", conflicts_with_all = ["count", "json", "top", "files_with_matches"])]
     vimgrep: bool,
+    /// Print every witness between its left and right context, in columns, or with --json as a line of JSON
+    #[arg(long, help_heading = "Output", conflicts_with_all = ["count", "top", "files_with_matches", "vimgrep"])]
+    concordance: bool,
     /// Print a line of JSON for every matching document, in the order of the input
     #[arg(long, help_heading = "Output")]
     pub(super) json: bool,
@@ -65,7 +73,7 @@ pub(crate) struct Args {
     /// The most snippets for a document
     #[arg(short = 'k', long, value_name = "K", default_value_t = 3, help_heading = "Output")]
     pub(super) snippets: usize,
-    /// The most words on each side of a snippet's witness
+    /// The most words on each side of a witness
     #[arg(short = 'C', long, value_name = "WORDS", help_heading = "Output")]
     #[arg(default_value_t = SnippetOptions::default().context)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=10_000))]
@@ -131,17 +139,31 @@ impl Args {
             .with_join_hyphens(self.join_hyphens)
     }
 
+    /// The region that is a document, if one is.
+    pub(super) fn per_region(&self) -> Option<&RegionName> {
+        if let Per::Region(name) = &self.per { Some(name) } else { None }
+    }
+
+    /// Whether each file is one document.
+    pub(super) fn is_per_file(&self) -> bool {
+        matches!(self.per, Per::Unit(Unit::File))
+    }
+
+    pub(super) fn reads_markup(&self) -> bool {
+        self.markup.is_some_and(|markup| markup != Markup::None)
+    }
+
+    pub(super) fn format(&self, path: &Path) -> Option<Format> {
+        self.markup?.format(path)
+    }
+
     pub(super) fn read_options(&self) -> ReadOptions {
-        let unit = match self.per {
-            Per::File => Unit::File,
-            Per::Paragraph => Unit::Paragraph,
-            Per::Line => Unit::Line,
-        };
+        let unit = if let Per::Unit(unit) = self.per { unit } else { Unit::File };
         let options =
             ReadOptions::default().with_unit(unit).with_encoding(self.encoding).with_binary(self.text);
         options.with_decompress(self.search_zip).with_snippets(match self.report() {
             Report::Count | Report::Files | Report::Nothing => false,
-            Report::Places => true,
+            Report::Places | Report::Concordance => true,
             Report::Every | Report::Best(_) => self.snippets > 0,
         })
     }
@@ -161,6 +183,7 @@ impl Args {
             _ if self.count => Report::Count,
             _ if self.files_with_matches => Report::Files,
             _ if self.vimgrep => Report::Places,
+            _ if self.concordance => Report::Concordance,
             None if self.json => Report::Every,
             top => Report::Best(top.map_or(10, NonZeroUsize::get)),
         }
@@ -173,8 +196,10 @@ pub(super) enum Report {
     Nothing,
     Count,
     Files,
-    /// A line for each witness.
+    /// A line of the input for each witness.
     Places,
+    /// Each witness with its context.
+    Concordance,
     /// Documents as they are found, so that memory does not grow with their number.
     Every,
     Best(usize),
@@ -189,11 +214,4 @@ impl Report {
     pub(super) fn is_immediate(self) -> bool {
         !matches!(self, Self::Count | Self::Best(_))
     }
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Per {
-    File,
-    Paragraph,
-    Line,
 }

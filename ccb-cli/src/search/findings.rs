@@ -3,9 +3,12 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
+use ccb_lattice::query::Plan;
 use ccb_lattice::text::{Document, SearchError};
 
 use super::args::{Args, Report};
+use super::concordance::Row;
+use super::markup::RegionCensus;
 use super::pool::{Message, Outbox};
 use super::ranking::{self, Best, Hit, Standing};
 use super::score::Scorer;
@@ -20,17 +23,20 @@ pub(super) struct Findings<'a> {
     pub(super) documents: u64,
     pub(super) witnesses: u64,
     pub(super) best: Best,
+    pub(super) regions: RegionCensus,
 }
 
 impl<'a> Findings<'a> {
-    pub(super) fn new(args: &'a Args, scorer: &'a Scorer) -> Self {
+    pub(super) fn new(args: &'a Args, scorer: &'a Scorer, plan: &Plan) -> Self {
         let kept = if let Report::Best(kept) = args.report() { kept } else { 0 };
-        Self { args, scorer, documents: 0, witnesses: 0, best: Best::new(kept) }
+        let regions = RegionCensus::new(plan, args.per_region());
+        Self { args, scorer, documents: 0, witnesses: 0, best: Best::new(kept), regions }
     }
 
     pub(super) fn merge(mut self, other: Self) -> Self {
         self.documents += other.documents;
         self.witnesses += other.witnesses;
+        self.regions.merge(other.regions);
         other.best.into_sorted().into_iter().for_each(|hit| self.best.insert(hit));
         self
     }
@@ -57,6 +63,13 @@ impl<'a> Findings<'a> {
                 return Ok(ControlFlow::Break(()));
             }
             Report::Places => document.places()?.try_for_each(|place| vimgrep::write(outbox, path, place))?,
+            Report::Concordance => document.concordance(args.snippet_options())?.try_for_each(|line| {
+                if args.json {
+                    json::write_concordance(outbox, path, &line)
+                } else {
+                    outbox.add_row(Row::new(path, &line))
+                }
+            })?,
             Report::Every => {
                 let standing = Standing { score: scorer.score(&mut document)?, input, line };
                 let snippets = scorer.snippets(&mut document, args)?;

@@ -10,7 +10,7 @@ use ignore::overrides::OverrideBuilder;
 
 use super::Args;
 use crate::error::Error;
-use crate::output::Escaped;
+use crate::output::{Escaped, name_of};
 
 pub(super) const STDIN: &str = "-";
 
@@ -24,11 +24,7 @@ pub(super) struct Input {
 
 impl Input {
     pub(super) fn name(&self) -> String {
-        if self.path == Path::new(STDIN) {
-            "<stdin>".into()
-        } else {
-            self.path.to_string_lossy().into_owned()
-        }
+        if self.path == Path::new(STDIN) { "<stdin>".into() } else { name_of(self.path.as_os_str()) }
     }
 
     /// Whether a regular file is in the gzip format.
@@ -99,7 +95,7 @@ fn describe(error: &ignore::Error) -> String {
     let cause = error.io_error().map(|cause| std::error::Error::source(cause).unwrap_or(cause));
     match (error, cause) {
         (ignore::Error::WithPath { path, .. }, Some(cause)) => {
-            format!("{}: {cause}", Escaped(&path.to_string_lossy()))
+            format!("{}: {cause}", Escaped(&name_of(path.as_os_str())))
         }
         _ => Escaped(&error.to_string()).to_string(),
     }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use ccb_lattice::Interval;
-use ccb_lattice::relevance::{PieceKind, Snippet};
+use ccb_lattice::relevance::{ConcordanceLine, PieceKind, Snippet};
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
@@ -37,6 +37,23 @@ struct HighlightRecord {
     in_text: [usize; 2],
 }
 
+#[derive(Serialize)]
+struct ConcordanceRecord<'a> {
+    path: &'a str,
+    line: u64,
+    interval: [u32; 2],
+    bytes: [usize; 2],
+    left: &'a str,
+    text: &'a str,
+    right: &'a str,
+}
+
+pub(super) fn write_concordance(out: &mut impl Write, path: &str, line: &ConcordanceLine) -> io::Result<()> {
+    let (interval, bytes) = (ends(line.interval()), bounds(line.bytes()));
+    let (left, text, right) = (line.left(), line.text(), line.right());
+    write_line(out, &ConcordanceRecord { path, line: line.line(), interval, bytes, left, text, right })
+}
+
 pub(super) fn write(out: &mut impl Write, hit: &Hit) -> io::Result<()> {
     write_parts(out, &hit.path, hit.standing, hit.witnesses.iter().copied(), &hit.snippets)
 }
@@ -49,7 +66,10 @@ pub(super) fn write_parts(
     snippets: &[Snippet],
 ) -> io::Result<()> {
     let snippets = snippets.iter().map(SnippetRecord::new).collect();
-    let record = DocumentRecord { path, line, score, witnesses, snippets };
+    write_line(out, &DocumentRecord { path, line, score, witnesses, snippets })
+}
+
+fn write_line(out: &mut impl Write, record: &impl Serialize) -> io::Result<()> {
     record.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, TerminalSafe))?;
     out.write_all(b"\n")
 }

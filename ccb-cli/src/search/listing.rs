@@ -5,22 +5,21 @@ use std::io::{self, Write};
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use ccb_lattice::relevance::{PieceKind, Snippet};
-use ccb_lattice::text::Unit;
 
 use super::Args;
 use super::ranking::Hit;
 use crate::output::Escaped;
 
 #[derive(Clone, Copy, Default)]
-struct Palette {
-    path: Style,
+pub(super) struct Palette {
+    pub(super) path: Style,
     line: Style,
-    highlight: Style,
+    pub(super) highlight: Style,
     faint: Style,
 }
 
 impl Palette {
-    fn new() -> Self {
+    pub(super) fn new() -> Self {
         if AutoStream::choice(&io::stdout()) == ColorChoice::Never {
             return Self::default();
         }
@@ -40,7 +39,7 @@ pub(super) fn write(out: &mut impl Write, hits: &[Hit], args: &Args) -> io::Resu
     for (index, hit) in hits.iter().enumerate() {
         let gap = if index > 0 && args.snippets > 0 { "\n" } else { "" };
         write!(out, "{gap}{path}{}{path:#}", Escaped(&hit.path))?;
-        if args.read_options().unit != Unit::File {
+        if !args.is_per_file() {
             write!(out, ":{line}{}{line:#}", hit.standing.line)?;
         }
         let noun = if hit.count == 1 { "witness" } else { "witnesses" };
@@ -64,7 +63,6 @@ fn rounded(score: f64) -> String {
     format!("{score:.decimals$}")
 }
 
-/// On one line: each run of white space becomes a space.
 fn write_snippet(out: &mut impl Write, snippet: &Snippet, palette: Palette) -> io::Result<()> {
     let mut after_space = true;
     for piece in snippet.pieces() {
@@ -73,14 +71,19 @@ fn write_snippet(out: &mut impl Write, snippet: &Snippet, palette: Palette) -> i
             PieceKind::Between => Style::new(),
             _ => palette.faint,
         };
-        let mut text = String::new();
-        for c in piece.text().chars() {
-            if !(c.is_whitespace() && after_space) {
-                text.push(if c.is_whitespace() { ' ' } else { c });
-            }
-            after_space = c.is_whitespace();
-        }
-        write!(out, "{style}{}{style:#}", Escaped(&text))?;
+        write!(out, "{style}{}{style:#}", on_one_line(piece.text(), &mut after_space))?;
     }
     writeln!(out)
+}
+
+/// `text` with a space for each run of white space, and safe for a terminal. A run may go on from the text before.
+pub(super) fn on_one_line(text: &str, after_space: &mut bool) -> String {
+    let mut line = String::new();
+    for c in text.chars() {
+        if !(c.is_whitespace() && *after_space) {
+            line.push(if c.is_whitespace() { ' ' } else { c });
+        }
+        *after_space = c.is_whitespace();
+    }
+    Escaped(&line).to_string()
 }

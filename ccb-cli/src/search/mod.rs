@@ -4,14 +4,17 @@
 //! the channels in the order of the walk, so nothing printed depends on which worker was faster.
 
 mod args;
+mod concordance;
 mod findings;
 mod hints;
 mod inputs;
 mod json;
 mod listing;
+mod markup;
 mod pool;
 mod query;
 mod ranking;
+mod recording;
 mod score;
 mod skipped;
 mod vimgrep;
@@ -20,17 +23,20 @@ mod worker;
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
-use ccb_lattice::text::Searcher;
+use ccb_lattice::query::Query;
+use ccb_lattice::text::{QueryError, Searcher};
 
 pub(crate) use self::args::Args;
 use self::args::Report;
+use self::concordance::Table;
 use self::findings::Findings;
 use self::inputs::Input;
 use self::pool::{Message, Outbox};
 use self::query::{Parsed, Source, Syntax};
+use self::recording::Recordings;
 use self::score::{Score, Scorer, WitnessScore};
 use self::skipped::Skipped;
-use self::worker::{Recordings, Worker};
+use self::worker::Worker;
 use crate::error::{Error, Outcome};
 use crate::output::{self, Progress};
 
@@ -38,45 +44,52 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
     output::set_color(args.color);
     let text = args.query().read(&inputs::roots(args))?;
     let Parsed { query, notes } = args.syntax.parse(&text, args.word_options())?;
-    let searcher = Searcher::with_options(&query, args.word_options()).map_err(Error::new)?;
-    let searcher = searcher.with_memory_limit(args.memory_limit());
+    let searcher = searcher(&query, args)?.with_memory_limit(args.memory_limit());
     notes.iter().for_each(output::note);
 
     let recordings = Recordings::default();
     let scorer = scorer(args, &searcher, &recordings)?;
-    let start = || Findings::new(args, &scorer);
+    let start = || Findings::new(args, &scorer, searcher.plan());
     let search =
         |worker: &mut Worker<'_>, findings: &mut Findings<'_>, input: &Input, outbox: &mut Outbox<'_>| {
             worker.search(input, &recordings, findings, outbox);
         };
     let mut out = output::stdout();
-    let (mut failed, mut skipped) = (false, Skipped::default());
+    let (mut failed, mut skipped, mut table) = (false, Skipped::default(), Table::default());
     let findings = pass("searching", args, &searcher, start, &search, |message| {
         match message {
             Message::Output(bytes) => {
                 output::without_progress(|| out.write_all(&bytes).and_then(|()| out.flush()))?
             }
+            Message::Rows(rows) => output::without_progress(|| table.add(rows, &mut out))?,
             Message::Note(note) => output::note(note),
             Message::Error(error) => {
                 failed = true;
                 output::error(error);
             }
             Message::Compressed(name, format) => skipped.add(name, format),
+            Message::UnreadMarkup(name, format) => skipped.add_markup(name, format),
             // Another worker may be waiting for input that never comes.
             Message::Found => std::process::exit(Outcome::Success as i32),
         }
         Ok(())
     })?;
 
-    let Findings { documents, witnesses, best, .. } = findings.into_iter().fold(start(), Findings::merge);
+    let Findings { documents, witnesses, best, regions, .. } =
+        findings.into_iter().fold(start(), Findings::merge);
     let best = best.into_sorted();
     match args.report() {
         Report::Count => writeln!(out, "{witnesses}")?,
+        Report::Concordance => table.write(&mut out)?,
         _ if args.json => best.iter().try_for_each(|hit| json::write(&mut out, hit))?,
         _ => listing::write(&mut out, &best, args)?,
     }
     out.flush()?;
     skipped.notes().for_each(output::note);
+    // A file that was not read to its end may have any region.
+    if !failed && (documents == 0 || args.report() != Report::Files) {
+        regions.note().into_iter().for_each(output::note);
+    }
     if args.top.is_none() && (1..documents).contains(&(best.len() as u64)) {
         output::note(format_args!(
             "these are the best {} of {documents} documents; --top shows more",
@@ -95,6 +108,20 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
         0 => Outcome::NothingFound,
         _ => Outcome::Success,
     })
+}
+
+fn searcher(query: &Query, args: &Args) -> Result<Searcher, Error> {
+    if args.reads_markup() {
+        return Searcher::for_markup(query, args.word_options()).map_err(Error::new);
+    }
+    let explain = |error| match error {
+        QueryError::UnknownRegion(_) => Error::new(format_args!("{error}; --markup reads those of a format")),
+        _ => Error::new(error),
+    };
+    if let Some(name) = args.per_region() {
+        Searcher::new(&name.clone().into()).map_err(explain)?;
+    }
+    Searcher::with_options(query, args.word_options()).map_err(explain)
 }
 
 /// A score that needs statistics takes a pass of its own, which leaves `recordings`.

@@ -6,8 +6,10 @@ use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use ccb_lattice::markup::Format;
 use ccb_lattice::text::Compression;
 
+use super::concordance::Row;
 use super::inputs::Input;
 use super::worker::Worker;
 use crate::error::Error;
@@ -16,6 +18,7 @@ use crate::error::Error;
 const MAX_WAITING_INPUTS: usize = 128;
 const MAX_WAITING_MESSAGES: usize = 8;
 const BATCH: usize = 32 << 10;
+const ROWS_IN_BATCH: usize = 256;
 
 /// Room for the deepest query, in a debug build too.
 const STACK: usize = 8 << 20;
@@ -28,10 +31,14 @@ pub(super) fn default_threads() -> usize {
 #[derive(Debug)]
 pub(super) enum Message {
     Output(Vec<u8>),
+    /// Lines of a concordance, which are aligned with those of other inputs.
+    Rows(Vec<Row>),
     Note(String),
     Error(String),
     /// The input of this name was left out.
     Compressed(String, Compression),
+    /// The input of this name was read as plain text, although its extension is that of a format.
+    UnreadMarkup(String, Format),
     /// Something matches, which is all that was asked.
     Found,
 }
@@ -40,6 +47,7 @@ pub(super) enum Message {
 pub(super) struct Outbox<'a> {
     sender: SyncSender<Message>,
     batch: Vec<u8>,
+    rows: Vec<Row>,
     /// The input's place in the walk.
     pub(super) index: usize,
     /// Set once nobody listens.
@@ -49,6 +57,11 @@ pub(super) struct Outbox<'a> {
 impl Outbox<'_> {
     pub(super) fn check_open(&self) -> io::Result<()> {
         if self.closed.load(Ordering::Relaxed) { Err(io::ErrorKind::BrokenPipe.into()) } else { Ok(()) }
+    }
+
+    pub(super) fn add_row(&mut self, row: Row) -> io::Result<()> {
+        self.rows.push(row);
+        if self.rows.len() < ROWS_IN_BATCH { Ok(()) } else { self.flush() }
     }
 
     pub(super) fn send(&mut self, message: Message) {
@@ -68,10 +81,11 @@ impl Write for Outbox<'_> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if self.batch.is_empty() {
-            return Ok(());
-        }
-        let message = Message::Output(std::mem::take(&mut self.batch));
+        let message = match (self.batch.is_empty(), self.rows.is_empty()) {
+            (false, _) => Message::Output(std::mem::take(&mut self.batch)),
+            (_, false) => Message::Rows(std::mem::take(&mut self.rows)),
+            _ => return Ok(()),
+        };
         self.sender.send(message).map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 }
@@ -101,7 +115,7 @@ pub(super) fn run<T: Send>(
                 let is_large = input.as_ref().is_ok_and(|input| worker.needs_more_than_share(input, count));
                 let _turn = is_large.then(|| large_turn.lock());
                 drop(inputs);
-                let mut outbox = Outbox { sender, batch: Vec::new(), index, closed };
+                let mut outbox = Outbox { sender, batch: Vec::new(), rows: Vec::new(), index, closed };
                 match input {
                     Ok(input) => task(worker, gathered, &input, &mut outbox),
                     Err(error) => outbox.send(Message::Error(error)),

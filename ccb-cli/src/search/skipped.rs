@@ -1,11 +1,16 @@
-//! Compressed files that were left out. A folder may hold thousands, so they are summed up.
+//! Compressed files that were left out, and markup that was not read as such. A folder may hold thousands, so they are summed up.
 
 use std::collections::BTreeMap;
 
+use ccb_lattice::markup::Format;
 use ccb_lattice::text::Compression;
 
 #[derive(Debug, Default)]
-pub(super) struct Skipped(BTreeMap<Compression, Files>);
+pub(super) struct Skipped {
+    compressed: BTreeMap<Compression, Files>,
+    /// With the format of the first.
+    markup: Option<(Files, Format)>,
+}
 
 #[derive(Debug)]
 struct Files {
@@ -15,12 +20,20 @@ struct Files {
 
 impl Skipped {
     pub(super) fn add(&mut self, name: String, format: Compression) {
-        self.0.entry(format).or_insert(Files { first: name, count: 0 }).count += 1;
+        self.compressed.entry(format).or_insert(Files { first: name, count: 0 }).count += 1;
     }
 
-    /// One for each format.
+    pub(super) fn add_markup(&mut self, name: String, format: Format) {
+        self.markup.get_or_insert((Files { first: name, count: 0 }, format)).0.count += 1;
+    }
+
+    /// One for each format of compression, and one for all markup.
     pub(super) fn notes(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|(&format, Files { first, count })| {
+        let markup = self.markup.iter().map(|(Files { first, count }, format)| match count {
+            1 => format!("{first}: read as plain text; --markup {format} reads its text and structure"),
+            _ => format!("read {count} files such as {first} as plain text; --markup auto reads their text and structure"),
+        });
+        let compressed = self.compressed.iter().map(|(&format, Files { first, count })| {
             let (files, them) = match count {
                 1 => (format!("{first}: skipped as compressed with {format}"), "it"),
                 _ => (format!("skipped {count} files compressed with {format}, such as {first}"), "them"),
@@ -29,6 +42,7 @@ impl Skipped {
                 Compression::Gzip => format!("{files}; -z searches {them}"),
                 _ => format!("{files}; -z reads only gzip, so unpack {them} first"),
             }
-        })
+        });
+        compressed.chain(markup)
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn write(out: &mut impl Write, path: &str, place: Place<'_>) -> io::R
         let is_boundary = |&at: &usize| text.get(at).is_none_or(|byte| byte & 0xc0 != 0x80);
         text = &text[..(0..=text.len().min(MAX_TEXT)).rfind(is_boundary).unwrap_or(0)];
     }
-    write!(out, "{}:{}:{}:", Escaped(path), place.line, place.offset + 1)?;
+    write!(out, "{}:{}:{}:", Escaped(path), place.editor_line, place.editor_column)?;
     for (index, field) in String::from_utf8_lossy(text).split('\t').enumerate() {
         write!(out, "{}{}", if index > 0 { "\t" } else { "" }, Escaped(field))?;
     }

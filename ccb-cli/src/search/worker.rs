@@ -1,47 +1,34 @@
 //! Searches one input at a time.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use ccb_lattice::markup::Format;
 use ccb_lattice::query::RunError;
 use ccb_lattice::relevance::Statistics;
-use ccb_lattice::text::{
-    Compression, Decoding, Document, HeldDocument, ReadOptions, SearchError, Searcher, Unit,
-};
+use ccb_lattice::text::{Compression, Decoding, Document, ReadOptions, SearchError, Searcher, Unit};
 use indicatif::ProgressBar;
 
-use super::args::{Args, Report};
+use super::args::Args;
 use super::findings::Findings;
 use super::inputs::Input;
 use super::pool::{Message, Outbox};
+use super::recording::{Recording, Recordings};
 use crate::output::Escaped;
 
 /// The most that gzip can shrink a text by. The length that a file declares is not binding.
 const MAX_GZIP_RATIO: u64 = 1032;
 
-/// What the pass for statistics kept of each input that cannot be read twice.
-#[derive(Default)]
-pub(super) struct Recordings(Mutex<HashMap<PathBuf, Recording>>);
-
-impl Recordings {
-    fn lock(&self) -> MutexGuard<'_, HashMap<PathBuf, Recording>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-struct Recording {
-    matches: Vec<HeldDocument>,
-    reading: Reading,
-}
+/// The most of a pipe that is recorded in memory.
+const MAX_RECORDED: usize = 64 << 20;
 
 /// How the reading of an input went.
 struct Reading {
     outcome: Result<(), SearchError>,
     decoding: Decoding,
+    /// The names of the regions that it had, if markup is read.
+    regions: Vec<String>,
 }
 
 pub(super) struct Worker<'a> {
@@ -61,8 +48,14 @@ impl<'a> Worker<'a> {
     pub(super) fn needs_more_than_share(&self, input: &Input, workers: usize) -> bool {
         let share = (self.args.memory_limit() / 8 / workers) as u64;
         let may_grow = |size| self.args.search_zip && size > share / MAX_GZIP_RATIO && input.is_gzip();
-        self.args.read_options().unit == Unit::File
-            && input.size.is_none_or(|size| size > share || may_grow(size))
+        self.is_read_whole(input) && input.size.is_none_or(|size| size > share || may_grow(size))
+    }
+
+    fn is_read_whole(&self, input: &Input) -> bool {
+        match self.args.format(&input.path) {
+            Some(format) => format != Format::Json || self.args.is_per_file(),
+            None => self.args.read_options().unit == Unit::File,
+        }
     }
 
     pub(super) fn release_memory(&mut self) {
@@ -76,17 +69,15 @@ impl<'a> Worker<'a> {
         recordings: &Recordings,
         outbox: &mut Outbox<'_>,
     ) -> Statistics {
-        let (is_stream, mut matches) = (input.size.is_none(), Vec::new());
-        let options = self.args.read_options().with_snippets(is_stream);
-        let reading = self.read(input, options, outbox, |mut document, _| {
-            if is_stream {
-                matches.try_reserve(1).map_err(|_| SearchError::OutOfMemory)?;
-                matches.push(document.hold()?);
-            }
-            Ok(ControlFlow::Continue(()))
-        });
-        if is_stream {
-            recordings.lock().entry(input.path.clone()).or_insert(Recording { matches, reading });
+        let options = self.args.read_options().with_snippets(false);
+        let pass_over = |_: Document<'_>, _: &mut Outbox<'_>| Ok(ControlFlow::Continue(()));
+        if input.size.is_some() {
+            self.read(input, input.open(), options, outbox, pass_over);
+        } else {
+            let mut recording = Recording::new(MAX_RECORDED.min(self.args.memory_limit() / 4));
+            // With the options of the search, an endless document passes its limit here too.
+            self.read(input, recording.tap(input.open()), self.args.read_options(), outbox, pass_over);
+            recordings.keep(&input.path, recording);
         }
         self.searcher.take_statistics()
     }
@@ -99,22 +90,24 @@ impl<'a> Worker<'a> {
         outbox: &mut Outbox<'_>,
     ) {
         let path = input.name();
-        let recording = recordings.lock().remove(&input.path);
-        let reading = if let Some(Recording { matches, reading }) = recording {
-            let replayed = matches.into_iter().try_for_each(|mut held| {
-                findings.add(self.searcher.search_held(&mut held)?, &path, outbox).map(drop)
-            });
-            Reading { outcome: replayed.and(reading.outcome), ..reading }
-        } else {
-            let is_live = input.size.is_none() && self.args.report().is_immediate();
-            let options = self.args.read_options().with_live(is_live);
-            self.read(input, options, outbox, |document, outbox| findings.add(document, &path, outbox))
-        };
-        self.report(Escaped(&path), reading, outbox);
+        let recording = recordings.take(&input.path);
+        let is_live = input.size.is_none() && recording.is_none() && self.args.report().is_immediate();
+        let options = self.args.read_options().with_live(is_live);
+        let reader = recording.map_or_else(|| input.open(), |recording| Ok(Box::new(recording)));
+        let reading = self
+            .read(input, reader, options, outbox, |document, outbox| findings.add(document, &path, outbox));
+        findings.regions.add(reading.regions.iter().map(String::as_str));
+        if let (None, Ok(()), Some(format)) =
+            (self.args.markup, &reading.outcome, Format::of_path(&input.path))
+        {
+            outbox.send(Message::UnreadMarkup(Escaped(&path).to_string(), format));
+        }
+        self.report(input, reading, outbox);
     }
 
-    fn report(&self, name: Escaped<'_>, Reading { outcome, decoding }: Reading, outbox: &mut Outbox<'_>) {
-        let Decoding { guessed, stray_bytes, compression, .. } = decoding;
+    fn report(&self, input: &Input, Reading { outcome, decoding, .. }: Reading, outbox: &mut Outbox<'_>) {
+        let Decoding { guessed, stray_bytes, compression, has_trailing_bytes, .. } = decoding;
+        let name = Escaped(&input.name()).to_string();
         let unread = compression.filter(|&format| !(self.args.search_zip && format == Compression::Gzip));
         match outcome {
             Ok(()) => {
@@ -122,6 +115,9 @@ impl<'a> Worker<'a> {
                     let note =
                         format!("{name}: not UTF-8, so read as {guessed}; --encoding overrides this guess");
                     outbox.send(Message::Note(note));
+                }
+                if has_trailing_bytes {
+                    outbox.send(Message::Note(format!("{name}: skipped trailing bytes after the gzip data")));
                 }
                 if stray_bytes > 0 {
                     let bytes = if stray_bytes == 1 { "byte" } else { "bytes" };
@@ -133,12 +129,14 @@ impl<'a> Worker<'a> {
                 }
             }
             Err(SearchError::Binary) if let Some(format) = unread => {
-                outbox.send(Message::Compressed(name.to_string(), format));
+                outbox.send(Message::Compressed(name, format));
             }
             Err(SearchError::Binary) => {
                 outbox.send(Message::Note(format!("{name}: skipped as binary; --text searches it")));
             }
-            Err(error) => outbox.send(Message::Error(format!("{name}: {error}{}", self.remedy(&error)))),
+            Err(error) => {
+                outbox.send(Message::Error(format!("{name}: {error}{}", self.remedy(input, &error))))
+            }
         }
         let _ = outbox.flush();
     }
@@ -147,14 +145,21 @@ impl<'a> Worker<'a> {
     fn read(
         &mut self,
         input: &Input,
+        reader: io::Result<Box<dyn Read + '_>>,
         options: ReadOptions,
         outbox: &mut Outbox<'_>,
         mut take: impl FnMut(Document<'_>, &mut Outbox<'_>) -> Result<ControlFlow<()>, SearchError>,
     ) -> Reading {
         self.progress.set_message(Escaped(&input.name()).to_string());
-        let reader = match input.open() {
+        let reader = match reader {
             Ok(reader) => reader,
-            Err(error) => return Reading { outcome: Err(error.into()), decoding: Decoding::default() },
+            Err(error) => {
+                return Reading {
+                    outcome: Err(error.into()),
+                    decoding: Decoding::default(),
+                    regions: Vec::new(),
+                };
+            }
         };
         let outbox = RefCell::new(outbox);
         let before_read = || {
@@ -162,8 +167,15 @@ impl<'a> Worker<'a> {
             outbox.check_open()?;
             if options.live { outbox.flush() } else { Ok(()) }
         };
+        let format = self.args.format(&input.path);
         let mut documents =
             self.searcher.read(Watched { reader, progress: self.progress, before_read }, options);
+        if let Some(format) = &format {
+            documents = documents.with_markup(format);
+        }
+        if let Some(name) = self.args.per_region() {
+            documents = documents.per_region(name.clone());
+        }
         let mut search = || {
             while let Some(document) = documents.next_match()? {
                 if take(document, &mut outbox.borrow_mut())?.is_break() {
@@ -172,10 +184,13 @@ impl<'a> Worker<'a> {
             }
             Ok(())
         };
-        Reading { outcome: search(), decoding: documents.decoding() }
+        let outcome = search();
+        let regions =
+            documents.region_names().filter(|_| self.args.reads_markup()).map(String::from).collect();
+        Reading { outcome, decoding: documents.decoding(), regions }
     }
 
-    fn remedy(&self, error: &SearchError) -> &'static str {
+    fn remedy(&self, input: &Input, error: &SearchError) -> &'static str {
         let options = self.args.read_options();
         let is_over_limit = matches!(
             error,
@@ -183,12 +198,21 @@ impl<'a> Worker<'a> {
                 | SearchError::TooManyOccurrences(_)
                 | SearchError::Run(RunError::MemoryLimit(_))
         );
+        let is_structured = self.args.format(&input.path).is_some();
         match (error, options.unit) {
-            (SearchError::Io(_), _) => "",
+            (SearchError::Io(_) | SearchError::Markup(_) | SearchError::NestedTooDeep, _) => "",
+            (SearchError::TextTooLong(_), _) if is_structured => "; raise --max-memory",
+            _ if self.args.per_region().is_some() => {
+                if is_over_limit {
+                    "; raise --max-memory"
+                } else {
+                    ""
+                }
+            }
             (_, Unit::Line) if !is_over_limit => "",
             (_, Unit::Paragraph) if !is_over_limit => "; use --per line",
             _ if !is_over_limit => "; use --per paragraph or --per line",
-            (_, Unit::File) if options.snippets && self.args.report() != Report::Places => {
+            (_, Unit::File) if options.snippets && self.args.report().has_scores() => {
                 "; use --per paragraph, --per line or --snippets 0, or raise --max-memory"
             }
             (_, Unit::Line) => "; raise --max-memory",
@@ -199,7 +223,7 @@ impl<'a> Worker<'a> {
 
 /// Shows how far the reading has come.
 struct Watched<'a, F> {
-    reader: Box<dyn Read>,
+    reader: Box<dyn Read + 'a>,
     progress: &'a ProgressBar,
     /// A read may wait for long, so this passes on what has been found. It fails if the output has closed.
     before_read: F,

@@ -4,6 +4,8 @@ mod errors;
 mod files;
 mod folders;
 mod grep;
+mod habits;
+mod markup;
 mod output;
 mod relevance;
 #[path = "../support/mod.rs"]
@@ -91,6 +93,11 @@ fn spelling_vectors() {
 #[test]
 fn typed_vectors() {
     check_vectors("typed");
+}
+
+#[test]
+fn markup_vectors() {
+    check_vectors("markup");
 }
 
 #[test]

@@ -9,6 +9,7 @@
 //! | Choose what to show | [`Examiner::excerpts`] for the most of the query, or [`shortest_disjoint`] for witnesses |
 //! | Find the words that made a witness | [`Trace::occurrences`](crate::query::Trace::occurrences) |
 //! | Show it in its text | [`Snippet::all`], [`Snippet::new`] |
+//! | Show every witness in its context | [`ConcordanceLine::all`] |
 //!
 //! ```
 //! use ccb_lattice::DenseRef;

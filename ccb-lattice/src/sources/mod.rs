@@ -1,5 +1,7 @@
 //! The third layer: where postings come from.
 
+#[cfg(feature = "text")]
+pub mod markup;
 pub mod memory;
 #[cfg(feature = "text")]
 pub mod text;

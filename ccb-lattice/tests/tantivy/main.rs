@@ -10,6 +10,7 @@ mod evaluation;
 mod fixture;
 mod json;
 mod large;
+mod markup;
 mod model;
 mod multi_field;
 #[path = "../common/random.rs"]

@@ -46,9 +46,17 @@ fn every_cut_and_a_wrong_checksum_are_damage() {
     let mut flipped = whole.clone();
     flipped[whole.len() - 5] ^= 1;
     let cuts = (2..whole.len()).map(|length| whole[..length].to_vec());
-    for input in cuts.chain([flipped, [&whole[..], b"and some more text"].concat()]) {
+    for input in cuts.chain([flipped, [&whole[..], &whole[..12]].concat()]) {
         let error = try_read(&mut searcher("pump"), &input, unzip(), |_| ()).unwrap_err();
         assert!(error.to_string().starts_with("the gzip data is damaged"), "{error}");
+    }
+}
+
+#[test]
+fn bytes_after_the_last_member_are_told_of_and_lose_no_match() {
+    for (tail, is_told) in [(&b"and more"[..], true), (b"\0\0\n", true), (b"\x1f?", true), (b"\0\0", false)] {
+        let (found, decoding) = read("pump", &[&gzip("the pump")[..], tail].concat(), unzip());
+        assert_eq!((found, decoding.has_trailing_bytes), (vec![[1, 1]], is_told));
     }
 }
 

@@ -3,10 +3,13 @@
 
 mod batches;
 mod compression;
+mod concordance;
 mod encodings;
 #[cfg(feature = "languages")]
 mod languages;
 mod limits;
+#[cfg(feature = "markup")]
+mod markup;
 #[path = "../common/random.rs"]
 #[allow(dead_code, reason = "shared with other tests")]
 mod random;

@@ -76,6 +76,19 @@ fn abbreviations_and_initials_end_a_sentence_only_where_a_reader_would() {
     assert_sentences("From J.\nK. Okoro, Fig.\r\n3.\n|Next");
 }
 
+#[test]
+fn a_footnote_marker_belongs_to_the_sentence_that_it_follows() {
+    for marked in [
+        "Otters eat.[4] |Kelp grows!\"[5][6, 7]\n|It does.[^a] |So?[citation needed] |Yes.¹ |No",
+        "As Li et al.[3] showed, a.[0].B is[1]. |[2] Next",
+        "Ask Dr.[1] Li.[2]\n\n|Next.[3]",
+        "Это так.[1] |Да",
+        "Ask them.[1] , Someone said. ; And so on",
+    ] {
+        assert_sentences(marked);
+    }
+}
+
 /// Only boundaries between two words can be compared.
 #[test]
 fn unicodes_own_cases_differ_only_where_the_manual_says() {

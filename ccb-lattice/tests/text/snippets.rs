@@ -131,3 +131,20 @@ fn every_witness_has_a_place() {
         assert_eq!(found.unwrap().0.concat(), [(1, 0, 6), (1, 5, 6), (3003, 2, 3), (3004, 0, 1)]);
     }
 }
+
+#[test]
+fn an_editor_counts_only_line_feeds_however_the_input_is_cut() {
+    let text = format!("a\r\n{}a\r\ra\n a", "b\r".repeat(CHUNK));
+    for unit in [Unit::File, Unit::Paragraph, Unit::Line] {
+        let view = |document: &mut Document<'_>| -> Vec<_> {
+            document
+                .places()
+                .unwrap()
+                .map(|place| (place.editor_line, place.editor_column as usize))
+                .collect()
+        };
+        let found =
+            try_read(&mut searcher("a"), text.as_bytes(), ReadOptions::default().with_unit(unit), view);
+        assert_eq!(found.unwrap().0.concat(), [(1, 1), (2, 2 * CHUNK + 1), (2, 2 * CHUNK + 4), (3, 2)]);
+    }
+}

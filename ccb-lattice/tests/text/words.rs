@@ -1,7 +1,8 @@
 use ccb_lattice::text::{WordOptions, fold, words};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{witnesses, witnesses_with};
+use crate::random::check;
+use crate::{compose, witnesses, witnesses_with};
 
 fn split(text: &str) -> Vec<&str> {
     words(text).map(|bytes| &text[bytes]).collect()
@@ -129,4 +130,32 @@ fn case_can_count() {
         assert_eq!(witnesses_with(options, query, "us US ＵＳ uS"), [[1, 1], [2, 2]], "{query}");
     }
     assert_eq!(witnesses_with(options, "Été | /Maße/", "été E\u{301}té Masse Maße"), [[1, 1], [3, 3]]);
+}
+
+#[test]
+fn colour_codes_change_no_word_and_no_region() {
+    fn property(picks: Vec<u16>) {
+        let codes = ["\x1b[0m", "\x1b[01;31m", "\x1b[K", "\x1b[38:2:0:0:255m", "\x1b(B"];
+        let long = "b ".repeat(40);
+        let parts = ["a", "B", "é", "東", "1", " ", "? ", ". ", " Dr. ", "\n", &long];
+        let coloured = compose(&[&codes[..], &parts].concat(), &picks);
+        let plain = codes.iter().fold(coloured.clone(), |text, code| text.replace(code, ""));
+        assert_eq!(folded(&coloured), folded(&plain));
+        for query in ["a", "ab | b*", "東東", "@line", "@paragraph", "@sentence"] {
+            assert_eq!(witnesses(query, &coloured), witnesses(query, &plain), "{query} in {coloured:?}");
+        }
+    }
+    check(200, property as fn(_));
+    assert_eq!(folded("a\x1b[2;5Hb\x1b[?25l c\x1bd"), ["a", "b", "c", "d"]);
+}
+
+#[test]
+fn a_symbol_is_what_nfkc_makes_of_it() {
+    assert_eq!(folded("CO₂ H₂O ₂ 5㎏ ⑩ Ⓐb 坐⽕车"), ["co2", "h2o", "2", "5kg", "10", "ab", "坐", "火", "车"]);
+    for radical in '\u{2f00}'..='\u{2fd5}' {
+        assert_eq!(folded(&format!("a{radical}")), ["a".to_owned(), radical.nfkc().collect()]);
+    }
+    assert_eq!(folded("km² 100¹² x³y"), ["km2", "10012", "x3y"]);
+    // Footnote markers and signs leave the word that they touch as it is.
+    assert_eq!(folded("proof¹² end.³ Acme™ №5 1½"), ["proof", "end", "acme", "5", "1"]);
 }

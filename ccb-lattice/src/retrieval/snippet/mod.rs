@@ -1,5 +1,6 @@
 //! What a reader sees of a match: which positions to show, and their text.
 
+mod concordance;
 mod excerpt;
 mod layout;
 mod lines;
@@ -7,6 +8,7 @@ mod piece;
 mod shortest;
 mod text;
 
+pub use concordance::ConcordanceLine;
 pub use excerpt::Excerpt;
 pub use layout::SnippetOptions;
 #[cfg(feature = "text")]

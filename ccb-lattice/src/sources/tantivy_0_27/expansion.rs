@@ -32,7 +32,9 @@ impl Expansion {
 
     pub(super) fn contains(&self, word: &[u8]) -> bool {
         self.stem.as_ref().is_some_and(|stem| stem.as_bytes() == word)
-            || (self.words.contains(word) && !self.markers.iter().any(|marker| marker.as_bytes() == word))
+            || (self.words.contains(word)
+                && word.first() != Some(&super::markup::MARKER_START)
+                && !self.markers.iter().any(|marker| marker.as_bytes() == word))
     }
 
     /// The terms of the set that a segment has, each once.

@@ -29,6 +29,7 @@ pub struct IntervalField {
     pub(super) query_analyzer: Option<(TextAnalyzer, Stacked)>,
     pub(super) normalizer: Option<TextAnalyzer>,
     pub(super) regions: BTreeMap<String, Region>,
+    pub(super) has_markup: bool,
     pub(super) length: Length,
     pub(super) memory_limit: Option<usize>,
 }
@@ -87,6 +88,7 @@ impl IntervalField {
             query_analyzer: None,
             normalizer: None,
             regions: BTreeMap::new(),
+            has_markup: false,
             length: Length::default(),
             memory_limit: None,
         })

@@ -52,6 +52,7 @@ mod field;
 mod layout;
 mod length;
 mod location;
+mod markup;
 mod multi_field;
 mod program;
 mod query;

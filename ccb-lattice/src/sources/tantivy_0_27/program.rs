@@ -52,6 +52,7 @@ impl Binder<'_> {
             },
             plan::Term::Region(name) => {
                 return match field.regions.get(name).map(|region| &region.0) {
+                    None if field.has_markup => Ok(Binding::Region(super::markup::marked_region(name).0)),
                     None => Err(Error::UnknownRegion(name.clone())),
                     Some(RegionKind::Values) if !field.is_stored() => Err(Error::NotStored(field.name())),
                     Some(kind) => Ok(Binding::Region(kind.clone())),

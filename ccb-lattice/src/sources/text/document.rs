@@ -1,23 +1,25 @@
 //! A searched document: its witnesses, and their snippets on demand.
 
 use std::fmt;
-use std::ops::Range;
 
 use super::SearchError;
 use super::input::{SourceMap, try_copy};
-use super::scan::Scanner;
+use super::location::{DocumentText, EditorPlace, LineCounter};
+use super::scan::{Locator, Scanner};
+use super::structure::MarkupDocument;
 use crate::algebra::dense::DenseRef;
 use crate::algebra::interval::Interval;
 use crate::retrieval::eval::Evaluator;
 use crate::retrieval::plan::Plan;
 use crate::retrieval::score::{Bm25Scorer, Evidence, Examiner};
-use crate::retrieval::snippet::{Excerpt, Snippet, SnippetOptions, Word, line_breaks};
+use crate::retrieval::snippet::{ConcordanceLine, Excerpt, Snippet, SnippetOptions, Word};
 
 /// The result of a search in one document. It borrows the [`Searcher`](super::Searcher)'s buffers.
 pub struct Document<'a> {
     pub(super) witnesses: DenseRef<'a, u32>,
     pub(super) line: u64,
-    pub(super) passage: Option<Passage<'a>>,
+    /// Absent if snippets were not asked for.
+    pub(super) text: Option<DocumentText<'a>>,
     /// Which of the scanner's documents it is.
     pub(super) slot: u32,
     pub(super) plan: &'a Plan,
@@ -27,38 +29,37 @@ pub struct Document<'a> {
 }
 
 /// A document's text and its place in the input, from [`Document::hold`]. It takes some 150 bytes beside the text.
+///
+/// The documents of markup share the text and the source of all that was parsed with them, and keep those in memory.
 #[derive(Clone, Debug)]
 pub struct HeldDocument {
-    pub(super) text: Box<[u8]>,
+    pub(super) content: HeldContent,
     pub(super) line: u64,
-    pub(super) source: SourceMap,
+    pub(super) editor: EditorPlace,
+    pub(super) map: SourceMap,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum HeldContent {
+    Text(Box<[u8]>),
+    Markup(Box<MarkupDocument>),
 }
 
 /// Where a witness starts, from [`Document::places`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Place<'a> {
-    /// The line of the input, from 1.
+    /// The line of the input, from 1. LF, CRLF and CR each end one.
     pub line: u64,
-    /// That line without its break, in UTF-8 but for stray bytes.
+    /// That line without its break, in UTF-8 but for stray bytes. Of markup it is the line of the file, with its
+    /// tags, as far as 4 KiB beyond the document.
     pub text: &'a [u8],
     /// Where the witness starts in `text`.
     pub offset: usize,
-}
-
-/// Where a document lies in some decoded text.
-pub(super) struct Passage<'a> {
-    pub(super) text: &'a [u8],
-    pub(super) bytes: Range<usize>,
-    /// Absent where the text is its own source.
-    pub(super) source: Option<&'a mut SourceMap>,
-}
-
-impl Passage<'_> {
-    /// `bytes` count from its own start.
-    pub(super) fn part(self, bytes: Range<usize>) -> Self {
-        Self { bytes: self.bytes.start + bytes.start..self.bytes.start + bytes.end, ..self }
-    }
+    /// The line as editors and grep count it, from 1: a CR without an LF ends none.
+    pub editor_line: u64,
+    /// Where the witness starts in that line, in bytes of UTF-8, from 1.
+    pub editor_column: u64,
 }
 
 impl<'a> Document<'a> {
@@ -94,11 +95,11 @@ impl<'a> Document<'a> {
         if chosen.is_empty() {
             return Ok(Vec::new());
         }
-        self.passage.as_ref().ok_or(SearchError::TextNotKept)?;
+        self.text.as_ref().ok_or(SearchError::TextNotKept)?;
         self.scanner.select(self.slot);
         let (words, postings) = (self.word_count(), self.scanner.selected());
         chosen.iter().try_for_each(|&witness| postings.check_traceable(witness))?;
-        let trace = self.tracer.trace(self.plan, words, |term| postings.get(term))?;
+        let trace = self.tracer.trace_nested(self.plan, words, |term| postings.layers(term))?;
         let excerpt =
             |witness| Excerpt::new(witness, trace.occurrences(witness).iter().map(|word| word.position));
         let excerpts: Vec<Excerpt> = chosen.into_iter().map(excerpt).collect();
@@ -137,15 +138,14 @@ impl<'a> Document<'a> {
         self.scanner.select(self.slot);
         let (words, postings) = (self.word_count(), self.scanner.selected());
         let examiner = self.examiner.get_or_insert_with(|| Examiner::new(self.plan));
-        Ok(examiner.examine(self.tracer, words, |term| [postings.get(term)])?)
+        Ok(examiner.examine(self.tracer, words, |term| postings.layers(term))?)
     }
 
     /// The snippets of disjoint `excerpts`, in their order.
     fn show(&mut self, excerpts: &[Excerpt], options: SnippetOptions) -> Result<Vec<Snippet>, SearchError> {
-        let Passage { text: buffer, bytes, source } =
-            self.passage.as_mut().ok_or(SearchError::TextNotKept)?;
-        let text = &buffer[bytes.clone()];
-        let (mut line, mut counted, mut locator) = (self.line, 0, self.scanner.locator(self.slot, text));
+        let own = self.text.as_mut().ok_or(SearchError::TextNotKept)?;
+        let (text, mut lines) = (own.text(), LineCounter { offset: own.origin(), line: self.line });
+        let mut locator = self.scanner.locator(self.slot, text);
         let mut order: Vec<usize> = (0..excerpts.len()).collect();
         order.sort_unstable_by_key(|&index| excerpts[index].interval().left());
         let mut snippets = vec![None; excerpts.len()];
@@ -161,10 +161,23 @@ impl<'a> Document<'a> {
             let words: Vec<Vec<Word>> = stretches.iter().map(locate).collect();
             let words: Vec<&[Word]> = words.iter().map(Vec::as_slice).collect();
             let Some(mut snippet) = Snippet::assemble(text, &words, shown, highlights) else { continue };
-            line += line_breaks(&text[counted..snippet.bytes().start]);
-            counted = snippet.bytes().start;
-            snippet
-                .relocate(line, |at| source.as_mut().map_or(at, |map| map.offset(buffer, bytes.start + at)));
+            let line = lines.line_at(own.input(), own.input_start(snippet.bytes().start));
+            // Where a tag follows a word, the word ends before the tag.
+            let last_piece = snippet.pieces().last().map(|piece| piece.bytes());
+            let mut ends: Vec<usize> = snippet
+                .highlights()
+                .chain([snippet.bytes()])
+                .chain(last_piece)
+                .map(|bytes| bytes.end)
+                .collect();
+            ends.sort_unstable();
+            snippet.relocate(line, |at| {
+                own.file_offset(if ends.binary_search(&at).is_ok() {
+                    own.input_end(at)
+                } else {
+                    own.input_start(at)
+                })
+            });
             snippets[index] = Some(snippet);
         }
         Ok(snippets.into_iter().flatten().collect())
@@ -175,11 +188,60 @@ impl<'a> Document<'a> {
     /// # Errors
     /// If the text was not kept, or the system has no memory for the copy.
     pub fn hold(&mut self) -> Result<HeldDocument, SearchError> {
-        let Passage { text, bytes, source } = self.passage.as_mut().ok_or(SearchError::TextNotKept)?;
-        let source =
-            source.as_mut().map_or_else(|| Some(SourceMap::after(0)), |map| map.part(text, bytes.clone()));
-        let (text, source) = try_copy(&text[bytes.clone()]).zip(source).ok_or(SearchError::OutOfMemory)?;
-        Ok(HeldDocument { text: text.into(), line: self.line, source })
+        let own = self.text.as_mut().ok_or(SearchError::TextNotKept)?;
+        let (input, origin) = (own.input(), own.origin());
+        let in_input = origin..own.input_end(own.bytes.len()).max(origin);
+        let map_origin = own.markup.map_or(0, |markup| markup.map_origin);
+        let map = match &mut own.map {
+            Some(map) => {
+                map.part(&input[map_origin..], in_input.start - map_origin..in_input.end - map_origin)
+            }
+            None => Some(SourceMap::after(0)),
+        };
+        let content = match own.markup {
+            Some(markup) => {
+                Some(HeldContent::Markup(MarkupDocument { map_origin: origin, ..markup.clone() }.into()))
+            }
+            None => try_copy(own.text()).map(|text| HeldContent::Text(text.into())),
+        };
+        let (content, map) = content.zip(map).ok_or(SearchError::OutOfMemory)?;
+        Ok(HeldDocument { content, line: self.line, editor: own.editor, map })
+    }
+
+    /// A line for every witness, from left to right, each with its own context. Their lines and byte offsets are those
+    /// of the input. Takes time linear in the text and in the lines, and holds one line at a time.
+    ///
+    /// ```
+    /// use ccb_lattice::relevance::SnippetOptions;
+    ///
+    /// let mut searcher = ccb_lattice::text::Searcher::new(&"porridge".parse()?)?;
+    /// let mut document = searcher.search("Pease porridge hot!\nPease porridge cold!")?;
+    /// let last = document.concordance(SnippetOptions::default().with_context(2))?.last().unwrap();
+    /// assert_eq!((last.line(), last.left(), last.text(), last.right()), (2, "hot!\nPease ", "porridge", " cold"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text was not kept.
+    pub fn concordance(
+        &mut self,
+        options: SnippetOptions,
+    ) -> Result<impl Iterator<Item = ConcordanceLine> + use<'_, 'a>, SearchError> {
+        let last_word = self.word_count().saturating_sub(1);
+        let own = self.text.as_mut().ok_or(SearchError::TextNotKept)?;
+        let (text, mut lines) = (own.text(), LineCounter { offset: own.origin(), line: self.line });
+        // A line has up to eight ends, and each moves only forward from one witness to the next.
+        let mut locators = [(); 8].map(|()| self.scanner.locator(self.slot, text));
+        Ok(self.witnesses.intervals().filter_map(move |witness| {
+            let mut unused = locators.iter_mut();
+            let mut line = ConcordanceLine::new(text, witness, options, |positions| {
+                let mut word = |position: u32| Locator::word(unused.next()?, position.min(last_word));
+                Some(word(positions.left())?.bytes.start..word(positions.right())?.bytes.end)
+            })?;
+            line.line = lines.line_at(own.input(), own.input_start(line.bytes.start));
+            line.bytes = own.file_bytes(line.bytes());
+            Some(line)
+        }))
     }
 
     /// Where each witness starts, from left to right, as an editor needs it. The empty witness is at the start of the
@@ -196,20 +258,29 @@ impl<'a> Document<'a> {
     /// # Errors
     /// If the text was not kept.
     pub fn places(&self) -> Result<impl Iterator<Item = Place<'_>>, SearchError> {
-        let passage = self.passage.as_ref().ok_or(SearchError::TextNotKept)?;
-        let text = &passage.text[passage.bytes.clone()];
-        let mut locator = self.scanner.locator(self.slot, text);
-        let starts =
-            self.witnesses.lefts().iter().filter_map(move |&left| Some(locator.word(left)?.bytes.start));
-        let (mut line, mut bytes) = (self.line, None::<Range<usize>>);
-        Ok(self.witnesses.is_top().then_some(0).into_iter().chain(starts).map(move |at| {
-            let Range { start, end } = bytes.take_if(|bytes| at < bytes.end).unwrap_or_else(|| {
-                line += line_breaks(&text[bytes.as_ref().map_or(0, |bytes| bytes.end)..at]);
-                memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1)
-                    ..memchr::memchr2(b'\n', b'\r', &text[at..]).map_or(text.len(), |length| at + length)
-            });
-            bytes = Some(start..end);
-            Place { line, text: &text[start..end], offset: at - start }
+        let own = self.text.as_ref().ok_or(SearchError::TextNotKept)?;
+        let (input, bounds) = (own.input(), own.input_with_lines());
+        let mut locator = self.scanner.locator(self.slot, own.text());
+        let lefts = self.witnesses.lefts().iter();
+        let starts = lefts.filter_map(move |&left| Some(own.input_start(locator.word(left)?.bytes.start)));
+        let (mut lines, mut editor) = (LineCounter { offset: own.origin(), line: self.line }, own.editor);
+        let mut line_bytes = 0..0;
+        Ok(self.witnesses.is_top().then_some(own.origin()).into_iter().chain(starts).map(move |at| {
+            let at = at.clamp(lines.offset, bounds.end);
+            if at >= line_bytes.end {
+                let (before, after) = (&input[bounds.start..at], &input[at..bounds.end]);
+                line_bytes = memchr::memrchr2(b'\n', b'\r', before)
+                    .map_or(bounds.start, |end| bounds.start + end + 1)
+                    ..memchr::memchr2(b'\n', b'\r', after).map_or(bounds.end, |length| at + length);
+            }
+            editor = editor.after(&input[lines.offset..at]);
+            Place {
+                line: lines.line_at(input, at),
+                text: &input[line_bytes.clone()],
+                offset: at - line_bytes.start,
+                editor_line: editor.line + 1,
+                editor_column: editor.column + 1,
+            }
         }))
     }
 }

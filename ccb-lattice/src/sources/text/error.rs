@@ -2,9 +2,10 @@
 
 use std::{fmt, io};
 
-use super::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES};
+use super::{MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_REGION_NESTING, MAX_UNICODE_CLASSES};
 use crate::retrieval::eval::RunError;
 use crate::retrieval::plan::PlanError;
+use crate::sources::markup::MarkupError;
 
 /// Why a query makes no [`Searcher`](super::Searcher).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,7 +13,7 @@ use crate::retrieval::plan::PlanError;
 pub enum QueryError {
     /// It could not be planned.
     Plan(PlanError),
-    /// Plain text has no region of this name.
+    /// Plain text has no region of this name. [`Searcher::for_markup`](super::Searcher::for_markup) takes any.
     UnknownRegion(String),
     /// A regex is malformed.
     #[non_exhaustive]
@@ -95,6 +96,10 @@ pub enum SearchError {
     TextNotKept,
     /// The system refused memory for a document, although no limit was passed.
     OutOfMemory,
+    /// The input is not in the format that was given to [`Documents::with_markup`](super::Documents::with_markup).
+    Markup(MarkupError),
+    /// Regions that the query names nest deeper than [`MAX_REGION_NESTING`].
+    NestedTooDeep,
 }
 
 impl fmt::Display for SearchError {
@@ -111,6 +116,10 @@ impl fmt::Display for SearchError {
             Self::OutOfMemory => f.write_str("the system has no more memory for this document"),
             Self::Run(ref error) => error.fmt(f),
             Self::Io(ref error) => error.fmt(f),
+            Self::Markup(ref error) => error.fmt(f),
+            Self::NestedTooDeep => {
+                write!(f, "regions of the query nest deeper than the limit of {MAX_REGION_NESTING} levels")
+            }
             Self::Binary => f.write_str("the input is binary"),
             Self::TooManyWords => write!(f, "a document has more than the limit of {} words", u32::MAX),
             Self::TextNotKept => f.write_str("the text was not kept, so there are no snippets"),

@@ -17,6 +17,7 @@
 //! [`Searcher::read`] does the same for files and streams: it finds their encoding, and can take each line or
 //! paragraph as a document. [`words`] says what a word is, [`fold`] when two are the same, and [`WordOptions`]
 //! changes both. [The guide](crate::guide::text) has the rules for words, regions and encodings.
+//! [`Searcher::for_markup`] searches HTML, XML and other [markup](crate::markup).
 //!
 //! # Relevance
 //!
@@ -46,14 +47,17 @@
 mod document;
 mod error;
 mod input;
+mod location;
 mod scan;
 mod searcher;
+mod structure;
 mod words;
 
 pub use document::{Document, HeldDocument, Place};
 pub use error::{QueryError, SearchError};
 pub use input::{Compression, Decoding, Documents, Encoding, ReadOptions, Unit, UnknownEncoding};
 pub use searcher::Searcher;
+pub use structure::MAX_REGION_NESTING;
 #[cfg(feature = "languages")]
 pub use words::{Language, UnknownLanguage};
 pub use words::{TextAnalyzer, WordOptions, Words, fold, words};

@@ -3,13 +3,15 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use super::document::Passage;
-use super::scan::Scanner;
+use super::document::HeldContent;
+use super::location::{DocumentText, EditorPlace};
+use super::scan::{Scanner, TEXT_REGIONS};
+use super::structure::MarkupDocument;
 use super::words::AttachingAnalyzer;
 use super::{Document, Documents, HeldDocument, QueryError, ReadOptions, SearchError, Unit, WordOptions};
 use crate::algebra::dense::DenseRef;
 use crate::retrieval::eval::Evaluator;
-use crate::retrieval::plan::Plan;
+use crate::retrieval::plan::{Plan, Term};
 use crate::retrieval::query::Query;
 use crate::retrieval::score::{Examiner, Statistics};
 
@@ -18,7 +20,7 @@ use crate::retrieval::score::{Examiner, Statistics};
 /// Time is linear in the text for a fixed query. Clone it for each thread: the clones share the compiled query.
 #[derive(Clone, Debug)]
 pub struct Searcher {
-    plan: Arc<Plan>,
+    pub(super) plan: Arc<Plan>,
     pub(super) scanner: Scanner,
     evaluator: Evaluator,
     /// Tracing needs buffers of its own, as the witnesses are borrowed from the other.
@@ -65,7 +67,7 @@ pub(super) enum Wanted {
 /// A document that has been evaluated.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Verdict {
-    slot: u32,
+    pub(super) slot: u32,
     /// Which of the evaluator's matches it is, if any.
     index: Option<usize>,
 }
@@ -93,6 +95,20 @@ impl Searcher {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_options(query: &Query, options: WordOptions) -> Result<Self, QueryError> {
+        let searcher = Self::for_markup(query, options)?;
+        let unknown = searcher.plan.terms().iter().find_map(|term| match term {
+            Term::Region(name) if !TEXT_REGIONS.contains(&name.as_str()) => Some(name.clone()),
+            _ => None,
+        });
+        unknown.map_or(Ok(searcher), |name| Err(QueryError::UnknownRegion(name)))
+    }
+
+    /// Like [`with_options`](Self::with_options), for input that is read [with markup](Documents::with_markup): the
+    /// query may name any region. One that a document lacks matches nothing there.
+    ///
+    /// # Errors
+    /// If the query has text without a word, or a regex that is malformed or too large.
+    pub fn for_markup(query: &Query, options: WordOptions) -> Result<Self, QueryError> {
         let plan = Plan::with_analyzer(query, &AttachingAnalyzer(options))?;
         Ok(Self {
             scanner: Scanner::new(plan.terms(), options)?,
@@ -134,7 +150,7 @@ impl Searcher {
     }
 
     /// Gives the positions and the results their share of the memory limit.
-    fn share_memory(&mut self, holds_text: bool) {
+    pub(super) fn share_memory(&mut self, holds_text: bool) {
         let is_halved = holds_text && self.memory_limit < usize::MAX;
         let bytes = if is_halved { self.memory_limit / 2 } else { self.memory_limit };
         // A new limit costs the evaluators their buffers.
@@ -160,27 +176,42 @@ impl Searcher {
     /// # Errors
     /// If it has more than `u32::MAX` words, or a memory limit is set and passed.
     pub fn search<'a>(&'a mut self, text: &'a str) -> Result<Document<'a>, SearchError> {
-        self.search_passage(1, Passage { text: text.as_bytes(), bytes: 0..text.len(), source: None })
+        let (buffer, editor) = (text.as_bytes(), EditorPlace::default());
+        self.search_whole(1, DocumentText { buffer, bytes: 0..text.len(), map: None, markup: None, editor })
     }
 
     /// Searches a document again that was [held](Document::hold). Its lines and offsets are still those of its input.
     ///
+    /// Of markup, only the regions that each query so far has named are held.
+    ///
     /// # Errors
     /// As for [`search`](Self::search).
     pub fn search_held<'a>(&'a mut self, held: &'a mut HeldDocument) -> Result<Document<'a>, SearchError> {
-        let HeldDocument { text, line, source } = held;
-        self.search_passage(*line, Passage { text, bytes: 0..text.len(), source: Some(source) })
+        let &mut HeldDocument { ref mut content, line, editor, ref mut map } = held;
+        let text = match content {
+            HeldContent::Text(buffer) => {
+                DocumentText { buffer, bytes: 0..buffer.len(), map: Some(map), markup: None, editor }
+            }
+            HeldContent::Markup(markup) => {
+                markup.adapt_to(&self.plan);
+                DocumentText::of_markup(markup, map, editor)
+            }
+        };
+        self.search_whole(line, text)
     }
 
-    fn search_passage<'a>(
+    fn search_whole<'a>(
         &'a mut self,
         line: u64,
-        passage: Passage<'a>,
+        text: DocumentText<'a>,
     ) -> Result<Document<'a>, SearchError> {
         self.share_memory(true);
-        self.scan(&passage.text[passage.bytes.clone()], Unit::File)?;
+        match text.markup {
+            Some(markup) => self.scan_markup(markup)?,
+            None => self.scan(text.text(), Unit::File)?,
+        }
         let verdict = self.advance(Wanted::All)?.expect("a text is one document");
-        Ok(self.document(verdict, line, Some(passage)))
+        Ok(self.document(verdict, line, Some(text)))
     }
 
     /// Searches the documents of a file or a stream, one after another. The reader needs no buffer.
@@ -216,10 +247,26 @@ impl Searcher {
         self.progress = Progress::default();
         self.scanner.feed(text, at..text.len())?;
         self.scanner.finish(text)?;
+        self.count_scanned();
+        Ok(())
+    }
+
+    /// Scans one document, and takes the regions that its markup supplies.
+    pub(super) fn scan_markup(&mut self, document: &MarkupDocument) -> Result<(), SearchError> {
+        let text = &document.rendering.text.text().as_bytes()[document.bytes.clone()];
+        self.progress = Progress::default();
+        self.scanner.start(Unit::File);
+        self.scanner.feed(text, 0..text.len())?;
+        self.scanner.finish(text)?;
+        self.scanner.supply(text, &document.supplied, &document.regions)?;
+        self.count_scanned();
+        Ok(())
+    }
+
+    fn count_scanned(&mut self) {
         self.census.documents += u64::from(self.scanner.layout.slots());
         self.census.words += u64::from(self.scanner.layout.words());
         self.scanner.count_documents(&mut self.census.frequencies);
-        Ok(())
     }
 
     /// Passes the next scanned document that is `wanted`, if there is one.
@@ -230,7 +277,7 @@ impl Searcher {
             if progress.passed == progress.evaluated {
                 let batch = scanner.layout.batch(progress.passed);
                 progress.evaluated =
-                    evaluator.run_batch(plan, batch, |term| [scanner.positions(term).into()])?;
+                    evaluator.run_batch(plan, batch, |term| scanner.layers(term).map(Into::into))?;
                 progress.matches = 0;
             }
             let next_match =
@@ -247,19 +294,19 @@ impl Searcher {
         Ok(None)
     }
 
-    /// The document that was just passed. `line` and `passage` are those of all that was scanned.
+    /// The document that was just passed. `line` and `text` are those of all that was scanned.
     #[inline]
     pub(super) fn document<'a>(
         &'a mut self,
         Verdict { slot, index }: Verdict,
         line: u64,
-        passage: Option<Passage<'a>>,
+        text: Option<DocumentText<'a>>,
     ) -> Document<'a> {
         let Self { plan, scanner, evaluator, tracer, examiner, .. } = self;
         Document {
             witnesses: index.map_or(DenseRef::BOTTOM, |index| evaluator.found(index).1),
             line: line + scanner.layout.lines_before(slot),
-            passage: passage.map(|passage| passage.part(scanner.layout.bytes(slot))),
+            text: text.map(|text| text.part(scanner.layout.bytes(slot))),
             slot,
             plan,
             scanner,

@@ -59,6 +59,8 @@ pub(super) enum Decompressor<R> {
     /// One member of the file. Others may follow.
     Gzip(Box<GzDecoder<Compressed<R>>>),
     Ended,
+    /// The last member was followed by something else.
+    Trailing,
 }
 
 impl<R: Read> Decompressor<R> {
@@ -76,14 +78,17 @@ impl<R: Read> Read for Decompressor<R> {
         loop {
             let member = match self {
                 Self::Plain(reader) => return reader.read(buffer),
-                Self::Ended => return Ok(0),
+                Self::Ended | Self::Trailing => return Ok(0),
                 Self::Gzip(member) => member,
             };
             let read = member.read(buffer).map_err(name_damage)?;
             if read > 0 || buffer.is_empty() || !skip_padding(member.get_mut())? {
                 return Ok(read);
             }
-            if let Self::Gzip(member) = std::mem::replace(self, Self::Ended) {
+            let is_member = matches!(member.get_mut().fill_buf()?, [0x1f] | [0x1f, 0x8b, ..]);
+            if let Self::Gzip(member) = std::mem::replace(self, Self::Trailing)
+                && is_member
+            {
                 *self = Self::Gzip(Box::new(GzDecoder::new(member.into_inner())));
             }
         }

@@ -8,6 +8,7 @@ use super::guess::{EncodingGuess, invalid_bytes};
 use super::transcode::{Transcoder, reserve};
 use super::unmarked::unmarked_encoding;
 use super::{Compression, Encoding, ReadOptions, SourceMap, Unit};
+use crate::sources::markup::Reader;
 use crate::sources::text::SearchError;
 
 /// A chunk stays in the CPU's cache from the read to the scan. Unless the input is live, chunks are always filled, so
@@ -30,6 +31,8 @@ pub struct Decoding {
     pub stray_bytes: u64,
     /// The format of input that is compressed, whether it was read or refused as binary.
     pub compression: Option<Compression>,
+    /// Whether whole gzip data was followed by bytes that are not gzip. They are not searched.
+    pub has_trailing_bytes: bool,
 }
 
 pub(super) struct Decoder<R> {
@@ -37,6 +40,8 @@ pub(super) struct Decoder<R> {
     /// A failure of the source, which waits until what was read before it has been searched.
     failure: AssertUnwindSafe<Option<io::Error>>,
     options: ReadOptions,
+    /// Whether to stop at what the source has ready.
+    pub(super) is_live: bool,
     mode: Mode,
     /// How many bytes the source has given.
     taken: usize,
@@ -59,6 +64,7 @@ impl<R: Read> Decoder<R> {
             source: AssertUnwindSafe(Decompressor::Plain(reader)),
             failure: AssertUnwindSafe(None),
             options,
+            is_live: options.live && options.unit != Unit::File,
             mode: Mode::Unread,
             taken: 0,
             held: Vec::new(),
@@ -67,8 +73,13 @@ impl<R: Read> Decoder<R> {
         }
     }
 
-    /// Appends a chunk to `text`, and tells `map` of its encoding.
-    pub(super) fn fill(&mut self, text: &mut Vec<u8>, map: &mut SourceMap) -> Result<(), SearchError> {
+    /// Appends a chunk to `text`, and tells `map` of its encoding, which `markup` may declare.
+    pub(super) fn fill(
+        &mut self,
+        text: &mut Vec<u8>,
+        map: &mut SourceMap,
+        markup: Option<&dyn Reader>,
+    ) -> Result<(), SearchError> {
         self.check()?;
         let (start, may_be_binary) = (text.len(), self.taken < CHUNK && !self.options.binary);
         reserve(text, CHUNK + 4)?;
@@ -76,7 +87,7 @@ impl<R: Read> Decoder<R> {
         self.read(text);
         if matches!(self.mode, Mode::Unread) {
             self.unpack(text)?;
-            self.begin(text, map);
+            self.begin(text, map, markup);
         }
         if let Mode::Transcoding(transcoder) = &mut self.mode {
             map.switch(start, transcoder.encoding());
@@ -100,7 +111,6 @@ impl<R: Read> Decoder<R> {
 
     /// Reads to the end of the chunk, or what live input has ready. A guess gets a whole line to go by.
     fn read(&mut self, text: &mut Vec<u8>) {
-        let is_live = self.options.live && self.options.unit != Unit::File;
         let (mut filled, end) = (text.len(), text.len() + CHUNK - self.taken % CHUNK);
         while filled < end {
             if filled == text.len() {
@@ -115,7 +125,7 @@ impl<R: Read> Decoder<R> {
                             || Compression::of(text).is_some()
                             || memchr::memchr2(b'\n', b'\r', &text[filled - read..filled]).is_some()
                     };
-                    if !(is_live && is_enough()) {
+                    if !(self.is_live && is_enough()) {
                         continue;
                     }
                 }
@@ -125,6 +135,7 @@ impl<R: Read> Decoder<R> {
             break;
         }
         text.truncate(filled);
+        self.decoding.has_trailing_bytes = matches!(*self.source, Decompressor::Trailing);
     }
 
     /// Replaces the first chunk, if it is compressed.
@@ -145,13 +156,14 @@ impl<R: Read> Decoder<R> {
     }
 
     /// Chooses the mode by the first chunk, and takes its byte-order mark off.
-    fn begin(&mut self, text: &mut Vec<u8>, map: &mut SourceMap) {
+    fn begin(&mut self, text: &mut Vec<u8>, map: &mut SourceMap, markup: Option<&dyn Reader>) {
         let encoding = if let Some((encoding, length)) = Encoding::marked(text) {
             text.drain(..length);
             *map = SourceMap::after(length);
             Some(encoding)
         } else {
-            self.options.encoding.or_else(|| {
+            let declared = || Encoding::declared(markup?.declared_encoding(text)?);
+            self.options.encoding.or_else(declared).or_else(|| {
                 self.decoding.guessed = unmarked_encoding(text, self.at_end);
                 self.decoding.guessed
             })

@@ -3,11 +3,15 @@
 use std::fmt;
 use std::io::Read;
 use std::ops::Range;
+use std::panic::AssertUnwindSafe;
 
 use super::decoder::Decoder;
+use super::markup::{MarkupInput, Part};
 use super::{Decoding, ReadOptions, SourceMap, Unit};
-use crate::sources::text::document::Passage;
-use crate::sources::text::scan::{CONTEXT, is_blank, last_cut};
+use crate::retrieval::query::RegionName;
+use crate::sources::markup::Reader;
+use crate::sources::text::location::{DocumentText, EditorPlace};
+use crate::sources::text::scan::{CONTEXT, TEXT_REGIONS, is_blank, last_cut};
 use crate::sources::text::searcher::Wanted;
 use crate::sources::text::{Document, SearchError, Searcher};
 
@@ -28,6 +32,11 @@ pub struct Documents<'a, R> {
     line: u64,
     /// Shrinks while documents pass a limit together.
     batch_bytes: usize,
+    /// Where the byte `editor_offset` of `text` is for an editor. It is kept up only if snippets are asked for.
+    editor: EditorPlace,
+    editor_offset: usize,
+    /// If it is there, it reads the input, and the text and the places above are unused.
+    markup: Option<Box<MarkupInput<'a>>>,
     done: bool,
 }
 
@@ -43,8 +52,48 @@ impl<'a, R: Read> Documents<'a, R> {
             first_line: 1,
             line: 1,
             batch_bytes: MAX_BATCH_BYTES,
+            editor: EditorPlace::default(),
+            editor_offset: 0,
+            markup: None,
             done: false,
         }
+    }
+
+    /// Searches the text that `reader` makes of the input, with its regions. Call it before the first document is read,
+    /// on a [`Searcher::for_markup`]. [The guide](crate::guide::markup) has an example.
+    ///
+    /// Lines and byte offsets stay those of the input, and so do [`Unit::Line`] and `@line`. An encoding that the input
+    /// declares counts, unless it has a byte-order mark or the options give one. The whole input is held and counts
+    /// against the memory limit, unless it has [records](Reader::complete_length) and is not one document.
+    #[must_use]
+    pub fn with_markup(mut self, reader: &'a dyn Reader) -> Self {
+        self.markup_input().reader = AssertUnwindSafe(reader);
+        self
+    }
+
+    /// Makes each outermost region of this name a document, in place of the options' unit. Call it before the first
+    /// document is read. Text outside those regions is not searched.
+    ///
+    /// A document has the part of every region that overlaps it, so a query can still name those around it.
+    #[must_use]
+    pub fn per_region(mut self, name: RegionName) -> Self {
+        self.markup_input().set_document_region(name);
+        self.decoder.is_live = self.options.live;
+        self
+    }
+
+    fn markup_input(&mut self) -> &mut MarkupInput<'a> {
+        self.searcher.share_memory(true);
+        self.markup.get_or_insert_with(|| Box::new(MarkupInput::new(&self.searcher.plan, self.options.unit)))
+    }
+
+    /// The names of the regions that the input has had so far, to tell a user who has misspelled one.
+    ///
+    /// They are the three of plain text, the first thousand of the markup, and the canonical names of those that were
+    /// asked for and found. A name may come twice.
+    pub fn region_names(&self) -> impl Iterator<Item = &str> {
+        let of_markup = self.markup.iter().flat_map(|markup| &markup.names).map(String::as_str);
+        TEXT_REGIONS.into_iter().chain(of_markup)
     }
 
     /// Searches the next document, and gives it whether it matches or not.
@@ -76,12 +125,34 @@ impl<'a, R: Read> Documents<'a, R> {
             }
         };
         self.done = false;
-        let passage = Passage { text: &self.text, bytes: self.document.clone(), source: Some(&mut self.map) };
-        Ok(Some(self.searcher.document(verdict, self.first_line, self.options.snippets.then_some(passage))))
+        let (line, text) = if self.markup.is_some() {
+            let part = self.markup.as_mut().and_then(|markup| markup.part.as_mut());
+            let Part { document, map, lines, editor, .. } = part.expect("a document has been scanned");
+            (lines.line, DocumentText::of_markup(document, map, *editor))
+        } else {
+            self.move_editor(self.document.start + self.searcher.scanner.layout.bytes(verdict.slot).start);
+            let (buffer, bytes, editor) = (&self.text[..], self.document.clone(), self.editor);
+            (self.first_line, DocumentText { buffer, bytes, map: Some(&mut self.map), markup: None, editor })
+        };
+        Ok(Some(self.searcher.document(verdict, line, self.options.snippets.then_some(text))))
+    }
+
+    /// Counts the editor's lines up to the byte `at` of the text, unless it is past that.
+    #[inline]
+    fn move_editor(&mut self, at: usize) {
+        if self.options.snippets && at > self.editor_offset {
+            self.editor = self.editor.after(&self.text[self.editor_offset..at]);
+            self.editor_offset = at;
+        }
     }
 
     /// Scans the next document, with those after it that have been read already. Says whether there was one.
     fn scan(&mut self) -> Result<bool, SearchError> {
+        if let Some(markup) = &mut self.markup {
+            let has_next = markup.advance(&mut self.decoder, self.searcher.memory_limit)?;
+            let Some(part) = markup.part.as_ref().filter(|_| has_next) else { return Ok(false) };
+            return self.searcher.scan_markup(&part.document).map(|()| true);
+        }
         self.document.start = self.document.end;
         let first_line = match self.options.unit {
             Unit::File if self.decoder.at_end => None,
@@ -195,10 +266,12 @@ impl<'a, R: Read> Documents<'a, R> {
     fn refill(&mut self) -> Result<(), SearchError> {
         self.check_length(self.text.len() - self.document.start)?;
         let behind = self.document.start.saturating_sub(CONTEXT);
+        self.move_editor(behind);
+        self.editor_offset = self.editor_offset.saturating_sub(behind);
         self.map.discard(&self.text, behind);
         self.text.drain(..behind);
         self.document = self.document.start - behind..self.document.end - behind;
-        self.decoder.fill(&mut self.text, &mut self.map)
+        self.decoder.fill(&mut self.text, &mut self.map, None)
     }
 
     fn check_length(&self, length: usize) -> Result<(), SearchError> {

@@ -39,6 +39,14 @@ impl Encoding {
         }
     }
 
+    /// The encoding that a file means by `label`. It could be read as ASCII, so it is not in UTF-16 if it says so.
+    pub(super) fn declared(label: &str) -> Option<Self> {
+        Some(match label.parse::<Self>().ok()?.0 {
+            Family::Web(web) => Self(Family::Web(web.output_encoding())),
+            Family::Utf32(_) => Self::UTF_8,
+        })
+    }
+
     /// The encoding whose byte-order mark `bytes` start with, and the length of that.
     pub(super) fn marked(bytes: &[u8]) -> Option<(Self, usize)> {
         match bytes {

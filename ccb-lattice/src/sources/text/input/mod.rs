@@ -5,6 +5,7 @@ mod decoder;
 mod documents;
 mod encoding;
 mod guess;
+mod markup;
 mod options;
 mod source_map;
 mod transcode;

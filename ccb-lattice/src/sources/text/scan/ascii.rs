@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
 use crate::retrieval::plan::Term;
-use crate::sources::text::words::{Hyphens, WordOptions};
+use crate::sources::text::words::{ESCAPE, Hyphens, WordOptions};
 
 pub(super) const WIDTH: usize = 64;
 
@@ -62,18 +62,19 @@ impl Sieve {
 /// The length of the longest run at the start of `text`, up to `most`.
 #[inline(always)]
 pub(super) fn run_length<S: Simd>(simd: S, text: &[u8], most: usize, hyphens: Hyphens) -> usize {
-    // A hyphen that may join two lines is left to the slow path.
+    // The codes of a terminal, and a hyphen that may join two lines, are left to the slow path.
     let stop = if hyphens == Hyphens::All { b'-' } else { 0x80 };
     let (blocks, rest) = text[..text.len().min(most)].as_chunks::<WIDTH>();
     let length = 'plain: {
         for (index, block) in blocks.iter().enumerate() {
             let bytes = u8x64::from_slice(simd, block);
-            let foreign = (bytes.simd_ge(0x80) | bytes.simd_eq(stop)).to_bitmask();
+            let foreign = (bytes.simd_ge(0x80) | bytes.simd_eq(stop) | bytes.simd_eq(ESCAPE)).to_bitmask();
             if foreign != 0 {
                 break 'plain index * WIDTH + foreign.trailing_zeros() as usize;
             }
         }
-        blocks.len() * WIDTH + rest.iter().take_while(|&&byte| byte.is_ascii() && byte != stop).count()
+        blocks.len() * WIDTH
+            + rest.iter().take_while(|&&byte| byte.is_ascii() && byte != stop && byte != ESCAPE).count()
     };
     if length == text.len() {
         return length;

@@ -8,6 +8,7 @@ mod memo;
 mod patterns;
 mod postings;
 mod regions;
+mod supplied;
 mod vocabulary;
 
 use std::ops::Range;
@@ -15,18 +16,20 @@ use std::sync::Arc;
 
 use fearless_simd::{Level, Simd, dispatch};
 pub(super) use landmarks::Locator;
-pub(super) use regions::{CONTEXT, is_blank, last_cut};
+pub(super) use regions::{CONTEXT, TEXT_REGIONS, ends_line, is_blank, last_cut};
 
 use self::ascii::{Blocks, Sieve, WIDTH};
 use self::landmarks::Landmark;
 use self::layout::Layout;
 use self::memo::{Key, Memo};
 use self::postings::TermLists;
-use self::regions::{Regions, ends_line};
+use self::regions::Regions;
 use self::vocabulary::Vocabulary;
-use super::words::{Attachment, Hyphens};
+use super::structure::TermRegion;
+use super::words::{Attachment, ESCAPE, Hyphens};
 use super::{QueryError, SearchError, Unit, WordOptions, Words};
 use crate::algebra::dense::DenseRef;
+use crate::algebra::interval::Interval;
 use crate::retrieval::plan::{Term, TermId};
 
 /// The most ASCII that is taken at once. A landmark follows, so it is also about the most that finding a word again
@@ -52,6 +55,8 @@ pub(super) struct Scanner {
     words: u64,
     /// Of the text last fed.
     landmarks: Vec<Landmark>,
+    /// The words of each region that markup supplies.
+    region_words: Vec<Range<u32>>,
 }
 
 impl Scanner {
@@ -64,12 +69,13 @@ impl Scanner {
             most_breaks: 1,
             memo: Memo::default(),
             attachment: Attachment::default(),
-            regions: Regions::new(terms)?,
+            regions: Regions::new(terms),
             layout: Layout::default(),
             postings: TermLists::new(terms.len()),
             extracted: TermLists::new(terms.len()),
             words: 0,
             landmarks: Vec::new(),
+            region_words: Vec::new(),
         })
     }
 
@@ -108,6 +114,25 @@ impl Scanner {
         Ok(())
     }
 
+    /// Makes `regions` the only ones of these `terms` in `text`, which is one document and has been scanned.
+    pub(super) fn supply(
+        &mut self,
+        text: &[u8],
+        terms: &[TermId],
+        regions: &[TermRegion],
+    ) -> Result<(), SearchError> {
+        self.postings.forget(terms);
+        if regions.is_empty() {
+            return Ok(());
+        }
+        let (hyphens, words) = (self.hyphens, &mut self.region_words);
+        dispatch!(self.level, simd => supplied::words_of_regions(simd, text, hyphens, regions, words));
+        let with_words = regions.iter().zip(&self.region_words).filter(|(_, words)| !words.is_empty());
+        self.postings.add_nested(
+            with_words.map(|(region, words)| (region.term, Interval::of(words.start, words.end - 1))),
+        )
+    }
+
     #[inline(always)]
     fn scan<S: Simd>(&mut self, simd: S, text: &[u8], part: Range<usize>) -> Result<(), SearchError> {
         let (mut at, mut next_landmark) = (part.start, part.start + STRIDE / 2);
@@ -119,7 +144,8 @@ impl Scanner {
                 next_landmark = at + STRIDE / 2;
             }
             let rest = &text[at..part.end];
-            let is_worth_trying = self.attachment.is_closed() && rest.iter().take(2).all(u8::is_ascii);
+            let is_worth_trying = self.attachment.is_closed()
+                && rest.iter().take(2).all(|&byte| byte.is_ascii() && byte != ESCAPE);
             at = match if is_worth_trying { ascii::run_length(simd, rest, STRIDE, self.hyphens) } else { 0 } {
                 0 => self.scan_word(text, at..part.end)?,
                 length => self.scan_run(simd, text, at..at + length)?,
@@ -202,8 +228,9 @@ impl Scanner {
     }
 
     /// Of all documents, in the slots of the layout's batch.
-    pub(super) fn positions(&self, term: TermId) -> DenseRef<'_, u32> {
-        self.postings.get(term)
+    #[inline]
+    pub(super) fn layers(&self, term: TermId) -> impl Iterator<Item = DenseRef<'_, u32>> {
+        self.postings.layers(term)
     }
 
     /// Adds to each term's count the documents that have it.

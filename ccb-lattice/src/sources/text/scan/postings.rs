@@ -1,10 +1,10 @@
 //! The positions of each term in the documents at hand.
 
-use crate::algebra::dense::{DenseRef, Shape};
+use crate::algebra::dense::{Dense, DenseRef, Shape};
 use crate::algebra::interval::Interval;
 use crate::retrieval::eval::Batch;
 use crate::retrieval::plan::TermId;
-use crate::sources::text::SearchError;
+use crate::sources::text::{MAX_REGION_NESTING, SearchError};
 
 /// The size of an interval: that of a region, and of what an operator makes of a word.
 const BYTES_PER_POSITION: usize = 2 * size_of::<u32>();
@@ -31,6 +31,18 @@ struct TermPositions {
     lefts: Vec<u32>,
     /// Empty but for regions.
     rights: Vec<u32>,
+    /// Where regions nest, those that lie around the ones above, from the inside out.
+    outer: Vec<Dense<u32>>,
+}
+
+impl TermPositions {
+    fn clear(&mut self) {
+        for ends in [&mut self.lefts, &mut self.rights] {
+            ends.clear();
+            ends.shrink_to(MAX_IDLE_POSITIONS);
+        }
+        self.outer.clear();
+    }
 }
 
 impl TermLists {
@@ -46,11 +58,7 @@ impl TermLists {
 
     pub(super) fn clear(&mut self) {
         for term in self.present.drain(..) {
-            let TermPositions { lefts, rights } = &mut self.lists[term.index()];
-            for ends in [lefts, rights] {
-                ends.clear();
-                ends.shrink_to(MAX_IDLE_POSITIONS);
-            }
+            self.lists[term.index()].clear();
         }
         (self.bytes, self.is_starved) = (0, false);
     }
@@ -70,13 +78,56 @@ impl TermLists {
 
     pub(super) fn add_region(&mut self, term: TermId, region: Interval<u32>) {
         self.add(term, region.left());
-        let TermPositions { lefts, rights } = &mut self.lists[term.index()];
+        let TermPositions { lefts, rights, .. } = &mut self.lists[term.index()];
         if rights.len() < lefts.len()
             && (rights.len() < rights.capacity()
                 || grow(rights, self.bytes <= self.limit, &mut self.is_starved))
         {
             rights.push(region.right());
         }
+    }
+
+    /// Drops what was found of these regions.
+    pub(super) fn forget(&mut self, terms: &[TermId]) {
+        for term in terms {
+            let list = &mut self.lists[term.index()];
+            if !list.lefts.is_empty() {
+                self.bytes -= list.lefts.len() * BYTES_PER_POSITION;
+                list.clear();
+                self.present.retain(|other| other != term);
+            }
+        }
+    }
+
+    /// Adds regions that may nest, to the lists of one document. It is fastest if they come from left to right.
+    pub(super) fn add_nested(
+        &mut self,
+        regions: impl Iterator<Item = (TermId, Interval<u32>)>,
+    ) -> Result<(), SearchError> {
+        let mut nested = Vec::new();
+        for (term, region) in regions {
+            let TermPositions { lefts, rights, .. } = &self.lists[term.index()];
+            if lefts.last() < Some(&region.left()) && rights.last() < Some(&region.right()) {
+                self.add_region(term, region);
+            } else {
+                self.bytes += BYTES_PER_POSITION;
+                nested.push((term, region));
+            }
+            self.check()?;
+        }
+        nested.sort_by_key(|&(term, _)| term);
+        for own in nested.chunk_by(|(a, _), (b, _)| a == b) {
+            let term = own[0].0;
+            let mut layers =
+                Dense::layers(self.innermost(term).intervals().chain(own.iter().map(|&(_, region)| region)));
+            if layers.len() > MAX_REGION_NESTING {
+                return Err(SearchError::NestedTooDeep);
+            }
+            let (lefts, rights) =
+                layers.remove(0).intervals().map(|region| (region.left(), region.right())).unzip();
+            self.lists[term.index()] = TermPositions { lefts, rights, outer: layers };
+        }
+        Ok(())
     }
 
     pub(super) fn check(&self) -> Result<(), SearchError> {
@@ -90,7 +141,7 @@ impl TermLists {
     /// `to` must keep the order.
     pub(super) fn relocate(&mut self, to: impl Fn(u32) -> u32) {
         for term in &self.present {
-            let TermPositions { lefts, rights } = &mut self.lists[term.index()];
+            let TermPositions { lefts, rights, .. } = &mut self.lists[term.index()];
             lefts.iter_mut().chain(rights).for_each(|end| *end = to(*end));
         }
     }
@@ -128,7 +179,7 @@ impl TermLists {
         witness: Interval<u32>,
     ) -> Result<(), SearchError> {
         let most = self.limit / BYTES_PER_OCCURRENCE;
-        let inside = self.present.iter().map(|&term| self.get(term).clip(witness).size());
+        let inside = self.present.iter().map(|&term| self.innermost(term).clip(witness).size());
         if self.bytes / BYTES_PER_POSITION <= most || inside.sum::<usize>() <= most {
             Ok(())
         } else {
@@ -140,9 +191,15 @@ impl TermLists {
         self.present.is_empty()
     }
 
+    /// One antichain, or for regions that nest one for each level.
     #[inline]
-    pub(in crate::sources::text) fn get(&self, term: TermId) -> DenseRef<'_, u32> {
-        let TermPositions { lefts, rights } = &self.lists[term.index()];
+    pub(in crate::sources::text) fn layers(&self, term: TermId) -> impl Iterator<Item = DenseRef<'_, u32>> {
+        std::iter::once(self.innermost(term)).chain(self.lists[term.index()].outer.iter().map(Dense::view))
+    }
+
+    #[inline]
+    fn innermost(&self, term: TermId) -> DenseRef<'_, u32> {
+        let TermPositions { lefts, rights, .. } = &self.lists[term.index()];
         if rights.is_empty() { DenseRef::points(lefts) } else { DenseRef::of(lefts, rights, Shape::Wide) }
     }
 }

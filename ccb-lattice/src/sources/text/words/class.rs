@@ -2,10 +2,11 @@
 
 use std::sync::OnceLock;
 
+use unicode_normalization::UnicodeNormalization;
 use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 use unicode_script::{Script, UnicodeScript};
 
-use super::{Property, first_char};
+use super::{ESCAPE, Property, first_char, terminal_code};
 
 pub(super) const SOFT_HYPHEN: char = '\u{ad}';
 pub(super) const ZERO_WIDTH_SPACE: char = '\u{200b}';
@@ -25,6 +26,8 @@ pub(in crate::sources::text) enum Class {
     /// A letter of a script such as Thai, whose spaces stand between clauses: also a word by itself.
     Unspaced,
     Mark,
+    /// A raised digit: an exponent, or the marker of a footnote.
+    Superscript,
     Ignored,
 }
 
@@ -35,11 +38,12 @@ pub(in crate::sources::text) fn is_invisible(c: char) -> bool {
 }
 
 impl Class {
-    /// The class and the length of the first character of `text`.
+    /// The class and the length of the first character of `text`. The code of a terminal counts as one.
     #[inline]
     pub(in crate::sources::text) fn first(text: &[u8]) -> Option<(Self, usize)> {
         Some(match *text.first()? {
             byte if byte.is_ascii_alphanumeric() => (Self::Letter, 1),
+            ESCAPE => terminal_code(text).unwrap_or((Self::Separator, 1)),
             byte if byte.is_ascii() => (Self::Separator, 1),
             _ => first_char(text).map_or((Self::Separator, 1), |c| (Self::of(c), c.len_utf8())),
         })
@@ -63,6 +67,9 @@ impl Class {
             || matches!(c.general_category(), GeneralCategory::DecimalNumber | GeneralCategory::LetterNumber);
         match c {
             ZERO_WIDTH_SPACE | MODIFIER_APOSTROPHE => Self::Separator,
+            '⁰' | '¹' | '²' | '³' | '⁴'..='⁹' => Self::Superscript,
+            // These are letters after NFKC, but are written against a name or a number that must stay a word.
+            '™' | '℠' | '№' | '℡' | '℻' | '🅪'..='🅬' => Self::Separator,
             'ŉ' => Self::Initial,
             // The half-width voicing signs are letters in name only.
             '\u{ff9e}' | '\u{ff9f}' => Self::Mark,
@@ -72,7 +79,7 @@ impl Class {
             'ー' | 'ｰ' | '〆' | '〱'..='〵' => Self::Ideograph,
             _ if c.general_category_group() == GeneralCategoryGroup::Mark => Self::Mark,
             _ if is_invisible(c) => Self::Ignored,
-            _ if !is_letter && !is_digit() => Self::Separator,
+            _ if !is_letter && !is_digit() => Self::of_symbol(c),
             _ => match c.script() {
                 Han | Hiragana | Katakana => Self::Ideograph,
                 Thai | Lao | Khmer | Myanmar | Tai_Le | New_Tai_Lue | Tai_Tham | Tai_Viet if is_letter => {
@@ -83,8 +90,21 @@ impl Class {
         }
     }
 
+    /// A symbol such as `₂`, `㎏` or a Kangxi radical is what NFKC makes of it, if that is a word or a part of one.
+    fn of_symbol(symbol: char) -> Self {
+        if symbol.nfkc().eq([symbol]) {
+            return Self::Separator;
+        }
+        let parts: Vec<Self> = symbol.nfkc().map(Self::look_up).collect();
+        match parts[..] {
+            [Self::Ideograph] => Self::Ideograph,
+            _ if parts.iter().all(|&part| part == Self::Letter) => Self::Letter,
+            _ => Self::Separator,
+        }
+    }
+
     pub(in crate::sources::text) fn starts_word(self) -> bool {
-        !matches!(self, Self::Separator | Self::Mark | Self::Ignored)
+        !matches!(self, Self::Separator | Self::Mark | Self::Superscript | Self::Ignored)
     }
 
     /// Whether each such character is a word.

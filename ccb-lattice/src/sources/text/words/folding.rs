@@ -6,7 +6,7 @@ use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 use unicode_script::{Script, UnicodeScript};
 
 use super::class::MODIFIER_APOSTROPHE;
-use super::{Hyphens, WordOptions, is_invisible};
+use super::{Hyphens, WordOptions, is_invisible, skip_terminal_codes};
 
 const DOT_ABOVE: char = '\u{307}';
 const ABOVE: u8 = 230;
@@ -44,6 +44,7 @@ fn normalize(word: impl Iterator<Item = char>, options: WordOptions, out: &mut S
 
 fn visible(mut word: &str, hyphens: Hyphens) -> impl Iterator<Item = char> {
     let characters = std::iter::from_fn(move || {
+        word = &word[word.len() - skip_terminal_codes(word.as_bytes()).len()..];
         word = &word[hyphens.wrap(word.as_bytes()).unwrap_or(0)..];
         let c = word.chars().next()?;
         word = &word[c.len_utf8()..];

@@ -2,6 +2,7 @@
 
 mod attachment;
 mod class;
+mod escape;
 mod folding;
 #[cfg(feature = "languages")]
 mod language;
@@ -14,6 +15,8 @@ use std::ops::Range;
 
 pub(super) use attachment::{ATTACHED, AttachingAnalyzer, Attachment};
 pub(super) use class::{Class, is_invisible};
+use escape::skip_terminal_codes;
+pub(super) use escape::{ESCAPE, terminal_code};
 #[cfg(feature = "languages")]
 pub use language::{Language, UnknownLanguage};
 pub(super) use property::Property;
@@ -27,8 +30,9 @@ use crate::retrieval::query::{Analyzer, Slot};
 ///
 /// A word is a maximal run of letters, digits and combining marks. In scripts that put no spaces between words,
 /// such as Han, kana and Thai, each letter is a word. A mark belongs to the character before it, so it starts no
-/// word. Joiners and other invisible characters are ignored, and so is a line break after a soft hyphen. The
-/// zero-width space separates words, as do bytes that are not UTF-8.
+/// word. Joiners, other invisible characters and a terminal's colour codes are ignored, and so is a line break after a
+/// soft hyphen. The zero-width space separates words, as do bytes that are not UTF-8. A character counts as what NFKC
+/// makes of it, so `CO₂` is one word, but a superscript after a word of three letters or more is a footnote marker.
 ///
 /// ```
 /// let text = "It's 東京";

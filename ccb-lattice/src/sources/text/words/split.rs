@@ -4,7 +4,7 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use super::class::SOFT_HYPHEN;
-use super::{Class, first_char, last_char};
+use super::{Class, chars, first_char, last_char};
 use crate::retrieval::snippet::is_break;
 
 /// Which hyphens at the end of a line carry a word on to the next.
@@ -36,6 +36,13 @@ impl Hyphens {
 
 fn skip_spaces(text: &[u8]) -> &[u8] {
     &text[text.iter().take_while(|byte| byte.is_ascii_whitespace() && !is_break(byte)).count()..]
+}
+
+/// Whether a raised digit after `word` is an exponent, as in `km²` or `10¹²`. After a longer word it marks a footnote.
+#[cold]
+fn takes_exponent(word: &[u8]) -> bool {
+    let ends_in_digit = last_char(word).is_some_and(char::is_numeric);
+    ends_in_digit || chars(word).nth(2).is_none()
 }
 
 /// Whether the last word of `text`, which ends in white space, may go on after it.
@@ -91,6 +98,9 @@ impl Iterator for Words<'_> {
             match class {
                 Class::Letter if is_run => word.end = self.at + length,
                 Class::Mark => word.end = self.at + length,
+                Class::Superscript if is_run && takes_exponent(&self.text[word.clone()]) => {
+                    word.end = self.at + length
+                }
                 Class::Unspaced if self.is_in_ligature() => word.end = self.at + length,
                 Class::Separator if self.hyphens != Hyphens::All => break,
                 Class::Separator | Class::Ignored if is_run && let Some(next) = self.after_wrap() => {

@@ -20,8 +20,10 @@ pub(in crate::sources::text) fn first_char(text: &[u8]) -> Option<char> {
 }
 
 /// The characters of `text`, with U+FFFD for each byte that is not UTF-8. It looks no further than it is asked.
+/// The codes of a terminal are passed over.
 pub(in crate::sources::text) fn chars(mut text: &[u8]) -> impl Iterator<Item = char> {
     std::iter::from_fn(move || {
+        text = super::skip_terminal_codes(text);
         let c = first_char(text);
         text = text.get(c.map_or(1, char::len_utf8)..)?;
         Some(c.unwrap_or(char::REPLACEMENT_CHARACTER))

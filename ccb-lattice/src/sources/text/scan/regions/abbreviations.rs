@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::sources::text::words::{Class, last_char, words};
+use crate::sources::text::words::{Class, ESCAPE, chars, last_char, words};
 
 const LEADING: &str = "mr mrs mx dr drs prof messrs mme mlle sra srta dra capt lt sgt cpl cmdr maj adm gov pres supt \
     mt vs cf e.g i.e eg ie viz approx incl excl esp resp z.b d.h bzw vgl ggf sog p.ex т.е т.к ул им проф см";
@@ -62,6 +62,13 @@ static LISTED: LazyLock<HashMap<&str, Abbreviation>> = LazyLock::new(|| {
 impl Abbreviation {
     /// The abbreviation that `text` ends with, before its last period.
     pub(super) fn ending(text: &[u8]) -> Option<Self> {
+        let uncoloured;
+        let text = if text.contains(&ESCAPE) {
+            uncoloured = String::from_iter(chars(text));
+            uncoloured.as_bytes()
+        } else {
+            text
+        };
         let token = last_token(text)?;
         let is_capitalized = token.starts_with(char::is_uppercase);
         let is_short = |part: &str| part.chars().count() <= 2 && !part.contains(char::is_numeric);

@@ -5,12 +5,16 @@ mod sentences;
 
 use std::ops::Range;
 
+use self::sentences::SentenceEnd;
 use super::TermLists;
 use crate::algebra::interval::Interval;
 use crate::retrieval::plan::{Term, TermId};
 use crate::retrieval::snippet::is_break;
-use crate::sources::text::words::{Class, chars, first_char, is_invisible, may_continue};
-use crate::sources::text::{QueryError, Unit};
+use crate::sources::text::Unit;
+use crate::sources::text::words::{Class, chars, first_char, is_invisible, may_continue, terminal_code};
+
+/// The names of the regions that every text has.
+pub(in crate::sources::text) const TEXT_REGIONS: [&str; 3] = ["line", "paragraph", "sentence"];
 
 /// No rule looks at more than this many bytes of the words on either side of a gap.
 pub(in crate::sources::text) const CONTEXT: usize = 48;
@@ -41,7 +45,7 @@ struct OpenRegion {
 }
 
 impl Regions {
-    pub(super) fn new(terms: &[Term]) -> Result<Self, QueryError> {
+    pub(super) fn new(terms: &[Term]) -> Self {
         let mut regions = Self::default();
         for (index, term) in terms.iter().enumerate() {
             let Term::Region(name) = term else { continue };
@@ -49,12 +53,12 @@ impl Regions {
                 "line" => &mut regions.line,
                 "paragraph" => &mut regions.paragraph,
                 "sentence" => &mut regions.sentence,
-                _ => return Err(QueryError::UnknownRegion(name.clone())),
+                _ => continue,
             };
             region.term = Some(TermId(index));
             regions.are_wanted = true;
         }
-        Ok(regions)
+        regions
     }
 
     pub(super) fn start(&mut self, unit: Unit) {
@@ -83,7 +87,7 @@ impl Regions {
     /// Passes the last byte of a line break, or the first of a stop.
     #[inline(never)]
     pub(super) fn pass_sign(&mut self, text: &[u8], at: usize, next: u32, postings: &mut TermLists) {
-        let ends_sentence = if is_break(&text[at]) {
+        let end = if is_break(&text[at]) {
             self.line.close(next, postings);
             let line_start = self.line_start.replace((at + 1, next));
             let ends_paragraph = self.end_with_lines
@@ -91,14 +95,16 @@ impl Regions {
             if ends_paragraph {
                 self.paragraph.close(next, postings);
             }
-            ends_paragraph
+            ends_paragraph.then_some(SentenceEnd { at, footnote_words: 0 })
         } else {
             // The first stop of a gap decides for all of it.
-            self.sentence.start < next
-                && std::mem::replace(&mut self.continued_at, next) != next
-                && sentences::ends(text, at, self.is_uncapitalized)
+            let is_first =
+                self.sentence.start < next && std::mem::replace(&mut self.continued_at, next) != next;
+            is_first.then(|| sentences::end(text, at, self.is_uncapitalized)).flatten()
         };
-        if ends_sentence && self.sentence.close(next, postings) {
+        if let Some(SentenceEnd { at, footnote_words }) = end
+            && self.sentence.close(next.saturating_add(footnote_words), postings)
+        {
             self.is_uncapitalized = sentences::is_uncapitalized(&text[at..]);
         }
     }
@@ -109,7 +115,14 @@ impl Regions {
         if !self.are_wanted {
             return;
         }
+        let mut code_end = 0;
         for at in gap {
+            if let Some((_, length)) = terminal_code(&text[at..]) {
+                code_end = at + length;
+            }
+            if at < code_end {
+                continue;
+            }
             if ends_line(text, at)
                 || (self.want_stops() && first_char(&text[at..]).is_some_and(sentences::is_stop))
             {
@@ -156,7 +169,7 @@ pub(in crate::sources::text) fn last_cut(text: &[u8], range: Range<usize>) -> Op
 
 /// Whether the byte `at` is the last of a line break.
 #[inline]
-pub(super) fn ends_line(text: &[u8], at: usize) -> bool {
+pub(in crate::sources::text) fn ends_line(text: &[u8], at: usize) -> bool {
     text[at] == b'\n' || (text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'))
 }
 

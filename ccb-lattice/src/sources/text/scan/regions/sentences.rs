@@ -2,10 +2,12 @@
 //!
 //! The stops and the rules marked SB are those of Unicode's annex 29. The manual lists where these differ.
 
+use std::ops::Range;
+
 use super::CONTEXT;
 use super::abbreviations::{Abbreviation, is_opener};
 use crate::retrieval::snippet::is_break;
-use crate::sources::text::words::{Class, Property, chars, first_char, last_char};
+use crate::sources::text::words::{Class, Property, chars, first_char, last_char, words};
 
 static FULL_STOPS: Property = Property::new(r"\p{Sentence_Break=STerm}");
 static PERIODS: Property = Property::new(r"\p{Sentence_Break=ATerm}");
@@ -24,6 +26,11 @@ pub(super) fn is_stop(c: char) -> bool {
 
 fn is_period(c: char) -> bool {
     c == '.' || (!c.is_ascii() && PERIODS.has(c))
+}
+
+/// The dashes and colons among the signs that continue a sentence. Commas and semicolons open nothing.
+fn opens_speech(c: char) -> bool {
+    matches!(c, '-' | '–' | '—' | '︱' | '︲' | '﹘' | '﹣' | '－' | ':' | '︓' | '﹕' | '：')
 }
 
 /// Not quite the standard library's: Georgian has letters in lower case, and starts no sentence with a capital.
@@ -45,10 +52,47 @@ fn split_gap(text: &[u8]) -> (&[u8], &[u8]) {
     text.split_at(at)
 }
 
-/// Whether a sentence ends in the gap whose first stop is at `at`. If the sentence `is_uncapitalized`, a small
-/// letter after it tells nothing.
-pub(super) fn ends(text: &[u8], at: usize, is_uncapitalized: bool) -> bool {
+/// The longest footnote marker is one like `[citation needed]`.
+const MAX_MARKER: usize = 20;
+
+/// The end of a sentence, which comes after the markers of its footnotes.
+pub(super) struct SentenceEnd {
+    /// A byte after the sentence's last word, and before the first word of the next.
+    pub(super) at: usize,
+    pub(super) footnote_words: u32,
+}
+
+/// The end of a sentence in the gap whose first stop is at `at`, if one ends there. If the sentence
+/// `is_uncapitalized`, a small letter after it tells nothing.
+pub(super) fn end(text: &[u8], at: usize, is_uncapitalized: bool) -> Option<SentenceEnd> {
     let (before, (gap, after)) = (&text[at.saturating_sub(CONTEXT)..at], split_gap(&text[at..]));
+    let Some(markers) = footnote_markers(text, at..at + gap.len()) else {
+        return ends(before, gap, after, is_uncapitalized).then_some(SentenceEnd { at, footnote_words: 0 });
+    };
+    let (rest_of_gap, after) = split_gap(&text[markers.end..]);
+    ends(before, &[&text[at..markers.start], rest_of_gap].concat(), after, is_uncapitalized)
+        .then(|| SentenceEnd { at: markers.end, footnote_words: words(&text[markers]).count() as u32 })
+}
+
+/// The markers such as `[4][5]` or `[^a]` that start in `gap`, if they touch its stop and white space follows them.
+fn footnote_markers(text: &[u8], gap: Range<usize>) -> Option<Range<usize>> {
+    let opening = text[gap.clone()].iter().position(|byte| *byte == b'[' || byte.is_ascii_whitespace())?;
+    let (start, mut rest) = (gap.start + opening, &text[gap.start + opening..]);
+    let length = rest.len();
+    while let [b'[', inside @ ..] = rest {
+        let is_end = |byte: &u8| *byte == b']' || is_break(byte);
+        let close = inside.iter().take(MAX_MARKER).position(is_end).filter(|&close| inside[close] == b']')?;
+        rest = &inside[close + 1..];
+        if length - rest.len() > 2 * MAX_MARKER {
+            return None;
+        }
+    }
+    let is_spaced = chars(rest).next().is_some_and(char::is_whitespace);
+    (rest.len() < length && is_spaced).then_some(start..start + length - rest.len())
+}
+
+/// Whether a sentence ends in the `gap` between the text `before` it and the text `after` it.
+fn ends(before: &[u8], gap: &[u8], after: &[u8], is_uncapitalized: bool) -> bool {
     let after = &after[..after.len().min(CONTEXT)];
     let Some(next) = first_char(after) else { return false };
     let gap = Punctuation::read(gap, next);
@@ -110,7 +154,10 @@ impl Punctuation {
             } else if c.is_whitespace() {
                 (is_end, is_spaced) = (is_pending, true);
                 is_near &= !u8::try_from(c).is_ok_and(|byte| is_break(&byte));
-            } else if is_near && CONTINUATIONS.has(c) && !(is_spaced && next.is_uppercase()) {
+            } else if is_near
+                && CONTINUATIONS.has(c)
+                && !(is_spaced && next.is_uppercase() && opens_speech(c))
+            {
                 // SB8a. A dash before a capital starts a line of dialogue.
                 (is_pending, is_end) = (false, false);
             } else {
