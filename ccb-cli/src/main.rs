@@ -28,7 +28,7 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    Search(search::Args),
+    Search(Box<search::Args>),
     Eval(eval::Args),
     Lattice(lattice::Args),
     Completions(completions::Args),

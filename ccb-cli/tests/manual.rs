@@ -43,7 +43,9 @@ fn every_recipe_finds_something_in_the_rhyme() {
     let page = fs::read_to_string(Path::new(ROOT).join("ccb-lattice/docs/language.md")).unwrap();
     let recipes = page.split("\n## ").find(|section| section.starts_with("Recipes")).unwrap();
     for query in recipes.split('`').skip(1).step_by(2) {
-        let run = run(command(&["search", query, "samples/rhyme.txt"]).current_dir(ROOT), "");
+        let input = if query.contains("@w[") { &["--markup", "xml"][..] } else { &["samples/rhyme.txt"] };
+        let tagged = "<w pos='ADJ'>hot</w> <w pos='NOUN'>porridge</w>";
+        let run = run(command(&[&["search", query], input].concat()).current_dir(ROOT), tagged);
         assert_eq!(run.status, Some(0), "{query}: {}", run.stderr);
     }
 }

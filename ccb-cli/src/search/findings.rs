@@ -19,7 +19,8 @@ use crate::output::Escaped;
 pub(super) struct Findings<'a> {
     args: &'a Args,
     scorer: &'a Scorer,
-    /// Those that match.
+    pub(super) shows_captures: bool,
+    /// How many documents match.
     pub(super) documents: u64,
     pub(super) witnesses: u64,
     pub(super) best: Best,
@@ -30,7 +31,8 @@ impl<'a> Findings<'a> {
     pub(super) fn new(args: &'a Args, scorer: &'a Scorer, plan: &Plan) -> Self {
         let kept = if let Report::Best(kept) = args.report() { kept } else { 0 };
         let regions = RegionCensus::new(plan, args.per_region());
-        Self { args, scorer, documents: 0, witnesses: 0, best: Best::new(kept), regions }
+        let shows_captures = args.json && args.report().has_scores() && plan.has_captures();
+        Self { args, scorer, shows_captures, documents: 0, witnesses: 0, best: Best::new(kept), regions }
     }
 
     pub(super) fn merge(mut self, other: Self) -> Self {
@@ -48,7 +50,7 @@ impl<'a> Findings<'a> {
         path: &str,
         outbox: &mut Outbox<'_>,
     ) -> Result<ControlFlow<()>, SearchError> {
-        let Self { args, scorer, .. } = *self;
+        let Self { args, scorer, shows_captures, .. } = *self;
         let (witnesses, input, line) = (document.witnesses(), outbox.index, document.line());
         self.documents += 1;
         self.witnesses += witnesses.cardinality() as u64;
@@ -73,7 +75,9 @@ impl<'a> Findings<'a> {
             Report::Every => {
                 let standing = Standing { score: scorer.score(&mut document)?, input, line };
                 let snippets = scorer.snippets(&mut document, args)?;
-                json::write_parts(outbox, path, standing, witnesses.intervals(), &snippets)?;
+                let mut captures = shows_captures.then(|| document.captures()).transpose()?;
+                let captures = captures.as_mut().map(|captures| captures as json::Captures<'_>);
+                json::write_parts(outbox, path, standing, witnesses.intervals(), &snippets, captures)?;
             }
             Report::Best(_) => {
                 let standing = Standing { score: scorer.score(&mut document)?, input, line };
@@ -84,6 +88,9 @@ impl<'a> Findings<'a> {
                         count: witnesses.cardinality(),
                         witnesses: if args.json { ranking::copy(witnesses)? } else { Vec::new() },
                         snippets: scorer.snippets(&mut document, args)?,
+                        captures: shows_captures
+                            .then(|| ranking::captures(&mut document, args.memory_limit()))
+                            .transpose()?,
                     });
                 }
             }

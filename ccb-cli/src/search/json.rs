@@ -1,10 +1,12 @@
 //! Results for programs: a line of JSON for each document.
 
+use std::cell::RefCell;
 use std::io::{self, Write};
 use std::ops::Range;
 
 use ccb_lattice::Interval;
 use ccb_lattice::relevance::{ConcordanceLine, PieceKind, Snippet};
+use ccb_lattice::text::CapturedText;
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
@@ -20,6 +22,43 @@ struct DocumentRecord<'a, W> {
     #[serde(serialize_with = "witness_list")]
     witnesses: W,
     snippets: Vec<SnippetRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    captures: Option<CaptureList<'a>>,
+}
+
+/// The captures of each witness in turn, which are found while they are written.
+pub(super) type Captures<'a> = &'a mut dyn Iterator<Item = Vec<CapturedText>>;
+
+struct CaptureList<'a>(RefCell<Captures<'a>>);
+
+impl Serialize for CaptureList<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq((&mut **self.0.borrow_mut()).map(CapturesByName))
+    }
+}
+
+/// Those of one witness, in the order of their names.
+struct CapturesByName(Vec<CapturedText>);
+
+impl Serialize for CapturesByName {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let names = self.0.chunk_by(|a, b| a.name == b.name);
+        serializer
+            .collect_map(names.map(|own| (&*own[0].name, Vec::from_iter(own.iter().map(CaptureRecord::new)))))
+    }
+}
+
+#[derive(Serialize)]
+struct CaptureRecord<'a> {
+    interval: [u32; 2],
+    bytes: [usize; 2],
+    text: &'a str,
+}
+
+impl<'a> CaptureRecord<'a> {
+    fn new(capture: &'a CapturedText) -> Self {
+        Self { interval: ends(capture.interval), bytes: bounds(capture.bytes.clone()), text: &capture.text }
+    }
 }
 
 #[derive(Serialize)]
@@ -55,7 +94,9 @@ pub(super) fn write_concordance(out: &mut impl Write, path: &str, line: &Concord
 }
 
 pub(super) fn write(out: &mut impl Write, hit: &Hit) -> io::Result<()> {
-    write_parts(out, &hit.path, hit.standing, hit.witnesses.iter().copied(), &hit.snippets)
+    let mut captures = hit.captures.as_ref().map(|captures| captures.iter().cloned());
+    let captures = captures.as_mut().map(|captures| captures as Captures<'_>);
+    write_parts(out, &hit.path, hit.standing, hit.witnesses.iter().copied(), &hit.snippets, captures)
 }
 
 pub(super) fn write_parts(
@@ -64,9 +105,11 @@ pub(super) fn write_parts(
     Standing { score, line, .. }: Standing,
     witnesses: impl Iterator<Item = Interval<u32>> + Clone,
     snippets: &[Snippet],
+    captures: Option<Captures<'_>>,
 ) -> io::Result<()> {
     let snippets = snippets.iter().map(SnippetRecord::new).collect();
-    write_line(out, &DocumentRecord { path, line, score, witnesses, snippets })
+    let captures = captures.map(|captures| CaptureList(RefCell::new(captures)));
+    write_line(out, &DocumentRecord { path, line, score, witnesses, snippets, captures })
 }
 
 fn write_line(out: &mut impl Write, record: &impl Serialize) -> io::Result<()> {

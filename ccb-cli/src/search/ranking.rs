@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use ccb_lattice::relevance::Snippet;
-use ccb_lattice::text::SearchError;
+use ccb_lattice::text::{CapturedText, Document, SearchError};
 use ccb_lattice::{DenseRef, Interval};
 
 /// A document's place in the ranking. The least is the best, and equal scores keep the order of the input.
@@ -45,6 +45,8 @@ pub(super) struct Hit {
     /// Kept for JSON only. The empty witness is counted, and not listed.
     pub(super) witnesses: Vec<Interval<u32>>,
     pub(super) snippets: Vec<Snippet>,
+    /// Those of each witness. Kept for JSON only.
+    pub(super) captures: Option<Vec<Vec<CapturedText>>>,
 }
 
 /// A copy for a [`Hit`]. It may be as large as the document.
@@ -53,6 +55,19 @@ pub(super) fn copy(witnesses: DenseRef<'_, u32>) -> Result<Vec<Interval<u32>>, S
     copy.try_reserve_exact(witnesses.lefts().len()).map_err(|_| SearchError::OutOfMemory)?;
     copy.extend(witnesses.intervals());
     Ok(copy)
+}
+
+/// The captures for a [`Hit`], unless they take more than `limit` bytes. Each witness may capture the whole document.
+pub(super) fn captures(
+    document: &mut Document<'_>,
+    limit: usize,
+) -> Result<Vec<Vec<CapturedText>>, SearchError> {
+    let mut bytes = 0;
+    let within_limit = |own: Vec<CapturedText>| {
+        bytes += own.iter().map(|capture| size_of_val(capture) + capture.text.len()).sum::<usize>();
+        if bytes <= limit { Ok(own) } else { Err(SearchError::TooManyOccurrences(limit)) }
+    };
+    document.captures()?.map(within_limit).collect()
 }
 
 #[derive(Debug)]

@@ -93,6 +93,7 @@ impl<'a> Worker<'a> {
         let recording = recordings.take(&input.path);
         let is_live = input.size.is_none() && recording.is_none() && self.args.report().is_immediate();
         let options = self.args.read_options().with_live(is_live);
+        let options = options.with_snippets(options.snippets || findings.shows_captures);
         let reader = recording.map_or_else(|| input.open(), |recording| Ok(Box::new(recording)));
         let reading = self
             .read(input, reader, options, outbox, |document, outbox| findings.add(document, &path, outbox));

@@ -69,3 +69,23 @@ long:1: 東京 green  teas  , hot
     let second = json!({"path": "a", "line": 1, "interval": [1, 2], "bytes": [4, 11], "left": "tea ", "text": "tea\ntea", "right": ""});
     assert_eq!(records(&run)[1..], [second]);
 }
+
+#[test]
+fn json_has_the_captures_of_each_witness_with_their_bytes_in_the_file() {
+    let corpus =
+        "<s><w pos='ADJ'>Big</w><w pos='ADJ'>r&#233;d</w><w pos='NOUN'>bus</w>\n<w pos='NOUN'>stop</w></s>";
+    let at = |position: u32, source: &str, text: &str| {
+        let start = corpus.find(source).unwrap();
+        json!({"interval": [position, position], "bytes": [start, start + source.len()], "text": text})
+    };
+    let query = "block(repeat(2, 3, capture(kind, @w[pos=ADJ])), capture(head, @w[pos=NOUN])) | stop";
+    let expected =
+        json!([{"head": [at(2, "bus", "bus")], "kind": [at(0, "Big", "Big"), at(1, "r&#233;d", "réd")]}, {}]);
+    for flags in [&[][..], &["-k", "0"], &["--top", "1", "--score", "bm25"]] {
+        let run = search(&[&["--markup", "xml", "--json", query], flags].concat(), corpus);
+        assert_eq!(records(&run)[0]["captures"], expected, "{flags:?}");
+    }
+    let second_line = &records(&search(&["--json", "--per", "line", "capture(x, b)"], "a\na b\nc\n"))[0];
+    assert_eq!(second_line["captures"], json!([{"x": [{"interval": [1, 1], "bytes": [4, 5], "text": "b"}]}]));
+    assert_eq!(records(&search(&["--json", "a"], "a"))[0].get("captures"), None);
+}

@@ -44,6 +44,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod captures;
 mod document;
 mod error;
 mod input;
@@ -53,6 +54,7 @@ mod searcher;
 mod structure;
 mod words;
 
+pub use captures::CapturedText;
 pub use document::{Document, HeldDocument, Place};
 pub use error::{QueryError, SearchError};
 pub use input::{Compression, Decoding, Documents, Encoding, ReadOptions, Unit, UnknownEncoding};
