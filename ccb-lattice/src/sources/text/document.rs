@@ -63,7 +63,8 @@ pub struct Place<'a> {
 }
 
 impl<'a> Document<'a> {
-    /// The minimal intervals of words that satisfy the query. [`relevance::score`] makes a score of them.
+    /// The minimal intervals of words that satisfy the query. [`score`](crate::relevance::score) makes a
+    /// score of them.
     pub fn witnesses(&self) -> DenseRef<'a, u32> {
         self.witnesses
     }
@@ -83,7 +84,8 @@ impl<'a> Document<'a> {
         self.scanner.layout.length(self.slot)
     }
 
-    /// Snippets of the witnesses that [`relevance::shortest_disjoint`] chooses, with the words that made each marked.
+    /// Snippets of the witnesses that [`shortest_disjoint`](crate::relevance::shortest_disjoint) chooses, with the
+    /// words that made each marked.
     ///
     /// The context of one stops before the witness of the next. Their lines and byte offsets are those of the
     /// input, in its own encoding. This runs the query once more, so ask only for the documents that you will show.
