@@ -101,6 +101,11 @@ fn markup_vectors() {
 }
 
 #[test]
+fn page_vectors() {
+    check_vectors("pages");
+}
+
+#[test]
 fn elasticsearch_vectors() {
     check_vectors("elasticsearch");
 }

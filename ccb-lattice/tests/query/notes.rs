@@ -152,7 +152,7 @@ fn the_traps_of_regions_are_pointed_out() {
     ];
     assert_notes(NoteKind::DocumentWideNegation, &negations.map(whole));
     let filters = [
-        ("containing(containing(@div, a), b)", "containing(@div, A AND B)"),
+        ("containing(containing(@div, a), b)", "containing(@div, meet(a, b))"),
         ("contained_in(b, @div - a)", "innermost"),
     ];
     assert_notes(NoteKind::InnermostRegion, &filters.map(whole));

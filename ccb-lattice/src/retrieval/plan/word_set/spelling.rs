@@ -1,8 +1,8 @@
 //! The letters of a regex, spelled as an analyzer spells the words that it is matched against.
 //!
 //! A regex ignores case one character at a time, but in an indexed word `ß` may have become `ss`, and `é` just `e`.
-//! So each such letter also matches its spelling. Ranges and negated classes are left alone: with `ss` for its `ß`,
-//! `[À-ÿ]` would match words of plain ASCII.
+//! So each such letter also matches its spelling. A range does only if its spellings are a range too, as those of
+//! `[Ａ-Ｚ]` are: with `ss` for its `ß`, `[À-ÿ]` would match words of plain ASCII. Negated classes are left alone.
 
 use hashbrown::HashMap;
 use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, Span};
@@ -56,7 +56,7 @@ impl Speller<'_> {
         match tree {
             Ast::Literal(literal) => spellings.extend(self.other_spelling(literal.c)),
             Ast::ClassBracketed(class) if !class.negated => {
-                if let ClassSet::Item(item) = &class.kind {
+                if let ClassSet::Item(item) = &mut class.kind {
                     self.spell_members(item, &mut spellings);
                 }
             }
@@ -75,14 +75,34 @@ impl Speller<'_> {
         }
     }
 
-    fn spell_members(&mut self, item: &ClassSetItem, spellings: &mut Vec<String>) {
+    fn spell_members(&mut self, item: &mut ClassSetItem, spellings: &mut Vec<String>) {
         match item {
             ClassSetItem::Literal(literal) => spellings.extend(self.other_spelling(literal.c)),
+            ClassSetItem::Range(range) if let Some(spelled) = self.other_range(range) => {
+                let (span, items) = (range.span, [range.clone(), spelled].map(ClassSetItem::Range).into());
+                *item = ClassSetItem::Union(ast::ClassSetUnion { span, items });
+            }
             ClassSetItem::Union(union) => {
-                union.items.iter().for_each(|item| self.spell_members(item, spellings))
+                union.items.iter_mut().for_each(|item| self.spell_members(item, spellings))
             }
             _ => {}
         }
+    }
+
+    /// What the analyzer makes of the letters of an alphabet, if they become other letters in the same order.
+    fn other_range(&mut self, range: &ast::ClassSetRange) -> Option<ast::ClassSetRange> {
+        const LONGEST_ALPHABET: usize = 64;
+        let members = range.start.c..=range.end.c;
+        members.clone().nth(LONGEST_ALPHABET).is_none().then_some(())?;
+        let spelled: Vec<char> =
+            members.map(|c| self.other_spelling(c)?.parse().ok()).collect::<Option<_>>()?;
+        let (&first, &last) = spelled.first().zip(spelled.last())?;
+        let end = |c| ast::Literal { c, ..range.start.clone() };
+        (first..=last).eq(spelled).then(|| ast::ClassSetRange {
+            span: range.span,
+            start: end(first),
+            end: end(last),
+        })
     }
 
     /// What the analyzer makes of `c`, if that is something else. The case of ASCII is left to the regex's flags.

@@ -69,7 +69,9 @@ fn filter_of_filtered_region(node: &Node) -> Option<Trap> {
         let region = Quotation(&region);
         let advice = match (inner, outer) {
             (Operator::Containing, Operator::Containing) => {
-                format!("for those that hold both A and B, write containing({region}, A AND B)")
+                let [a, b] = [&operand.operands()[1], &node.operands()[1]].map(Node::to_string);
+                let (a, b) = (Quotation(&a), Quotation(&b));
+                format!("for those that hold both, write containing({region}, meet({a}, {b}))")
             }
             _ => "give the outer filter the region itself, and apply the other condition to its result".to_owned(),
         };
