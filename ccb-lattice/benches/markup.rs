@@ -69,9 +69,9 @@ fn json(out: &mut String, words: &[&str]) -> std::fmt::Result {
     writeln!(out, r#"{{"id": {}, "title": "{first}", "body": "{rest}."}}"#, out.len())
 }
 
-/// Validates `source`, and takes every event of the parser with its attributes.
-fn parse(format: Format, source: &[u8]) -> Result<(), Box<dyn Error>> {
-    let source = str::from_utf8(source)?;
+/// Reads `input` into a string, and takes every event of the parser with its attributes.
+fn parse(format: Format, input: &[u8]) -> Result<(), Box<dyn Error>> {
+    let source = &*std::io::read_to_string(input)?;
     match format {
         Format::Html => html5gum::Tokenizer::new(source).for_each(|token| drop(black_box(token))),
         Format::Markdown => pulldown_cmark::Parser::new_ext(source, pulldown_cmark::Options::ENABLE_TABLES)

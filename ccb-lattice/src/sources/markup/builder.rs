@@ -206,6 +206,12 @@ impl Builder {
         }
     }
 
+    /// Whether a region of this name may be stored with, or because of, its attributes.
+    #[cfg(feature = "markup")]
+    pub(super) fn wants_attributes(&self, name: NameId) -> bool {
+        self.selected.is_none() || !self.names[name.0].selected.is_empty()
+    }
+
     fn store_attributes<'a>(
         &mut self,
         attributes: impl IntoIterator<Item = (&'a str, &'a str)>,

@@ -178,6 +178,16 @@ fn records_of_json_are_searched_in_parts_and_keep_their_places() {
 }
 
 #[test]
+fn the_records_before_one_that_is_cut_short_are_searched() {
+    for input in ["[\"pump\"]\n[\"pu", "[\"pump\"]\n[\"pump\"\n[\"pump\"]\n"] {
+        let mut lines = Vec::new();
+        let outcome =
+            try_search(&mut searcher("pump"), Json, input, Per::Unit(Unit::Line), |it| lines.push(it.line()));
+        assert!(outcome.is_err() && lines == [1], "{lines:?}");
+    }
+}
+
+#[test]
 fn a_live_stream_of_json_is_answered_as_each_record_arrives() {
     struct Stalled;
     impl Read for Stalled {

@@ -131,29 +131,32 @@ impl std::error::Error for UnknownFormat {}
 /// Adds `text` in which a line break and the indentation around it are only a space. A blank line is `blank_line`.
 #[inline]
 fn push_wrapped(out: &mut Builder, text: &str, source: Range<usize>, blank_line: Gap) {
-    let is_verbatim = text.len() == source.len();
-    let mut start = 0;
+    let mut rest = text;
     loop {
-        let end =
-            memchr::memchr2(b'\n', b'\r', &text.as_bytes()[start..]).map_or(text.len(), |at| start + at);
-        let line = text[start..end].trim_ascii_start();
-        let (first, visible) = (end - line.len(), line.trim_ascii_end());
-        if first > start {
-            out.separate(Gap::Space);
+        let visible = rest.trim_ascii_start();
+        if let space @ [_, ..] = &rest.as_bytes()[..rest.len() - visible.len()] {
+            out.separate(if blank_line > Gap::Space && has_blank_line(space) {
+                blank_line
+            } else {
+                Gap::Space
+            });
         }
-        let own = source.start + first..source.start + first + visible.len();
-        out.push_text(visible, if is_verbatim { own } else { source.clone() });
-        if first + visible.len() < text.len() {
-            out.separate(Gap::Space);
-        }
-        if end == text.len() {
+        if visible.is_empty() {
             return;
         }
-        if visible.is_empty() && start > 0 {
-            out.separate(blank_line);
-        }
-        start = end + if text[end..].starts_with("\r\n") { 2 } else { 1 };
+        let length = memchr::memchr2(b'\n', b'\r', visible.as_bytes()).unwrap_or(visible.len());
+        let (line, start) = (visible[..length].trim_ascii_end(), source.start + text.len() - visible.len());
+        out.push_text(
+            line,
+            if text.len() == source.len() { start..start + line.len() } else { source.clone() },
+        );
+        rest = &visible[line.len()..];
     }
+}
+
+fn has_blank_line(space: &[u8]) -> bool {
+    let has_two = |byte: u8| space.iter().filter(|&&other| other == byte).nth(1).is_some();
+    has_two(b'\n') || has_two(b'\r')
 }
 
 /// The label after `key` and `=` in a declaration such as `charset="utf-8"`.

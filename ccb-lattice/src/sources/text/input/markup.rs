@@ -50,6 +50,8 @@ pub(super) struct MarkupInput<'a> {
     unparsed: Vec<u8>,
     map: SourceMap,
     is_finished: bool,
+    /// A fault in the markup, which waits until the records before it have been searched.
+    failure: Option<MarkupError>,
     pub(super) part: Option<Part>,
 }
 
@@ -91,6 +93,7 @@ impl<'a> MarkupInput<'a> {
             unparsed: Vec::new(),
             map: SourceMap::after(0),
             is_finished: false,
+            failure: None,
             part: None,
         }
     }
@@ -104,6 +107,10 @@ impl<'a> MarkupInput<'a> {
         self.selected.get(self.terms.len())
     }
 
+    fn is_one_document(&self) -> bool {
+        self.unit == Unit::File && self.document_region().is_none()
+    }
+
     /// Goes on to the next document, and says whether there is one.
     pub(super) fn advance(
         &mut self,
@@ -115,6 +122,9 @@ impl<'a> MarkupInput<'a> {
                 && let Some(span) = part.rest.next()
             {
                 return part.enter(span, &self.terms).map(|()| true);
+            }
+            if let Some(error) = self.failure.take() {
+                return Err(SearchError::Markup(error));
             }
             if self.is_finished {
                 return Ok(false);
@@ -130,7 +140,6 @@ impl<'a> MarkupInput<'a> {
 
     /// Reads until some of the input can be parsed, and returns the length of that.
     fn read_part(&mut self, decoder: &mut Decoder<impl Read>, limit: usize) -> Result<usize, SearchError> {
-        let is_one_document = self.unit == Unit::File && self.document_region().is_none();
         let mut tried = 0;
         loop {
             if !decoder.at_end {
@@ -144,7 +153,7 @@ impl<'a> MarkupInput<'a> {
                 self.is_finished = true;
                 return Ok(length);
             }
-            if !is_one_document && (length <= EAGER_BYTES || length >= 2 * tried) {
+            if !self.is_one_document() && (length <= EAGER_BYTES || length >= 2 * tried) {
                 match self.reader.complete_length(&self.unparsed) {
                     0 => tried = length,
                     complete => return Ok(complete.min(length)),
@@ -155,7 +164,7 @@ impl<'a> MarkupInput<'a> {
 
     /// Parses the next `length` bytes, which start on this `line`.
     fn parse(&mut self, length: usize, line: u64, editor: EditorPlace) -> Result<Part, SearchError> {
-        let (source, map) = if self.is_finished {
+        let (mut source, map) = if self.is_finished {
             (std::mem::take(&mut self.unparsed), std::mem::replace(&mut self.map, SourceMap::after(0)))
         } else {
             let part = try_copy(&self.unparsed[..length]).zip(self.map.part(&self.unparsed, 0..length));
@@ -163,13 +172,12 @@ impl<'a> MarkupInput<'a> {
             self.unparsed.drain(..length);
             part.ok_or(SearchError::OutOfMemory)?
         };
-        let mut builder = Builder::selecting(&self.selected);
-        let read = match str::from_utf8(&source) {
-            Ok(source) => self.reader.read(source, &mut builder),
-            Err(_) => self.reader.read(&with_spaces_for_stray_bytes(&source), &mut builder),
-        };
-        let selection = read.and_then(|()| builder.finish_selection());
-        let selection = selection.map_err(|error| SearchError::Markup(error.after_lines(line - 1)))?;
+        let selection = self.select(&source).or_else(|error| {
+            source.truncate(self.length_before(&error, &source));
+            let error = error.after_lines(line - 1);
+            let before = (!source.is_empty()).then(|| self.select(&source).ok()).flatten();
+            before.inspect(|_| self.failure = Some(error.clone())).ok_or(SearchError::Markup(error))
+        })?;
         self.remember_names(&selection);
 
         let rendering = Rendering { source, text: selection.text };
@@ -195,6 +203,26 @@ impl<'a> MarkupInput<'a> {
             started: 0,
             enclosing: Vec::new(),
         })
+    }
+
+    fn select(&self, source: &[u8]) -> Result<Selection, MarkupError> {
+        let mut builder = Builder::selecting(&self.selected);
+        match str::from_utf8(source) {
+            Ok(source) => self.reader.read(source, &mut builder)?,
+            Err(_) => self.reader.read(&with_spaces_for_stray_bytes(source), &mut builder)?,
+        }
+        builder.finish_selection()
+    }
+
+    /// The length of the whole records of `source` that come before its `error`, if they are documents.
+    fn length_before(&self, error: &MarkupError, source: &[u8]) -> usize {
+        match *error {
+            MarkupError::Malformed { line, .. } if !self.is_one_document() => {
+                let good_lines = line_ranges(source).take(line.saturating_sub(1) as usize);
+                self.reader.complete_length(&source[..good_lines.last().map_or(0, |last| last.end)])
+            }
+            _ => 0,
+        }
     }
 
     fn remember_names(&mut self, selection: &Selection) {

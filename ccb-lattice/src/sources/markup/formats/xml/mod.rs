@@ -131,13 +131,20 @@ impl XmlReader<'_> {
     }
 
     fn start(&mut self, tag: &BytesStart<'_>, at: usize) -> Result<(), MarkupError> {
-        let name = tag.local_name().into_inner();
+        let name = tag.name().into_inner();
+        // Names are too short for the parser's own search, which is made for long text.
+        let name = name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..]);
         if !name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
             return Err(self.malformed(at, "a < starts no tag; in text it is written &lt;"));
         }
+        let id = self.out.name_id(name);
         self.attributes.clear();
         for attribute in tag.attributes() {
             let attribute = attribute.map_err(|error| self.malformed(at, error))?;
+            // A reference is checked even where nobody asks for its value.
+            if !self.out.wants_attributes(id) && !attribute.value.as_bytes().contains(&b'&') {
+                continue;
+            }
             let (name, prefix) = attribute.key.decompose();
             self.attribute(name.into_inner(), &attribute.value, at)?;
             // So `xml:lang` is found under both of its names.
@@ -151,7 +158,7 @@ impl XmlReader<'_> {
             || (self.is_web_page && matches!(name, "script" | "style" | "template"));
         self.out.end_word();
         self.open.push(OpenElement {
-            region: self.out.open(name, at, self.attributes.iter()),
+            region: self.out.open_named(id, at, self.attributes.iter()),
             at,
             is_hidden,
         });
