@@ -94,7 +94,7 @@ fn regions_of(plan: &Plan) -> impl Iterator<Item = &str> {
 /// Which regions the inputs had.
 #[derive(Clone, Debug)]
 pub(super) struct RegionCensus {
-    /// Those that were asked for, and have not been seen.
+    /// The regions that were asked for, and have not been seen.
     missing: BTreeSet<String>,
     seen: BTreeSet<String>,
 }

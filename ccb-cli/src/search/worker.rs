@@ -33,7 +33,7 @@ struct Reading {
 
 pub(super) struct Worker<'a> {
     args: &'a Args,
-    /// Has no buffers.
+    /// A searcher that has never run, and so holds no buffers.
     fresh: &'a Searcher,
     searcher: Searcher,
     progress: &'a ProgressBar,

@@ -23,23 +23,25 @@ pub struct Searcher {
     pub(super) plan: Arc<Plan>,
     pub(super) scanner: Scanner,
     evaluator: Evaluator,
-    /// Tracing needs buffers of its own, as the witnesses are borrowed from the other.
+    /// Tracing needs buffers of its own, as the witnesses are borrowed from `evaluator`.
     tracer: Evaluator,
     /// Made when a document is first asked for its relevance.
     examiner: Option<Examiner>,
     progress: Progress,
     census: Census,
     pub(super) memory_limit: usize,
-    /// The evaluators' limit.
+    /// The part of the memory limit that each evaluator gets.
     share: usize,
 }
 
 /// How far the searcher has come in the documents that it last scanned.
 #[derive(Clone, Copy, Debug, Default)]
 struct Progress {
+    /// How many documents have been given or skipped.
     passed: u32,
+    /// How many documents the evaluator has run on.
     evaluated: u32,
-    /// Those that were passed since the evaluator last ran.
+    /// How many of the evaluator's last matches have been given.
     matches: usize,
 }
 
@@ -66,7 +68,7 @@ pub(super) enum Wanted {
 
 /// A document that has been evaluated.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Verdict {
+pub(super) struct Evaluated {
     pub(super) slot: u32,
     /// Which of the evaluator's matches it is, if any.
     index: Option<usize>,
@@ -210,8 +212,8 @@ impl Searcher {
             Some(markup) => self.scan_markup(markup)?,
             None => self.scan(text.text(), Unit::File)?,
         }
-        let verdict = self.advance(Wanted::All)?.expect("a text is one document");
-        Ok(self.document(verdict, line, Some(text)))
+        let evaluated = self.advance(Wanted::All)?.expect("a text is one document");
+        Ok(self.document(evaluated, line, Some(text)))
     }
 
     /// Searches the documents of a file or a stream, one after another. The reader needs no buffer.
@@ -271,7 +273,7 @@ impl Searcher {
 
     /// Passes the next scanned document that is `wanted`, if there is one.
     #[inline]
-    pub(super) fn advance(&mut self, wanted: Wanted) -> Result<Option<Verdict>, SearchError> {
+    pub(super) fn advance(&mut self, wanted: Wanted) -> Result<Option<Evaluated>, SearchError> {
         let Self { plan, scanner, evaluator, progress, .. } = self;
         while progress.passed < scanner.layout.slots() {
             if progress.passed == progress.evaluated {
@@ -289,7 +291,7 @@ impl Searcher {
             let index = (next_match == Some(slot)).then_some(progress.matches);
             progress.passed = slot + 1;
             progress.matches += usize::from(index.is_some());
-            return Ok(Some(Verdict { slot, index }));
+            return Ok(Some(Evaluated { slot, index }));
         }
         Ok(None)
     }
@@ -298,7 +300,7 @@ impl Searcher {
     #[inline]
     pub(super) fn document<'a>(
         &'a mut self,
-        Verdict { slot, index }: Verdict,
+        Evaluated { slot, index }: Evaluated,
         line: u64,
         text: Option<DocumentText<'a>>,
     ) -> Document<'a> {

@@ -117,9 +117,9 @@ impl<'a, R: Read> Documents<'a, R> {
         if std::mem::replace(&mut self.done, true) {
             return Ok(None);
         }
-        let verdict = loop {
+        let evaluated = loop {
             match self.searcher.advance(wanted)? {
-                Some(verdict) => break verdict,
+                Some(evaluated) => break evaluated,
                 None if self.scan()? => {}
                 None => return Ok(None),
             }
@@ -130,11 +130,11 @@ impl<'a, R: Read> Documents<'a, R> {
             let Part { document, map, lines, editor, .. } = part.expect("a document has been scanned");
             (lines.line, DocumentText::of_markup(document, map, *editor))
         } else {
-            self.move_editor(self.document.start + self.searcher.scanner.layout.bytes(verdict.slot).start);
+            self.move_editor(self.document.start + self.searcher.scanner.layout.bytes(evaluated.slot).start);
             let (buffer, bytes, editor) = (&self.text[..], self.document.clone(), self.editor);
             (self.first_line, DocumentText { buffer, bytes, map: Some(&mut self.map), markup: None, editor })
         };
-        Ok(Some(self.searcher.document(verdict, line, self.options.snippets.then_some(text))))
+        Ok(Some(self.searcher.document(evaluated, line, self.options.snippets.then_some(text))))
     }
 
     /// Counts the editor's lines up to the byte `at` of the text, unless it is past that.
@@ -171,7 +171,8 @@ impl<'a, R: Read> Documents<'a, R> {
         Ok(true)
     }
 
-    /// Scans the document at hand together with more, and says whether it could. No limit is held against many.
+    /// Scans the document at hand together with more, and says whether it could. Where several documents pass a
+    /// limit together, it tries fewer.
     fn scan_batch(&mut self) -> bool {
         self.batch_bytes = (2 * self.batch_bytes + 1).min(MAX_BATCH_BYTES).min(self.searcher.memory_limit);
         let start = self.document.start;
@@ -213,7 +214,7 @@ impl<'a, R: Read> Documents<'a, R> {
         self.decoder.decoding
     }
 
-    /// Returns the document's first line, as does the next.
+    /// Reads the whole input as one document, and returns the number of its first line.
     fn read_file(&mut self) -> Result<u64, SearchError> {
         while !self.decoder.at_end {
             let unseen = self.text.len().saturating_sub(CONTEXT).saturating_sub(self.document.start);
@@ -230,6 +231,7 @@ impl<'a, R: Read> Documents<'a, R> {
         Ok(1)
     }
 
+    /// Reads the next paragraph, and returns the number of its first line.
     fn read_paragraph(&mut self) -> Result<Option<u64>, SearchError> {
         let mut first_line = None;
         while let Some(line) = self.read_line()? {

@@ -88,7 +88,7 @@ pub(super) struct ByteMasks<'a, S: Simd> {
     /// The block and what follows it, which may be past the run.
     pub(super) bytes: &'a [u8; 2 * WIDTH],
     inside: u64,
-    /// Of both halves of `bytes`.
+    /// The letters and digits in both halves of `bytes`.
     letters: u128,
     starts: u64,
 }

@@ -11,7 +11,7 @@ use super::regions::is_blank;
 use crate::retrieval::eval::Batch;
 use crate::sources::text::Unit;
 
-/// A write of a fixed length takes no branch, and few lines have more words.
+/// So many entries of `moves` are written for each line, however short: a write of a fixed length takes no branch.
 const STAMP: usize = 16;
 
 #[derive(Clone, Debug, Default)]
@@ -20,7 +20,7 @@ pub(in crate::sources::text) struct Layout {
     unit: Unit,
     /// Where each document starts, and then where the last ends. During the scan it has every line.
     starts: Vec<Landmark>,
-    /// The lines before each of those, if they are paragraphs.
+    /// How many lines come before each document, if the documents are paragraphs.
     lines_before: Vec<u32>,
     lengths: Vec<u32>,
     shift: u32,
@@ -101,7 +101,7 @@ impl Layout {
         self.lengths.len() as u32
     }
 
-    /// The words of all of them.
+    /// How many words all documents have together.
     pub(in crate::sources::text) fn words(&self) -> u32 {
         self.starts.last().map_or(0, |end| end.position)
     }

@@ -53,7 +53,7 @@ pub(super) struct Scanner {
     extracted: TermLists,
     /// Past `u32::MAX` the positions are wrong, and the document is refused.
     words: u64,
-    /// Of the text last fed.
+    /// Places from which to find words again, in the text that was fed last.
     landmarks: Vec<Landmark>,
     /// The words of each region that markup supplies.
     region_words: Vec<Range<u32>>,
@@ -227,7 +227,7 @@ impl Scanner {
         Ok(())
     }
 
-    /// Of all documents, in the slots of the layout's batch.
+    /// The positions of a term in all documents, each in its slot of the layout's batch.
     #[inline]
     pub(super) fn layers(&self, term: TermId) -> impl Iterator<Item = DenseRef<'_, u32>> {
         self.postings.layers(term)
