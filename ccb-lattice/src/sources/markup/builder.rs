@@ -69,6 +69,7 @@ pub(super) enum Gap {
     None,
     /// A space, unless punctuation does its job.
     WordBreak,
+    #[cfg(feature = "markup")]
     Space,
     Line,
     Paragraph,
@@ -137,7 +138,9 @@ impl Builder {
                         next,
                         b' ' | b'\n' | b'.' | b',' | b';' | b':' | b'!' | b'?' | b')' | b']'
                     ) => {}
-            Gap::WordBreak | Gap::Space => text.push(' '),
+            Gap::WordBreak => text.push(' '),
+            #[cfg(feature = "markup")]
+            Gap::Space => text.push(' '),
             Gap::Line => text.push('\n'),
             Gap::Paragraph => text.push_str("\n\n"),
         }
