@@ -52,9 +52,19 @@ impl<T: PrimInt> Finite for Discrete<T> {
 unit_order! {
     /// The order that [`PartialOrd`] gives a type.
     ///
-    /// A value that is not comparable with itself, such as NaN, is not an element. Mind that
-    /// tuples and derived impls compare lexicographically; for the product, use a tuple of orders.
-    Partial, partial
+    /// A value that is not comparable with itself, such as NaN, is not an element.
+    ///
+    /// **On sets and tuples, `<=` is a total order made for sorting.** An antichain under it silently
+    /// keeps one element, and drops others that you would call incomparable.
+    ///
+    /// | Type | Its `<=` | The order you want |
+    /// |---|---|---|
+    /// | [`BitSet`](crate::BitSet) | as binary numbers | [`BitSets`](crate::BitSets) |
+    /// | `BTreeSet` | lexicographic | [`subsets`](crate::subsets) |
+    /// | a tuple, an array or a `Vec` | lexicographic | a tuple or an array of orders, or [`Product`](crate::Product) |
+    Partial, partial,
+    "**This is not inclusion on sets.** For `BitSet` use [`BitSets`](crate::BitSets), and for `BTreeSet` \
+    use [`subsets`](crate::subsets)."
 }
 
 impl<T: PartialOrd> Poset for Partial<T> {

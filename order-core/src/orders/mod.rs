@@ -4,11 +4,12 @@
 ///
 /// A derive would ask of `T` each trait that it gives the order.
 macro_rules! unit_order {
-    ($(#[$doc:meta])* $name:ident, $make:ident) => {
+    ($(#[$doc:meta])* $name:ident, $make:ident $(, $warning:literal)?) => {
         $(#[$doc])*
         pub struct $name<T>(core::marker::PhantomData<fn() -> T>);
 
         #[doc = concat!("Makes the order [`", stringify!($name), "`].")]
+        $(#[doc = ""] #[doc = $warning])?
         #[must_use]
         pub const fn $make<T>() -> $name<T> {
             $name(core::marker::PhantomData)
@@ -50,6 +51,7 @@ macro_rules! unit_order {
 
 mod adapters;
 mod adjoined;
+mod bit_set;
 mod bit_sets;
 mod by_key;
 mod divisors;
@@ -65,7 +67,8 @@ mod tuples;
 
 pub use adapters::{Discrete, FromFn, Partial, discrete, from_fn, partial};
 pub use adjoined::{WithBottom, WithTop};
-pub use bit_sets::{BitSet, BitSets};
+pub use bit_set::BitSet;
+pub use bit_sets::BitSets;
 pub use by_key::{ByKey, ByKeyRef, by_key, by_key_ref};
 pub use divisors::Divisors;
 pub use dual::Dual;

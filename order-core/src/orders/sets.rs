@@ -72,6 +72,11 @@ macro_rules! inclusion {
             fn meet(&self, a: &BTreeSet<T>, b: &BTreeSet<T>) -> BTreeSet<T> {
                 a & b
             }
+            fn meet_assign(&self, a: &mut BTreeSet<T>, b: &BTreeSet<T>) -> bool {
+                let before = a.len();
+                a.retain(|member| b.contains(member));
+                a.len() != before
+            }
         }
 
         impl<T: Ord> Bottom for $order<T> {

@@ -1,5 +1,6 @@
 //! Tests of the stock orders, finite posets and the law kit.
 
+mod bit_sets;
 mod finite;
 mod law_kit;
 mod stock;
