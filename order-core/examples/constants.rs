@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use order_core::{FlatValue, JoinSemilattice, flat, least_fixed_point, maps};
+use order_core::{FlatValue, JoinSemilattice, Solver, WithBottom, flat, maps};
 
 type Label = &'static str;
 type Variables = BTreeMap<char, FlatValue<i64>>;
@@ -51,17 +51,22 @@ fn main() {
         ("end", Block { assignments: &[], successors: &[] }),
     ]);
 
-    // For each block that is reached, for each variable that is set, what it holds on entry.
-    let facts = maps(maps(flat()));
-    let solution = least_fixed_point(&facts, |on_entry| {
-        let mut next = BTreeMap::from([("start", Variables::new())]);
-        for (label, variables) in on_entry {
-            let block = &program[label];
-            let on_exit = block.run(variables.clone());
-            facts.join_assign(&mut next, &block.successors.iter().map(|&to| (to, on_exit.clone())).collect());
-        }
-        next
+    // The unknowns are the blocks, by number. Each holds the variables on entry, or `None` if never reached.
+    let (labels, blocks): (Vec<Label>, Vec<Block>) = program.into_iter().unzip();
+    let number = |label| labels.binary_search(label).expect("a jump goes to a block");
+    let jumps = blocks
+        .iter()
+        .enumerate()
+        .flat_map(|(from, block)| block.successors.iter().map(move |to| (from, number(to))));
+    let facts = WithBottom(maps(flat()));
+    let solver = Solver::new(blocks.len(), jumps).expect("every number is that of a block");
+    let on_entry = solver.solve(&facts, |block, inputs| {
+        let initial = (labels[block] == "start").then(Variables::new);
+        let arriving = inputs.map(|(from, before)| before.clone().map(|before| blocks[from].run(before)));
+        facts.join_all(arriving.chain([initial]))
     });
+    let solution: BTreeMap<Label, Variables> =
+        labels.iter().zip(on_entry).filter_map(|(&label, variables)| Some((label, variables?))).collect();
 
     for (label, variables) in &solution {
         println!("{label:5} {variables:?}");

@@ -5,7 +5,8 @@ use crate::{Bottom, JoinSemilattice};
 /// It starts at the bottom, and joins in `step(x)` until that adds nothing. So `step` runs at most once
 /// for each element of a longest chain, and may run forever if the order has an infinite ascending
 /// one. If `step` is not monotone, the result still has `step(x) ≤ x`, but may not be the least such.
-/// For the greatest fixed point, pass the [`Dual`](crate::Dual).
+/// For the greatest fixed point, pass the [`Dual`](crate::Dual). For many unknowns, each of which
+/// depends on a few others, a [`Solver`](crate::Solver) is much faster.
 ///
 /// ```
 /// use order_core::{least_fixed_point, subsets};

@@ -13,7 +13,7 @@
 //! | Other stock orders | [`Discrete`], [`Flat`], [`Divisors`] |
 //! | A comparison that you already have | [`Partial`], [`from_fn`], [`by_key`], [`by_key_ref`] |
 //! | Orders from orders | tuples, arrays, [`Product`], [`Dual`], [`Lexicographic`], [`WithTop`], [`WithBottom`], [`maps`], [`IntervalsOf`] |
-//! | Dataflow analysis | [`least_fixed_point`] |
+//! | Dataflow analysis | [`Solver`], [`least_fixed_point`] |
 //! | Graphs and relations | [`FinitePoset`], [`FiniteLattice`] |
 //! | Testing | [`laws`] |
 #![no_std]
@@ -25,6 +25,7 @@ pub mod finite;
 mod fixed_point;
 pub mod laws;
 mod orders;
+pub mod solver;
 mod traits;
 
 pub use finite::{FiniteLattice, FinitePoset};
@@ -35,6 +36,7 @@ pub use orders::{
     WithBottom, WithTop, by_key, by_key_ref, discrete, flat, floats, from_fn, maps, natural, partial,
     subsets,
 };
+pub use solver::Solver;
 pub use traits::{
     Bottom, Brouwerian, Difference, Finite, Heyting, Implication, JoinSemilattice, Lattice, MeetSemilattice,
     Poset, Top, Total,

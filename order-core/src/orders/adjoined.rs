@@ -55,6 +55,31 @@ pub(super) fn ignoring_none<T: Clone>(
     }
 }
 
+/// [`ignoring_none`], in place. Says whether `a` changed.
+fn assign_ignoring_none<T: Clone>(
+    a: &mut Option<T>,
+    b: &Option<T>,
+    both: impl FnOnce(&mut T, &T) -> bool,
+) -> bool {
+    match (a, b) {
+        (Some(a), Some(b)) => both(a, b),
+        (a, Some(b)) => a.replace(b.clone()).is_none(),
+        (_, None) => false,
+    }
+}
+
+/// Lifts an operation in place so that `None` absorbs all else. Says whether `a` changed.
+fn assign_absorbed_by_none<T>(
+    a: &mut Option<T>,
+    b: &Option<T>,
+    both: impl FnOnce(&mut T, &T) -> bool,
+) -> bool {
+    match (a, b) {
+        (Some(a), Some(b)) => both(a, b),
+        (a, _) => a.take().is_some(),
+    }
+}
+
 macro_rules! adjoined_poset {
     ($order:ident, $none:expr) => {
         impl<P: Poset> Poset for $order<P> {
@@ -101,11 +126,19 @@ impl<P: JoinSemilattice<Element: Clone>> JoinSemilattice for WithBottom<P> {
     fn join(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         ignoring_none(a, b, |a, b| self.0.join(a, b))
     }
+
+    fn join_assign(&self, a: &mut Self::Element, b: &Self::Element) -> bool {
+        assign_ignoring_none(a, b, |a, b| self.0.join_assign(a, b))
+    }
 }
 
 impl<P: MeetSemilattice> MeetSemilattice for WithBottom<P> {
     fn meet(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         Some(self.0.meet(a.as_ref()?, b.as_ref()?))
+    }
+
+    fn meet_assign(&self, a: &mut Self::Element, b: &Self::Element) -> bool {
+        assign_absorbed_by_none(a, b, |a, b| self.0.meet_assign(a, b))
     }
 }
 
@@ -140,11 +173,19 @@ impl<P: JoinSemilattice> JoinSemilattice for WithTop<P> {
     fn join(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         Some(self.0.join(a.as_ref()?, b.as_ref()?))
     }
+
+    fn join_assign(&self, a: &mut Self::Element, b: &Self::Element) -> bool {
+        assign_absorbed_by_none(a, b, |a, b| self.0.join_assign(a, b))
+    }
 }
 
 impl<P: MeetSemilattice<Element: Clone>> MeetSemilattice for WithTop<P> {
     fn meet(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         ignoring_none(a, b, |a, b| self.0.meet(a, b))
+    }
+
+    fn meet_assign(&self, a: &mut Self::Element, b: &Self::Element) -> bool {
+        assign_ignoring_none(a, b, |a, b| self.0.meet_assign(a, b))
     }
 }
 

@@ -58,6 +58,11 @@ impl<K: Ord + Clone, P: JoinSemilattice<Element: Clone>> JoinSemilattice for Map
     }
 
     fn join_assign(&self, a: &mut Self::Element, b: &Self::Element) -> bool {
+        if a.is_empty() {
+            // Every `join_all` starts so, and a clone needs no look-ups.
+            a.clone_from(b);
+            return !b.is_empty();
+        }
         let mut changed = false;
         for (key, y) in b {
             changed |= match a.get_mut(key) {
