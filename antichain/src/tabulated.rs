@@ -181,6 +181,21 @@ impl<P: Poset> Poset for Tabulated<P> {
     }
 
     #[inline]
+    fn has_groups(&self) -> bool {
+        self.lower_sets.order().has_groups()
+    }
+
+    #[inline]
+    fn compare_group(&self, a: &P::Element, b: &P::Element) -> Ordering {
+        self.lower_sets.order().compare_group(a, b)
+    }
+
+    #[inline]
+    fn group_mask_words(&self) -> Option<usize> {
+        self.lower_sets.order().group_mask_words()
+    }
+
+    #[inline]
     fn compare_storage(&self, a: &P::Element, b: &P::Element) -> Ordering {
         self.lower_sets.order().compare_storage(a, b)
     }

@@ -5,7 +5,10 @@ use core::cmp::Ordering;
 use core::iter;
 
 use super::{Law, Verdict, Violation};
-use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, Lattice, MeetSemilattice, Poset, Top};
+use crate::{
+    Bottom, ChainProduct, Difference, Finite, Implication, JoinSemilattice, Lattice, MeetSemilattice, Poset,
+    Top,
+};
 
 pub(super) fn require<T: Clone>(holds: bool, law: Law, witnesses: &[&T]) -> Verdict<T> {
     if holds { Ok(()) } else { Err(Violation::new(law, witnesses)) }
@@ -43,18 +46,71 @@ impl<'a, T: Clone + PartialEq, P: Poset<Element = T>> Checks<'a, P> {
             })?;
         }
         if let Some(words) = order.mask_words() {
-            let mask = |a: &T| {
-                let mut mask = alloc::vec![0; words];
-                order.write_mask(a, &mut mask);
-                mask
-            };
             checks.pairs(|a, b| {
-                let is_within = iter::zip(mask(a), mask(b)).all(|(a, b)| a & !b == 0);
-                require(is_within == order.leq(a, b), Law::Masks, &[a, b])
+                require(checks.is_submask(words, a, b) == order.leq(a, b), Law::Masks, &[a, b])
             })?;
         }
+        checks.groups()?;
         checks.total_preorder(Law::Storage, |a, b| order.compare_storage(a, b))?;
         Ok(checks)
+    }
+
+    fn is_submask(&self, words: usize, a: &T, b: &T) -> bool {
+        let [a, b] = [a, b].map(|element| {
+            let mut mask = alloc::vec![0; words];
+            self.order.write_mask(element, &mut mask);
+            mask
+        });
+        iter::zip(a, b).all(|(a, b)| a & !b == 0)
+    }
+
+    fn groups(&self) -> Verdict<T> {
+        let (order, words) = (self.order, self.order.group_mask_words());
+        require(order.mask_words().is_none_or(|all| words == Some(all)), Law::Groups, &[])?;
+        if order.has_groups() {
+            self.total_preorder(Law::Groups, |a, b| order.compare_group(a, b))?;
+        }
+        self.pairs(|a, b| {
+            let holds = if order.compare_group(a, b).is_eq() {
+                words.is_none_or(|words| self.is_submask(words, a, b) == order.leq(a, b))
+            } else {
+                order.has_groups() && !order.leq(a, b)
+            };
+            require(holds, Law::Groups, &[a, b])
+        })
+    }
+
+    pub(super) fn coordinates(&self) -> Verdict<T>
+    where
+        P: ChainProduct,
+    {
+        let order = self.order;
+        let coordinates = |a: &T| {
+            let mut coordinates = alloc::vec![u128::MAX / 3; order.chain_count()];
+            order.write_coordinates(a, &mut coordinates);
+            coordinates
+        };
+        self.pairs(|a, b| {
+            let (mut here, there) = (coordinates(a), coordinates(b));
+            let on_every_chain = iter::zip(&here, &there).all(|(a, b)| a <= b);
+            require(on_every_chain == order.leq(a, b), Law::Coordinates, &[a, b])?;
+            // Walks from `a` to `b`, with a stop one step along each chain, where no sample need be.
+            let mut walker = a.clone();
+            for (chain, &goal) in there.iter().enumerate() {
+                let start = here[chain];
+                let step = goal.clamp(start.saturating_sub(1), start.saturating_add(1));
+                for stop in [step, goal].into_iter().filter(|&stop| stop != start) {
+                    here[chain] = stop;
+                    order.set_coordinate(&mut walker, chain, stop);
+                    require(
+                        order.is_element(&walker) && coordinates(&walker) == here,
+                        Law::Coordinates,
+                        &[a, b],
+                    )?;
+                }
+            }
+            require(walker == *b, Law::Coordinates, &[a, b])
+        })
     }
 
     pub(super) fn pairs(&self, check: impl Fn(&T, &T) -> Verdict<T>) -> Verdict<T> {

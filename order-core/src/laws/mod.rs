@@ -1,6 +1,6 @@
 //! The law kit: checks that an order keeps the promises of its traits.
 //!
-//! There is one function for each trait, and it checks the supertraits too. It tries every pair and
+//! There is one function for each trait that has laws, and it checks the supertraits too. It tries every pair and
 //! triple of the samples, so it takes cubic time: a few dozen samples are plenty. Given all the
 //! elements of a finite order, it is a proof.
 //!
@@ -29,8 +29,8 @@ use checks::{Checks, require};
 pub use violation::{Law, Violation};
 
 use crate::{
-    Bottom, Brouwerian, Difference, Finite, Heyting, Implication, JoinSemilattice, Lattice, MeetSemilattice,
-    Poset, Top, Total,
+    Bottom, Brouwerian, ChainProduct, Difference, Finite, Heyting, Implication, JoinSemilattice, Lattice,
+    MeetSemilattice, Poset, Top, Total,
 };
 
 /// What a check returns: nothing, or the first violation that it found.
@@ -85,6 +85,17 @@ pub fn bottom<P: Bottom<Element: Clone + PartialEq>>(
     samples: &[P::Element],
 ) -> Verdict<P::Element> {
     Checks::poset(order, samples)?.bottom()
+}
+
+/// Checks [`ChainProduct`].
+pub fn chain_product<P>(order: &P, samples: &[P::Element]) -> Verdict<P::Element>
+where
+    P: ChainProduct<Element: Clone + PartialEq>,
+{
+    let checks = Checks::poset(order, samples)?;
+    checks.top()?;
+    checks.bottom()?;
+    checks.coordinates()
 }
 
 /// Checks [`Lattice`].

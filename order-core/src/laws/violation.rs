@@ -51,6 +51,10 @@ pub enum Law {
     SymmetricDifference,
     /// `a ≤ b` exactly when the mask of `b` has every bit of that of `a`.
     Masks,
+    /// `compare_group` is a total preorder that ties if `a ≤ b`, and within a group any masks give the order.
+    Groups,
+    /// `a ≤ b` exactly when that holds for each coordinate, and `set_coordinate` sets just the one.
+    Coordinates,
 }
 
 impl fmt::Display for Law {
@@ -63,6 +67,10 @@ impl fmt::Display for Law {
             Self::Compare => "the law of compare (it agrees with leq)",
             Self::Axes => "the law of axes (each is a total preorder, and a ≤ b ⇔ a ≤ b on each)",
             Self::Masks => "the law of masks (a ≤ b ⇔ the mask of b has every bit of that of a)",
+            Self::Groups => "the law of groups (a ≤ b only within a group, and there as the masks say)",
+            Self::Coordinates => {
+                "the law of coordinates (a ≤ b ⇔ a ≤ b on each chain; each can be set alone)"
+            }
             Self::Storage => "the law of compare_storage (it is a total preorder)",
             Self::Totality => "totality (a ≤ b or b ≤ a)",
             Self::Enumeration => "the law of elements (it lists a exactly once)",

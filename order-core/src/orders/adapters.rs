@@ -11,7 +11,7 @@ use crate::{Finite, Poset};
 unit_order! {
     /// The order in which only equal elements are comparable.
     ///
-    /// As a factor of a product, it keeps groups apart. `Ord` serves only to sort the elements.
+    /// As a factor of a product, it keeps [groups](Poset::has_groups) apart. `Ord` serves only to sort the elements.
     ///
     /// ```
     /// use order_core::{Poset, discrete, natural};
@@ -40,6 +40,21 @@ impl<T: Ord> Poset for Discrete<T> {
     #[inline]
     fn compare_axis(&self, axis: usize, a: &T, b: &T) -> Ordering {
         if axis == 0 { a.cmp(b) } else { b.cmp(a) }
+    }
+
+    #[inline]
+    fn has_groups(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn compare_group(&self, a: &T, b: &T) -> Ordering {
+        a.cmp(b)
+    }
+
+    #[inline]
+    fn group_mask_words(&self) -> Option<usize> {
+        Some(0)
     }
 }
 

@@ -4,7 +4,9 @@ use core::cmp::Ordering;
 use core::iter;
 
 use super::BitSet;
-use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top};
+use crate::{
+    Bottom, ChainProduct, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top,
+};
 
 /// The subsets of `0..n` by inclusion, for an n known at run time: a finite Boolean algebra.
 ///
@@ -125,5 +127,22 @@ impl Difference for BitSets {
     #[inline]
     fn difference(&self, a: &BitSet, b: &BitSet) -> BitSet {
         a - b
+    }
+}
+
+impl ChainProduct for BitSets {
+    #[inline]
+    fn chain_count(&self) -> usize {
+        self.end
+    }
+
+    #[inline]
+    fn write_coordinates(&self, a: &BitSet, coordinates: &mut [u128]) {
+        iter::zip(coordinates, 0..).for_each(|(coordinate, member)| *coordinate = a.contains(member).into());
+    }
+
+    #[inline]
+    fn set_coordinate(&self, a: &mut BitSet, chain: usize, coordinate: u128) {
+        _ = if coordinate == 0 { a.remove(chain) } else { a.insert(chain) };
     }
 }

@@ -1,16 +1,20 @@
 //! Records, ordered by a part of themselves.
 
+use core::borrow::Borrow;
 use core::cmp::Ordering;
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::{Poset, Total};
+use crate::{Keyed, Poset, Total};
 
-/// The order in which `a ≤ b` when `key(a) ≤ key(b)` in `order`. It has the axes and masks of `order`.
+/// The order in which `a ≤ b` when `key(a) ≤ key(b)` in `order`. It has the hooks of `order`.
 ///
 /// Records with equal keys count as one element, so an antichain keeps the first of them, and the
 /// [law kit](crate::laws) needs samples with distinct keys. `key` runs on every comparison: it
 /// should only copy fields. For a key that would have to be cloned, use [`by_key_ref`].
+///
+/// A key cannot be turned back into a record, so there is no join and no meet. For a struct whose fields are
+/// all ordered, [`product_order!`](crate::product_order) keeps them.
 ///
 /// ```
 /// use order_core::{Dual, Poset, by_key, floats, natural};
@@ -90,8 +94,33 @@ macro_rules! keyed_order {
                 self.order.write_mask(&(self.key)(a), mask);
             }
             #[inline]
+            fn has_groups(&self) -> bool {
+                self.order.has_groups()
+            }
+            #[inline]
+            fn compare_group(&self, a: &T, b: &T) -> Ordering {
+                self.order.compare_group(&(self.key)(a), &(self.key)(b))
+            }
+            #[inline]
+            fn group_mask_words(&self) -> Option<usize> {
+                self.order.group_mask_words()
+            }
+            #[inline]
             fn compare_storage(&self, a: &T, b: &T) -> Ordering {
                 self.order.compare_storage(&(self.key)(a), &(self.key)(b))
+            }
+        }
+
+        impl<T, P: Poset, F: Fn(&T) -> $key> Keyed for $name<T, P, F> {
+            type Key = P::Element;
+
+            #[inline]
+            fn key_order(&self) -> impl Poset<Element = P::Element> {
+                &self.order
+            }
+            #[inline]
+            fn key_of<'a>(&'a self, record: &'a T) -> impl Borrow<P::Element> {
+                (self.key)(record)
             }
         }
 

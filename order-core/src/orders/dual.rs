@@ -1,11 +1,15 @@
+use core::borrow::Borrow;
 use core::cmp::Ordering;
 
-use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top, Total};
+use crate::{
+    Bottom, ChainProduct, Difference, Finite, Implication, JoinSemilattice, Keyed, MeetSemilattice, Poset,
+    Top, Total,
+};
 
 /// An order upside down, on the same elements.
 ///
 /// Join trades places with meet, top with bottom, and implication with difference. The storage
-/// order stays as it was.
+/// order stays as it was. To choose the direction at run time, use [`Directed`](crate::Directed).
 ///
 /// ```
 /// use order_core::{Dual, JoinSemilattice, natural};
@@ -53,6 +57,21 @@ impl<P: Poset> Poset for Dual<P> {
     fn write_mask(&self, a: &P::Element, mask: &mut [u64]) {
         self.0.write_mask(a, mask);
         mask.iter_mut().for_each(|word| *word = !*word);
+    }
+
+    #[inline]
+    fn has_groups(&self) -> bool {
+        self.0.has_groups()
+    }
+
+    #[inline]
+    fn compare_group(&self, a: &P::Element, b: &P::Element) -> Ordering {
+        self.0.compare_group(a, b)
+    }
+
+    #[inline]
+    fn group_mask_words(&self) -> Option<usize> {
+        self.0.group_mask_words()
     }
 
     #[inline]
@@ -114,5 +133,38 @@ impl<P: Difference> Implication for Dual<P> {
 impl<P: Implication> Difference for Dual<P> {
     fn difference(&self, a: &P::Element, b: &P::Element) -> P::Element {
         self.0.implies(b, a)
+    }
+}
+
+/// Each coordinate is counted down from `u128::MAX`.
+impl<P: ChainProduct> ChainProduct for Dual<P> {
+    #[inline]
+    fn chain_count(&self) -> usize {
+        self.0.chain_count()
+    }
+
+    #[inline]
+    fn write_coordinates(&self, a: &P::Element, coordinates: &mut [u128]) {
+        self.0.write_coordinates(a, coordinates);
+        coordinates.iter_mut().for_each(|coordinate| *coordinate = u128::MAX - *coordinate);
+    }
+
+    #[inline]
+    fn set_coordinate(&self, a: &mut P::Element, chain: usize, coordinate: u128) {
+        self.0.set_coordinate(a, chain, u128::MAX - coordinate);
+    }
+}
+
+impl<P: Keyed> Keyed for Dual<P> {
+    type Key = P::Key;
+
+    #[inline]
+    fn key_order(&self) -> impl Poset<Element = P::Key> {
+        Dual(self.0.key_order())
+    }
+
+    #[inline]
+    fn key_of<'a>(&'a self, record: &'a P::Element) -> impl Borrow<P::Key> {
+        self.0.key_of(record)
     }
 }

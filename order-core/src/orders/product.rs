@@ -2,22 +2,12 @@
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::{array, iter, mem};
+use core::{array, iter};
 
-use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top};
-
-/// Whether comparing every coordinate is likely to cost less than a mispredicted early exit.
-pub(super) const fn is_cheap<P: Poset>() -> bool {
-    size_of::<P>() == 0 && size_of::<P::Element>() <= 128 && !mem::needs_drop::<P::Element>()
-}
-
-/// Writes the mask of one coordinate at the start of `rest`, and moves that past it.
-#[inline]
-pub(super) fn write_factor<P: Poset>(order: &P, coordinate: &P::Element, rest: &mut &mut [u64]) {
-    if let Some(own) = rest.split_off_mut(..order.mask_words().unwrap_or(0)) {
-        order.write_mask(coordinate, own);
-    }
-}
+use super::factors::{is_cheap, is_own, write_factor, write_factor_coordinates};
+use crate::{
+    Bottom, ChainProduct, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top,
+};
 
 /// The product of a number of orders that is known only at run time. Its elements are `Vec`s.
 ///
@@ -30,15 +20,12 @@ pub(super) fn write_factor<P: Poset>(order: &P, coordinate: &P::Element, rest: &
 /// Join, meet, implication and difference have no result for one, and panic.
 ///
 /// ```
-/// use order_core::{Dual, JoinSemilattice, Poset, Product, floats, natural};
+/// use order_core::{Directed, JoinSemilattice, Poset, Product, floats, natural};
 ///
 /// let clocks = Product::power(natural(), 3);
 /// assert_eq!(clocks.join(&vec![1, 0, 2], &vec![0, 4, 1]), [1, 4, 2]);
 ///
-/// // To mix directions, box the factors.
-/// let goals = Product::new([true, false].map(|maximize| -> Box<dyn Poset<Element = f64>> {
-///     if maximize { Box::new(floats()) } else { Box::new(Dual(floats())) }
-/// }));
+/// let goals = Product::new([Directed::Maximize(floats()), Directed::Minimize(floats())]);
 /// assert!(goals.leq(&vec![1.0, 9.0], &vec![2.0, 5.0]));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -101,9 +88,15 @@ fn coordinates<'a, P, T, A: IntoIterator>(
     factors.iter().zip(a).zip(b).map(|((order, a), b)| (order, a, b))
 }
 
+/// Goes by the first factor on which `compare` does not tie.
 #[inline]
-fn compare_storage<P: Poset>(factors: &[P], a: &[P::Element], b: &[P::Element]) -> Ordering {
-    let mut orderings = coordinates(factors, a, b).map(|(order, a, b)| order.compare_storage(a, b));
+fn lexicographic<P, T>(
+    factors: &[P],
+    a: &[T],
+    b: &[T],
+    compare: impl Fn(&P, &T, &T) -> Ordering,
+) -> Ordering {
+    let mut orderings = coordinates(factors, a, b).map(|(order, a, b)| compare(order, a, b));
     orderings.find(|ordering| ordering.is_ne()).unwrap_or(Ordering::Equal)
 }
 
@@ -166,8 +159,23 @@ impl<P: Poset> Poset for Product<P> {
     }
 
     #[inline]
+    fn has_groups(&self) -> bool {
+        self.factors.iter().any(P::has_groups)
+    }
+
+    #[inline]
+    fn compare_group(&self, a: &Self::Element, b: &Self::Element) -> Ordering {
+        lexicographic(&self.factors, a, b, P::compare_group)
+    }
+
+    #[inline]
+    fn group_mask_words(&self) -> Option<usize> {
+        self.factors.iter().map(P::group_mask_words).sum()
+    }
+
+    #[inline]
     fn compare_storage(&self, a: &Self::Element, b: &Self::Element) -> Ordering {
-        compare_storage(&self.factors, a, b)
+        lexicographic(&self.factors, a, b, P::compare_storage)
     }
 }
 
@@ -197,9 +205,8 @@ impl<P: Poset, const N: usize> Poset for [P; N] {
             return self[axis].compare_axis(0, &a[axis], &b[axis]);
         }
         for (order, a, b) in coordinates(self, a, b) {
-            match axis.checked_sub(order.axes().unwrap_or(0)) {
-                Some(further) => axis = further,
-                None => return order.compare_axis(axis, a, b),
+            if is_own(&mut axis, order.axes().unwrap_or(0)) {
+                return order.compare_axis(axis, a, b);
             }
         }
         Ordering::Equal
@@ -216,8 +223,23 @@ impl<P: Poset, const N: usize> Poset for [P; N] {
     }
 
     #[inline]
+    fn has_groups(&self) -> bool {
+        self.iter().any(P::has_groups)
+    }
+
+    #[inline]
+    fn compare_group(&self, a: &Self::Element, b: &Self::Element) -> Ordering {
+        lexicographic(self, a, b, P::compare_group)
+    }
+
+    #[inline]
+    fn group_mask_words(&self) -> Option<usize> {
+        self.iter().map(P::group_mask_words).sum()
+    }
+
+    #[inline]
     fn compare_storage(&self, a: &Self::Element, b: &Self::Element) -> Ordering {
-        compare_storage(self, a, b)
+        lexicographic(self, a, b, P::compare_storage)
     }
 }
 
@@ -288,3 +310,31 @@ impl<P: Bottom, const N: usize> Bottom for [P; N] {
         self.each_ref().map(P::bottom)
     }
 }
+
+/// Implements [`ChainProduct`] on one kind of product, from the slice of its factors.
+macro_rules! chain_product {
+    ($Product:ty, [$($parameter:tt)*], $factors:ident) => {
+        impl<P: ChainProduct, $($parameter)*> ChainProduct for $Product {
+            #[inline]
+            fn chain_count(&self) -> usize {
+                self.$factors().iter().map(P::chain_count).sum()
+            }
+            #[inline]
+            fn write_coordinates(&self, a: &Self::Element, mut coordinates: &mut [u128]) {
+                for (order, a) in iter::zip(self.$factors(), a) {
+                    write_factor_coordinates(order, a, &mut coordinates);
+                }
+            }
+            #[inline]
+            fn set_coordinate(&self, a: &mut Self::Element, mut chain: usize, coordinate: u128) {
+                let owner = iter::zip(self.$factors(), a).find(|(order, _)| is_own(&mut chain, order.chain_count()));
+                if let Some((order, a)) = owner {
+                    order.set_coordinate(a, chain, coordinate);
+                }
+            }
+        }
+    };
+}
+
+chain_product!(Product<P>, [], factors);
+chain_product!([P; N], [const N: usize], as_slice);

@@ -6,7 +6,9 @@ use core::iter;
 
 use num_traits::{PrimInt, Unsigned};
 
-use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top};
+use crate::{
+    Bottom, ChainProduct, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top,
+};
 
 unit_order! {
     /// All finite sets of `T`, by inclusion: a lattice with a bottom and difference.
@@ -133,6 +135,22 @@ impl<T: Ord + Clone> Finite for PowerSet<T> {
     }
 }
 
+impl<T: Ord + Clone> ChainProduct for PowerSet<T> {
+    fn chain_count(&self) -> usize {
+        self.universe.len()
+    }
+
+    fn write_coordinates(&self, a: &BTreeSet<T>, coordinates: &mut [u128]) {
+        iter::zip(coordinates, &self.universe).for_each(|(coordinate, x)| *coordinate = a.contains(x).into());
+    }
+
+    fn set_coordinate(&self, a: &mut BTreeSet<T>, chain: usize, coordinate: u128) {
+        if let Some(member) = self.universe.iter().nth(chain) {
+            _ = if coordinate == 0 { a.remove(member) } else { a.insert(member.clone()) };
+        }
+    }
+}
+
 /// The subsets of the bits of a mask, by inclusion: a finite Boolean algebra in one machine word.
 ///
 /// ```
@@ -227,5 +245,26 @@ impl<T: PrimInt + Unsigned> Implication for Submasks<T> {
 impl<T: PrimInt + Unsigned> Difference for Submasks<T> {
     fn difference(&self, a: &T, b: &T) -> T {
         *a & !*b
+    }
+}
+
+/// There is a chain for each bit up to the highest of the mask. One that the mask lacks has only 0.
+impl<T: PrimInt + Unsigned> ChainProduct for Submasks<T> {
+    #[inline]
+    fn chain_count(&self) -> usize {
+        (T::zero().count_zeros() - self.mask.leading_zeros()) as usize
+    }
+
+    #[inline]
+    fn write_coordinates(&self, a: &T, coordinates: &mut [u128]) {
+        for (coordinate, bit) in iter::zip(coordinates, 0..self.chain_count()) {
+            *coordinate = u128::from(!((*a >> bit) & T::one()).is_zero());
+        }
+    }
+
+    #[inline]
+    fn set_coordinate(&self, a: &mut T, chain: usize, coordinate: u128) {
+        let bit = T::one() << chain;
+        *a = if coordinate == 0 { *a & !bit } else { *a | bit };
     }
 }

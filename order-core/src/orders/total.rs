@@ -6,7 +6,10 @@ use core::iter;
 use num_traits::PrimInt;
 use num_traits::float::FloatCore;
 
-use crate::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top, Total};
+use crate::{
+    Bottom, ChainProduct, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top,
+    Total,
+};
 
 unit_order! {
     /// The order that [`Ord`] gives a type.
@@ -154,6 +157,47 @@ total_order!(
     }
 );
 bounds!(Chain, [], |self| 0, self.last);
+
+/// Makes a total order a product of one chain, from the conversions to and from a coordinate.
+macro_rules! one_chain {
+    ($order:ty, [$($parameter:tt)*], $to_coordinate:expr, $from_coordinate:expr) => {
+        impl<$($parameter)*> ChainProduct for $order {
+            #[inline]
+            fn chain_count(&self) -> usize {
+                1
+            }
+            #[inline]
+            fn write_coordinates(&self, a: &Self::Element, coordinates: &mut [u128]) {
+                coordinates.fill($to_coordinate(*a));
+            }
+            #[inline]
+            fn set_coordinate(&self, a: &mut Self::Element, _: usize, coordinate: u128) {
+                *a = $from_coordinate(coordinate).unwrap_or(*a);
+            }
+        }
+    };
+}
+
+one_chain!(Natural<T>, [T: PrimInt], distance_from_least, at_distance_from_least);
+one_chain!(Boolean, [], u128::from, |coordinate| Some(coordinate != 0));
+one_chain!(Chain, [], distance_from_least, at_distance_from_least);
+
+#[inline]
+fn distance_from_least<T: PrimInt>(number: T) -> u128 {
+    match (number.to_i128(), T::min_value().to_i128()) {
+        (Some(number), Some(least)) => number.abs_diff(least),
+        // Only the upper half of `u128` does not fit.
+        _ => number.to_u128().unwrap_or(u128::MAX),
+    }
+}
+
+#[inline]
+fn at_distance_from_least<T: PrimInt>(distance: u128) -> Option<T> {
+    match T::min_value().to_i128()? {
+        0 => T::from(distance),
+        least => T::from(least.checked_add_unsigned(distance)?),
+    }
+}
 
 impl<T: PrimInt> Finite for Natural<T> {
     fn elements(&self) -> impl Iterator<Item = T> {

@@ -1,9 +1,13 @@
 //! What an order is, and the structure that it may have.
 
+mod chain_product;
+mod keyed;
 mod lattice;
 mod pointers;
 mod poset;
 
+pub use chain_product::ChainProduct;
+pub use keyed::Keyed;
 pub use lattice::{
     Bottom, Brouwerian, Difference, Heyting, Implication, JoinSemilattice, Lattice, MeetSemilattice, Top,
 };

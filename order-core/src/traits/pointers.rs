@@ -1,9 +1,13 @@
 //! A pointer to an order is that order. Provided methods are forwarded too, to keep fast paths.
 //! `join_all` and `meet_all` cannot be, as the target may be unsized; they reach it by `*_assign`.
 
+use core::borrow::Borrow;
 use core::cmp::Ordering;
 
-use super::{Bottom, Difference, Finite, Implication, JoinSemilattice, MeetSemilattice, Poset, Top, Total};
+use super::{
+    Bottom, ChainProduct, Difference, Finite, Implication, JoinSemilattice, Keyed, MeetSemilattice, Poset,
+    Top, Total,
+};
 
 macro_rules! forward {
     ($pointer:ty) => {
@@ -37,6 +41,18 @@ macro_rules! forward {
             #[inline]
             fn write_mask(&self, a: &P::Element, mask: &mut [u64]) {
                 P::write_mask(self, a, mask);
+            }
+            #[inline]
+            fn has_groups(&self) -> bool {
+                P::has_groups(self)
+            }
+            #[inline]
+            fn compare_group(&self, a: &P::Element, b: &P::Element) -> Ordering {
+                P::compare_group(self, a, b)
+            }
+            #[inline]
+            fn group_mask_words(&self) -> Option<usize> {
+                P::group_mask_words(self)
             }
             #[inline]
             fn compare_storage(&self, a: &P::Element, b: &P::Element) -> Ordering {
@@ -86,6 +102,34 @@ macro_rules! forward {
             }
             fn symmetric_difference(&self, a: &P::Element, b: &P::Element) -> P::Element {
                 P::symmetric_difference(self, a, b)
+            }
+        }
+
+        impl<P: ChainProduct + ?Sized> ChainProduct for $pointer {
+            #[inline]
+            fn chain_count(&self) -> usize {
+                P::chain_count(self)
+            }
+            #[inline]
+            fn write_coordinates(&self, a: &P::Element, coordinates: &mut [u128]) {
+                P::write_coordinates(self, a, coordinates);
+            }
+            #[inline]
+            fn set_coordinate(&self, a: &mut P::Element, chain: usize, coordinate: u128) {
+                P::set_coordinate(self, a, chain, coordinate);
+            }
+        }
+
+        impl<P: Keyed + ?Sized> Keyed for $pointer {
+            type Key = P::Key;
+
+            #[inline]
+            fn key_order(&self) -> impl Poset<Element = P::Key> {
+                P::key_order(self)
+            }
+            #[inline]
+            fn key_of<'a>(&'a self, record: &'a P::Element) -> impl Borrow<P::Key> {
+                P::key_of(self, record)
             }
         }
 

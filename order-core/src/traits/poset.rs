@@ -90,9 +90,34 @@ pub trait Poset {
         None
     }
 
-    /// Writes the bits of `a` into `mask`, which comes as [`mask_words`](Self::mask_words) zeros.
+    /// Writes the bits of `a` into `mask`, which comes as [`group_mask_words`](Self::group_mask_words) zeros.
     #[inline]
     fn write_mask(&self, _a: &Self::Element, _mask: &mut [u64]) {}
+
+    /// Whether the elements fall into groups, and only those of one group are comparable.
+    ///
+    /// A product with a [discrete](crate::discrete) factor has a group for each value of it. An archive
+    /// then keeps an index for each group. Override this and [`compare_group`](Self::compare_group), or neither.
+    #[inline]
+    fn has_groups(&self) -> bool {
+        false
+    }
+
+    /// Compares the groups of `a` and `b`, in any total order of the groups.
+    ///
+    /// It must be `Equal` if `a ≤ b`.
+    #[inline]
+    fn compare_group(&self, _a: &Self::Element, _b: &Self::Element) -> Ordering {
+        Ordering::Equal
+    }
+
+    /// [`mask_words`](Self::mask_words), with its promise made only for `a` and `b` of one group.
+    ///
+    /// Override it if the order within each group is inclusion, and `mask_words` is `None`.
+    #[inline]
+    fn group_mask_words(&self) -> Option<usize> {
+        self.mask_words()
+    }
 
     /// The sequence in which antichains store and list their elements.
     ///

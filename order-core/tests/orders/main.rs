@@ -3,6 +3,7 @@
 mod bit_sets;
 mod finite;
 mod law_kit;
+mod products;
 mod solver;
 mod stock;
 
