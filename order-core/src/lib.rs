@@ -14,7 +14,7 @@
 //! | A comparison that you already have | [`Partial`], [`from_fn`], [`by_key`], [`by_key_ref`] |
 //! | Orders from orders | tuples, arrays, [`Product`], [`product_order!`], [`Dual`], [`Directed`], [`Lexicographic`], [`WithTop`], [`WithBottom`], [`maps`], [`IntervalsOf`] |
 //! | Dataflow analysis | [`Solver`], [`least_fixed_point`] |
-//! | Graphs and relations | [`FinitePoset`], [`FiniteLattice`] |
+//! | Graphs and relations | [`FinitePoset`], [`FiniteLattice`], [`DistributiveLattice`] |
 //! | Testing | [`laws`] |
 #![no_std]
 #![forbid(unsafe_code)]
@@ -28,7 +28,7 @@ mod orders;
 pub mod solver;
 mod traits;
 
-pub use finite::{FiniteLattice, FinitePoset};
+pub use finite::{DistributiveLattice, FiniteLattice, FinitePoset};
 pub use fixed_point::least_fixed_point;
 #[doc(hidden)]
 pub use orders::factors as __private;

@@ -114,7 +114,7 @@ impl<T: Hash + Eq + Clone> FinitePoset<T> {
     }
 
     /// Finds the covers and checks the laws. If they hold, the numbering must be a linear extension.
-    fn from_matrix(table: Table<T>, below: Vec<FixedBitSet>) -> Result<Self, BuildError<T>> {
+    pub(super) fn from_matrix(table: Table<T>, below: Vec<FixedBitSet>) -> Result<Self, BuildError<T>> {
         let len = below.len();
         let broken = |law, witnesses: &[usize]| {
             let witnesses: Vec<&T> = witnesses.iter().map(|&index| &table.as_slice()[index]).collect();
@@ -158,7 +158,7 @@ impl<T: Hash + Eq + Clone> FinitePoset<T> {
     }
 }
 
-fn set(len: usize, members: impl IntoIterator<Item = usize>) -> FixedBitSet {
+pub(super) fn set(len: usize, members: impl IntoIterator<Item = usize>) -> FixedBitSet {
     let mut set = FixedBitSet::with_capacity(len);
     set.extend(members);
     set

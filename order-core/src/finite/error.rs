@@ -62,3 +62,16 @@ impl<T: fmt::Debug> fmt::Display for NotALattice<T> {
 }
 
 impl<T: fmt::Debug> Error for NotALattice<T> {}
+
+/// A count or a value of the Möbius function needs more than 128 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Overflow;
+
+impl fmt::Display for Overflow {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the number does not fit in 128 bits")
+    }
+}
+
+impl Error for Overflow {}

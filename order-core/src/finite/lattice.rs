@@ -108,7 +108,8 @@ impl<T: Hash + Eq> FinitePoset<T> {
 
 /// A [`FinitePoset`] that was found to be a lattice, and so has the traits of a bounded one.
 ///
-/// It need not be distributive, so it has neither implication nor difference.
+/// It need not be distributive, so for implication and difference, convert it to a
+/// [`DistributiveLattice`](super::DistributiveLattice).
 ///
 /// ```
 /// use order_core::{FiniteLattice, FinitePoset, JoinSemilattice};
@@ -121,7 +122,7 @@ impl<T: Hash + Eq> FinitePoset<T> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct FiniteLattice<T> {
-    poset: FinitePoset<T>,
+    pub(super) poset: FinitePoset<T>,
 }
 
 impl<T> FiniteLattice<T> {

@@ -3,9 +3,14 @@
 #[cfg(feature = "quickcheck")]
 mod arbitrary;
 mod build;
+mod completion;
+mod count;
+mod distributive;
 mod dot;
 mod error;
 mod lattice;
+mod mobius;
+mod parts;
 mod structure;
 mod table;
 mod width;
@@ -16,7 +21,8 @@ use core::cmp::Ordering;
 use core::hash::Hash;
 use core::{fmt, slice};
 
-pub use error::{BuildError, NotALattice};
+pub use distributive::DistributiveLattice;
+pub use error::{BuildError, NotALattice, Overflow};
 use fixedbitset::FixedBitSet;
 pub use lattice::FiniteLattice;
 use table::Table;

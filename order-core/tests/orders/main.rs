@@ -1,6 +1,7 @@
 //! Tests of the stock orders, finite posets and the law kit.
 
 mod bit_sets;
+mod enumerative;
 mod finite;
 mod law_kit;
 mod products;
