@@ -56,11 +56,27 @@ impl<P: Poset> JoinSemilattice for LowerSets<P> {
     fn join(&self, a: &LowerSet, b: &LowerSet) -> LowerSet {
         LowerSet { members: &a.members | &b.members }
     }
+
+    fn join_assign(&self, a: &mut LowerSet, b: &LowerSet) -> bool {
+        let grows = !self.leq(b, a);
+        if grows {
+            a.members |= &b.members;
+        }
+        grows
+    }
 }
 
 impl<P: Poset> MeetSemilattice for LowerSets<P> {
     fn meet(&self, a: &LowerSet, b: &LowerSet) -> LowerSet {
         LowerSet { members: &a.members & &b.members }
+    }
+
+    fn meet_assign(&self, a: &mut LowerSet, b: &LowerSet) -> bool {
+        let shrinks = !self.leq(a, b);
+        if shrinks {
+            a.members &= &b.members;
+        }
+        shrinks
     }
 }
 

@@ -93,8 +93,8 @@ where
     P: ChainProduct<Element: Clone + PartialEq>,
 {
     let checks = Checks::poset(order, samples)?;
-    checks.top()?;
-    checks.bottom()?;
+    checks.bounded_join()?;
+    checks.bounded_meet()?;
     checks.coordinates()
 }
 

@@ -72,7 +72,7 @@ impl BitSet {
     /// Whether there are no members.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.low == [0; INLINE] && self.high.is_empty()
+        self.low.iter().fold(0, |any, word| any | word) == 0 && self.high.is_empty()
     }
 
     /// Whether `member` is in the set.
@@ -187,10 +187,17 @@ impl BitSet {
     #[inline]
     fn combine(&self, other: &Self, operation: impl Fn(u64, u64) -> u64) -> Self {
         let low = array::from_fn(|index| operation(self.low[index], other.low[index]));
+        if self.high.is_empty() && other.high.is_empty() {
+            return Self { low, high: Vec::new() };
+        }
+        Self { low, high: self.combine_high(other, operation) }
+    }
+
+    fn combine_high(&self, other: &Self, operation: impl Fn(u64, u64) -> u64) -> Vec<u64> {
         let high = |set: &Self, index| set.high.get(index).copied().unwrap_or(0);
         let word = |index| operation(high(self, index), high(other, index));
         let last = (0..self.high.len().max(other.high.len())).rfind(|&index| word(index) != 0);
-        Self { low, high: last.map_or(Vec::new(), |last| (0..last + 1).map(word).collect()) }
+        last.map_or(Vec::new(), |last| (0..last + 1).map(word).collect())
     }
 
     /// [`combine`](Self::combine), in place. Allocates only if the result is longer than `self`.
@@ -208,7 +215,10 @@ impl BitSet {
         if takes_others && self.high.len() < other.high.len() {
             self.high.extend_from_slice(&other.high[self.high.len()..]);
         }
-        self.trim();
+        // A union keeps the last word of the longer set.
+        if !(keeps_own && takes_others && operation(1, 1) == 1) {
+            self.trim();
+        }
     }
 }
 

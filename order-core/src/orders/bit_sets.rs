@@ -1,5 +1,6 @@
 //! The order on [`BitSet`]s.
 
+use core::borrow::Borrow;
 use core::cmp::Ordering;
 use core::iter;
 
@@ -86,6 +87,15 @@ impl JoinSemilattice for BitSets {
         let grows = !b.is_subset(a);
         *a |= b;
         grows
+    }
+
+    #[inline]
+    fn join_all(&self, sets: impl IntoIterator<Item: Borrow<BitSet>>) -> BitSet {
+        let mut union = BitSet::new();
+        for set in sets {
+            union |= set.borrow();
+        }
+        union
     }
 }
 

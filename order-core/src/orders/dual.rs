@@ -93,20 +93,24 @@ impl<P: Finite> Finite for Dual<P> {
 }
 
 impl<P: MeetSemilattice> JoinSemilattice for Dual<P> {
+    #[inline]
     fn join(&self, a: &P::Element, b: &P::Element) -> P::Element {
         self.0.meet(a, b)
     }
 
+    #[inline]
     fn join_assign(&self, a: &mut P::Element, b: &P::Element) -> bool {
         self.0.meet_assign(a, b)
     }
 }
 
 impl<P: JoinSemilattice> MeetSemilattice for Dual<P> {
+    #[inline]
     fn meet(&self, a: &P::Element, b: &P::Element) -> P::Element {
         self.0.join(a, b)
     }
 
+    #[inline]
     fn meet_assign(&self, a: &mut P::Element, b: &P::Element) -> bool {
         self.0.join_assign(a, b)
     }

@@ -1,4 +1,4 @@
-use super::{Bottom, Top};
+use super::{Bottom, Lattice, Top};
 
 /// A product of finite chains, whose elements can be taken apart into coordinates and put together.
 ///
@@ -19,7 +19,7 @@ use super::{Bottom, Top};
 /// order.set_coordinate(&mut element, 1, 1);
 /// assert_eq!(element, (7, 0b11));
 /// ```
-pub trait ChainProduct: Top + Bottom {
+pub trait ChainProduct: Lattice + Top + Bottom {
     /// The number of chains.
     fn chain_count(&self) -> usize;
 

@@ -61,18 +61,22 @@ macro_rules! forward {
         }
 
         impl<P: JoinSemilattice + ?Sized> JoinSemilattice for $pointer {
+            #[inline]
             fn join(&self, a: &P::Element, b: &P::Element) -> P::Element {
                 P::join(self, a, b)
             }
+            #[inline]
             fn join_assign(&self, a: &mut P::Element, b: &P::Element) -> bool {
                 P::join_assign(self, a, b)
             }
         }
 
         impl<P: MeetSemilattice + ?Sized> MeetSemilattice for $pointer {
+            #[inline]
             fn meet(&self, a: &P::Element, b: &P::Element) -> P::Element {
                 P::meet(self, a, b)
             }
+            #[inline]
             fn meet_assign(&self, a: &mut P::Element, b: &P::Element) -> bool {
                 P::meet_assign(self, a, b)
             }

@@ -152,6 +152,16 @@ fn the_kit_finds_broken_groups_and_coordinates() {
             if self.0 == Law::Groups { (a / 2).cmp(&(b / 2)) } else { Ordering::Equal }
         }
     }
+    impl JoinSemilattice for Broken {
+        fn join(&self, a: &u8, b: &u8) -> u8 {
+            *a.max(b)
+        }
+    }
+    impl MeetSemilattice for Broken {
+        fn meet(&self, a: &u8, b: &u8) -> u8 {
+            *a.min(b)
+        }
+    }
     impl Top for Broken {
         fn top(&self) -> u8 {
             3
