@@ -31,7 +31,7 @@ mod tabulated;
 pub use antichains::{Antichain, Antichains, IntoIter};
 #[cfg(feature = "quickcheck")]
 pub use arbitrary::ArbitraryAntichain;
-pub use archive::Archive;
+pub use archive::{Archive, ArchiveIter};
 pub use error::Error;
 pub use frontier::Frontier;
 pub use lower_sets::{LowerSet, LowerSets};

@@ -49,7 +49,7 @@ fn file<'a, P: Poset>(
         layers.push(Index::default());
     }
     if rest.axes().is_some() {
-        layers[number].remove_below(rest, &point, drop);
+        layers[number].remove_below(rest, &point, usize::MAX, drop);
     }
     layers[number].push(rest, point);
     number

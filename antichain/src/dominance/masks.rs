@@ -37,7 +37,7 @@ pub(super) fn dominated<P: Poset>(
     if is_dense {
         for (index, role, mask) in points.rev() {
             if role.source {
-                columns.remove_below(&mask, |_| true, |query: usize| answers[query] = true);
+                columns.remove_below(&mask, usize::MAX, |_| true, |query: usize| answers[query] = true);
             }
             if role.query {
                 columns.push(mask, index);

@@ -53,10 +53,10 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
 
 /// The index of the first of `elements` that `is_it` accepts. Cheap ones share a branch among four.
 #[inline]
-pub(crate) fn position<P: Poset>(
-    order: &P,
-    elements: &[P::Element],
-    is_it: impl Fn(&P::Element) -> bool,
+pub(crate) fn position<'a, T>(
+    order: &impl Poset,
+    elements: &'a [T],
+    is_it: impl Fn(&'a T) -> bool,
 ) -> Option<usize> {
     let groups = if is_cheap(order) { elements.as_chunks::<4>().0 } else { &[] };
     for (index, group) in groups.iter().enumerate() {

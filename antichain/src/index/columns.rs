@@ -9,12 +9,13 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::iter;
 use core::ops::ControlFlow;
+use core::{iter, slice};
 
 use order_core::Poset;
 use smallvec::{SmallVec, smallvec};
 
+use super::flags;
 use crate::dominance::ones;
 
 const BLOCK: usize = 512;
@@ -42,7 +43,7 @@ pub(crate) struct Mask(pub(crate) SmallVec<[u64; 6]>);
 impl Mask {
     #[inline]
     pub(crate) fn of<P: Poset>(order: &P, element: &P::Element) -> Self {
-        let mut words = smallvec![0; order.mask_words().unwrap_or(0)];
+        let mut words = smallvec![0; order.group_mask_words().unwrap_or(0)];
         order.write_mask(element, &mut words);
         Self(words)
     }
@@ -74,8 +75,12 @@ struct Place {
 pub(crate) struct Columns<T> {
     encoding: Encoding,
     /// `None` where one was removed.
-    entries: Vec<Option<(Mask, T)>>,
+    entries: Vec<Option<T>>,
+    /// One for each entry. They are read only to build the index anew.
+    masks: Vec<Mask>,
     stale_at: usize,
+    /// How many entries `retain` has removed, which the columns still list.
+    dropped: usize,
     key: Vec<usize>,
     buckets: Vec<Bucket>,
     /// The bits that some entry has. No other can keep an entry from being below a mask.
@@ -88,7 +93,7 @@ pub(crate) struct Columns<T> {
 struct Bucket {
     /// For each lane, its index in `entries`.
     entries: Vec<usize>,
-    /// For each block that there is room for, the entries that have not been removed.
+    /// For each block that there is room for, the entries that no search has removed.
     live: Vec<Lanes>,
     /// One column after another, each as long as `live`.
     columns: Vec<Lanes>,
@@ -147,7 +152,9 @@ impl<T> Columns<T> {
         let mut columns = Self {
             encoding,
             entries: Vec::new(),
+            masks: Vec::new(),
             stale_at: 3 * entries.len().max(BLOCK / 4),
+            dropped: 0,
             buckets: vec![Bucket::default(); 1 << key.len()],
             key,
             held: vec![0; words],
@@ -158,56 +165,74 @@ impl<T> Columns<T> {
     }
 
     /// Some value that `accepts` takes, of those whose mask has every bit of `mask`.
-    pub(crate) fn find_above(&self, mask: &Mask, accepts: impl Fn(&T) -> bool) -> Option<&T> {
+    pub(crate) fn find_above<'a>(&'a self, mask: &Mask, accepts: impl Fn(&'a T) -> bool) -> Option<&'a T> {
         let visit =
             |value, _| if accepts(value) { ControlFlow::Break(value) } else { ControlFlow::Continue(()) };
         self.search::<true>(mask, visit).break_value()
     }
 
-    /// Hands over each value that `accepts` takes, of those whose mask has no bit outside `mask`.
+    /// Hands over at `most` so many values that `accepts` takes, of those whose mask has no bit outside `mask`.
     pub(crate) fn remove_below(
         &mut self,
         mask: &Mask,
+        most: usize,
         accepts: impl Fn(&T) -> bool,
         mut removed: impl FnMut(T),
     ) {
         let mut found = Vec::new();
         _ = self.search::<false>(mask, |value, place| {
             found.extend(accepts(value).then_some(place));
-            ControlFlow::Continue(())
+            if found.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(value) }
         });
         for Place { bucket, lane } in found {
             let bucket = &mut self.buckets[bucket];
             bucket.live[lane / BLOCK].toggle(lane % BLOCK);
-            if let Some((_, value)) = self.entries[bucket.entries[lane]].take() {
+            if let Some(value) = self.entries[bucket.entries[lane]].take() {
                 removed(value);
+            }
+        }
+    }
+
+    /// Drops what `keep` refuses. The columns still list those entries, and a search passes over them.
+    #[inline]
+    pub(super) fn retain(&mut self, mut keep: impl FnMut(&T) -> bool, removed: &mut usize) {
+        for entries in self.entries.chunks_mut(64) {
+            for index in ones(flags(entries, |entry| entry.as_ref().is_some_and(|value| !keep(value)))) {
+                *removed += 1;
+                self.dropped += 1;
+                _ = entries[index].take();
             }
         }
     }
 
     /// Whether the next push would build the index anew.
     pub(super) fn is_stale(&self) -> bool {
-        self.entries.len() >= self.stale_at
+        self.entries.len() >= self.stale_at || self.dropped > self.entries.len() / 2
     }
 
     pub(crate) fn push(&mut self, mask: Mask, value: T) {
         if self.is_stale() {
-            *self = Self::new(self.held.len(), self.encoding, self.entries.drain(..).flatten().collect());
+            let entries = iter::zip(self.masks.drain(..), self.entries.drain(..));
+            let entries = entries.filter_map(|(mask, value)| Some((mask, value?))).collect();
+            *self = Self::new(self.held.len(), self.encoding, entries);
         }
         for ((held, lacked), word) in iter::zip(&mut self.held, &mut self.lacked).zip(&mask.0) {
             (*held, *lacked) = (*held | word, *lacked | !word);
         }
         let bucket = self.bucket(&mask);
         self.buckets[bucket].push(&mask, self.entries.len());
-        self.entries.push(Some((mask, value)));
+        self.entries.push(Some(value));
+        self.masks.push(mask);
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
-        self.entries.iter().flatten().map(|(_, value)| value)
+    /// The values, with `None` where one was removed.
+    pub(super) fn slots(&self) -> slice::Iter<'_, Option<T>> {
+        self.entries.iter()
     }
 
     pub(super) fn take_all(&mut self) -> Vec<T> {
-        self.entries.drain(..).flatten().map(|(_, value)| value).collect()
+        self.masks.clear();
+        self.entries.drain(..).flatten().collect()
     }
 
     fn bucket(&self, mask: &Mask) -> usize {
@@ -241,7 +266,7 @@ impl<T> Columns<T> {
                     bits(&lanes.0).map(|lane| block * BLOCK + lane).try_for_each(|lane| {
                         let entry = self.entries[bucket.entries[lane]].as_ref();
                         let place = Place { bucket: superset ^ flip, lane };
-                        entry.map_or(ControlFlow::Continue(()), |(_, value)| visit(value, place))
+                        entry.map_or(ControlFlow::Continue(()), |value| visit(value, place))
                     })?;
                 }
             }

@@ -5,6 +5,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::cmp::Ordering;
 
 use order_core::Poset;
@@ -31,22 +32,29 @@ pub(crate) struct Grid<T> {
 }
 
 impl<T> Grid<T> {
-    pub(super) fn find_above(&self, order: &impl Poset<Element = T>, element: &T) -> Option<&T> {
-        if is_beyond(order, element, &self.highs, Ordering::Greater) {
+    pub(super) fn find_above<'a, P: Poset, B: Borrow<P::Element>>(
+        &'a self,
+        order: &P,
+        key: &P::Element,
+        key_of: impl Fn(&'a T) -> B + Copy,
+    ) -> Option<&'a T> {
+        if is_beyond(order, key, self.highs.iter().map(key_of), Ordering::Greater) {
             return None;
         }
-        self.columns.find_above(&mask(order, &self.quantiles, element), |kept| order.leq(element, kept))
+        let mask = mask(order, &self.quantiles, key, key_of);
+        self.columns.find_above(&mask, |kept| order.leq(key, key_of(kept).borrow()))
     }
 
     pub(super) fn remove_below(
         &mut self,
         order: &impl Poset<Element = T>,
         element: &T,
+        most: usize,
         removed: impl FnMut(T),
     ) {
-        if !is_beyond(order, element, &self.lows, Ordering::Less) {
-            let mask = mask(order, &self.quantiles, element);
-            self.columns.remove_below(&mask, |kept| order.leq(kept, element), removed);
+        if !is_beyond(order, element, self.lows.iter(), Ordering::Less) {
+            let mask = mask(order, &self.quantiles, element, |it| it);
+            self.columns.remove_below(&mask, most, |kept| order.leq(kept, element), removed);
         }
     }
 }
@@ -63,7 +71,8 @@ impl<T: Clone> Grid<T> {
         let mut highs = vec![elements[0].clone(); order.axes().unwrap_or(0)];
         let mut lows = highs.clone();
         elements.iter().for_each(|element| stretch(order, &mut highs, &mut lows, element));
-        let entries = elements.into_iter().map(|element| (mask(order, &quantiles, &element), element));
+        let entries =
+            elements.into_iter().map(|element| (mask(order, &quantiles, &element, |it| it), element));
         let columns = Columns::new(words(&quantiles), Encoding::Unary, entries.collect());
         Self { quantiles, highs, lows, columns }
     }
@@ -75,17 +84,22 @@ impl<T: Clone> Grid<T> {
             *self = Self::new(order, elements);
         } else {
             stretch(order, &mut self.highs, &mut self.lows, &element);
-            self.columns.push(mask(order, &self.quantiles, &element), element);
+            self.columns.push(mask(order, &self.quantiles, &element, |it| it), element);
         }
     }
 }
 
 /// Whether `element` lies to this `side` of one of the `bounds`, on its axis.
 #[inline]
-fn is_beyond<P: Poset>(order: &P, element: &P::Element, bounds: &[P::Element], side: Ordering) -> bool {
+fn is_beyond<P: Poset>(
+    order: &P,
+    element: &P::Element,
+    bounds: impl Iterator<Item: Borrow<P::Element>>,
+    side: Ordering,
+) -> bool {
     (0..order.axes().unwrap_or(0))
         .zip(bounds)
-        .any(|(axis, bound)| order.compare_axis(axis, element, bound) == side)
+        .any(|(axis, bound)| order.compare_axis(axis, element, bound.borrow()) == side)
 }
 
 fn words<T>(quantiles: &[T]) -> usize {
@@ -93,14 +107,18 @@ fn words<T>(quantiles: &[T]) -> usize {
 }
 
 #[inline]
-fn mask<P: Poset>(order: &P, quantiles: &[P::Element], element: &P::Element) -> Mask {
+fn mask<'a, T, P: Poset, B: Borrow<P::Element>>(
+    order: &P,
+    quantiles: &'a [T],
+    key: &P::Element,
+    key_of: impl Fn(&'a T) -> B,
+) -> Mask {
     let mut mask = Mask(smallvec![0; words(quantiles)]);
     let words = mask.0.as_mut_slice();
     for (axis, quantiles) in (0..order.axes().unwrap_or(0)).zip(quantiles.as_chunks::<QUANTILES>().0) {
         let reached = [8, 4, 2, 1].iter().fold(0, |reached, step| {
-            reached
-                + step
-                    * usize::from(order.compare_axis(axis, &quantiles[reached + step - 1], element).is_le())
+            let quantile = key_of(&quantiles[reached + step - 1]);
+            reached + step * usize::from(order.compare_axis(axis, quantile.borrow(), key).is_le())
         });
         words[axis * BITS / 64] |= ((1 << reached) - 1) << (axis * BITS % 64);
     }

@@ -10,12 +10,14 @@
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::cmp::Ordering;
 use core::hint::select_unpredictable;
 use core::{iter, mem};
 
 use order_core::Poset;
 
+use super::flags;
 use crate::dominance::{ones, position};
 
 /// A leaf is built with at most this many elements.
@@ -34,7 +36,7 @@ pub(crate) enum Node<T> {
 #[derive(Clone)]
 pub(crate) struct Branch<T> {
     /// A power of two of them. The highest come first, as they are the likeliest to dominate.
-    children: Vec<Node<T>>,
+    pub(super) children: Vec<Node<T>>,
     /// What lies between each child and the next. They only steer insertions.
     cuts: Vec<Cut<T>>,
     /// For each child, for each axis, an element that none in the child is above on that axis.
@@ -51,15 +53,19 @@ struct Cut<T> {
 }
 
 impl<T> Node<T> {
-    pub(super) fn find_above(&self, order: &impl Poset<Element = T>, element: &T) -> Option<&T> {
+    pub(super) fn find_above<'a, P: Poset, B: Borrow<P::Element>>(
+        &'a self,
+        order: &P,
+        key: &P::Element,
+        key_of: impl Fn(&'a T) -> B + Copy,
+    ) -> Option<&'a T> {
         match self {
-            Self::Leaf(elements) => {
-                position(order, elements, |kept| order.leq(element, kept)).map(|index| &elements[index])
-            }
+            Self::Leaf(elements) => position(order, elements, |kept| order.leq(key, key_of(kept).borrow()))
+                .map(|index| &elements[index]),
             Self::Branch(branch) => ones(passing(order, &branch.highs, |axis, high| {
-                order.compare_axis(axis, element, high).is_le()
+                order.compare_axis(axis, key, key_of(high).borrow()).is_le()
             }))
-            .find_map(|child| branch.children[child].find_above(order, element)),
+            .find_map(|child| branch.children[child].find_above(order, key, key_of)),
         }
     }
 
@@ -68,13 +74,15 @@ impl<T> Node<T> {
         &mut self,
         order: &impl Poset<Element = T>,
         element: &T,
+        most: usize,
         removed: &mut impl FnMut(T),
     ) -> usize {
         let mut count = 0;
         match self {
             Self::Leaf(elements) => {
                 let mut start = 0;
-                while let Some(offset) = position(order, &elements[start..], |kept| order.leq(kept, element))
+                while count < most
+                    && let Some(offset) = position(order, &elements[start..], |kept| order.leq(kept, element))
                 {
                     start += offset;
                     removed(elements.swap_remove(start));
@@ -85,7 +93,7 @@ impl<T> Node<T> {
                 for child in ones(passing(order, &branch.lows, |axis, low| {
                     order.compare_axis(axis, low, element).is_le()
                 })) {
-                    count += branch.children[child].remove_below(order, element, removed);
+                    count += branch.children[child].remove_below(order, element, most - count, removed);
                 }
                 branch.changes_until_rebuild = branch.changes_until_rebuild.saturating_sub(count);
             }
@@ -93,17 +101,25 @@ impl<T> Node<T> {
         count
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
-        let mut pending = vec![self];
-        let leaves = iter::from_fn(move || {
-            loop {
-                match pending.pop()? {
-                    Self::Leaf(elements) => return Some(elements),
-                    Self::Branch(branch) => pending.extend(&branch.children),
+    #[inline]
+    pub(super) fn retain(&mut self, keep: &mut impl FnMut(&T) -> bool, removed: &mut usize) {
+        match self {
+            Self::Leaf(elements) => {
+                // From the end, so that what fills a gap has been decided already.
+                let mut end = elements.len();
+                while end > 0 {
+                    let start = end.saturating_sub(64);
+                    let mut refused = flags(&elements[start..end], |element| !keep(element));
+                    while let Some(last) = refused.checked_ilog2() {
+                        refused ^= 1 << last;
+                        *removed += 1;
+                        elements.swap_remove(start + last as usize);
+                    }
+                    end = start;
                 }
             }
-        });
-        leaves.flatten()
+            Self::Branch(branch) => branch.retain(keep, removed),
+        }
     }
 
     pub(super) fn take_all(&mut self) -> Vec<T> {
@@ -236,6 +252,14 @@ impl<P: Poset<Element: Clone>> Builder<'_, P> {
     }
 }
 
+impl<T> Branch<T> {
+    fn retain(&mut self, keep: &mut impl FnMut(&T) -> bool, removed: &mut usize) {
+        let before = *removed;
+        self.children.iter_mut().for_each(|child| child.retain(keep, removed));
+        self.changes_until_rebuild = self.changes_until_rebuild.saturating_sub(*removed - before);
+    }
+}
+
 impl<T: Clone> Branch<T> {
     fn adopt(&mut self, order: &impl Poset<Element = T>, child: Node<T>) {
         let (highs, lows) = match &child {
@@ -266,7 +290,7 @@ fn compare_at<P: Poset>(order: &P, axis: usize, a: &P::Element, b: &P::Element) 
 
 /// The children whose `sides` all `pass`, as bits.
 #[inline]
-fn passing<P: Poset>(order: &P, sides: &[P::Element], pass: impl Fn(usize, &P::Element) -> bool) -> u64 {
+fn passing<'a, T>(order: &impl Poset, sides: &'a [T], pass: impl Fn(usize, &'a T) -> bool) -> u64 {
     let axes = order.axes().unwrap_or(0).max(1);
     sides.chunks_exact(axes).enumerate().fold(0, |children, (child, sides)| {
         children | u64::from((0..axes).fold(true, |all, axis| all & pass(axis, &sides[axis]))) << child

@@ -1,17 +1,19 @@
 //! A front that grows one element at a time.
 
-use alloc::vec::Vec;
-use core::{fmt, mem};
+mod front;
+mod groups;
+mod iter;
 
-use order_core::Poset;
+use core::borrow::Borrow;
+use core::fmt;
 
-use crate::dominance::position;
+use front::Ties;
+use groups::Groups;
+pub use iter::ArchiveIter;
+use order_core::{Keyed, Poset};
+
 use crate::error::or_panic;
-use crate::index::Index;
 use crate::{Antichain, Antichains, Error};
-
-/// The most elements that are tried before the index is searched.
-const GUARDS: usize = 16;
 
 /// The maximal elements so far, indexed so that a wide front stays fast.
 ///
@@ -20,6 +22,9 @@ const GUARDS: usize = 16;
 /// | [axes](Poset::axes) | a k-d tree | the elements nearby: few in low dimensions, and more with each axis |
 /// | [masks](Poset::mask_words) | a column of bits for each member | 512 sets at a time, and not all of them |
 /// | neither | a list | every element |
+///
+/// A product with [discrete](order_core::discrete) factors, such as pairs of a state and a set, has one index
+/// for each of their values, of the kind that the other factors allow. See [`Poset::has_groups`].
 ///
 /// The index holds clones of some elements, also for a while after their removal. If a record is
 /// costly to clone, put it in an `Rc`.
@@ -38,11 +43,9 @@ const GUARDS: usize = 16;
 #[doc(alias = "ParetoFront", alias = "NDTree")]
 pub struct Archive<P: Poset> {
     order: P,
-    index: Index<P::Element>,
+    groups: Groups<P::Element>,
     len: usize,
-    /// Clones of elements that have refused others, the most successful first. In a long stream they
-    /// refuse nearly all. One that was evicted still serves, as what evicted it is above it.
-    guards: Vec<P::Element>,
+    ties: Ties,
 }
 
 impl<P: Poset> Antichains<P> {
@@ -56,7 +59,28 @@ impl<P: Poset> Antichains<P> {
 impl<P: Poset> Archive<P> {
     /// An empty archive of the elements of `order`.
     pub fn new(order: P) -> Self {
-        Self { order, index: Index::default(), len: 0, guards: Vec::new() }
+        Self { groups: Groups::new(), order, len: 0, ties: Ties::Refuse }
+    }
+
+    /// An empty archive that also keeps the elements that equal a kept one in the order.
+    ///
+    /// With [`by_key`](order_core::by_key), it holds every record whose key is maximal. It refuses only what
+    /// it [strictly dominates](Self::strictly_dominates), so even a record that is inserted twice is held twice.
+    ///
+    /// ```
+    /// # use antichain::Archive;
+    /// # use order_core::{Dual, by_key, natural};
+    /// let better = by_key((natural(), Dual(natural())), |&(_, stars, price): &(&str, u8, u32)| (stars, price));
+    /// let mut hotels = Archive::with_ties(better);
+    /// hotels.extend([("Rex", 4, 90), ("Inn", 3, 95), ("Roy", 4, 90)]);
+    /// assert_eq!(hotels.len(), 2);
+    /// for hotel in &hotels {
+    ///     assert!(["Rex", "Roy"].contains(&hotel.0));
+    /// }
+    /// ```
+    #[doc(alias = "keep_duplicates", alias = "keep_weakly")]
+    pub fn with_ties(order: P) -> Self {
+        Self { ties: Ties::Keep, ..Self::new(order) }
     }
 
     /// The number of elements.
@@ -70,8 +94,8 @@ impl<P: Poset> Archive<P> {
     }
 
     /// The elements, in no particular sequence.
-    pub fn iter(&self) -> impl Iterator<Item = &P::Element> {
-        self.index.iter()
+    pub fn iter(&self) -> ArchiveIter<'_, P::Element> {
+        self.into_iter()
     }
 
     /// Whether some element is above or equal to `element`. None is, if that lies outside the poset.
@@ -88,6 +112,8 @@ impl<P: Poset> Archive<P> {
 
     /// Takes out the element that equals `element` in the order. What it had evicted does not come back.
     ///
+    /// Of several [ties](Self::with_ties) it takes any one. To choose, use [`retain`](Self::retain).
+    ///
     /// ```
     /// # use antichain::Archive;
     /// # use order_core::natural;
@@ -98,23 +124,71 @@ impl<P: Poset> Archive<P> {
     /// assert!(archive.is_empty());
     /// ```
     pub fn remove(&mut self, element: &P::Element) -> Option<P::Element> {
-        self.find_above(element).filter(|kept| self.order.leq(kept, element))?;
-        let mut removed = None;
-        self.index.remove_below(&self.order, element, |kept| removed = Some(kept));
-        self.len -= usize::from(removed.is_some());
-        self.guards.clear();
-        removed
+        let removed = self.order.is_element(element).then(|| self.groups.remove(&self.order, element))??;
+        self.len -= 1;
+        Some(removed)
     }
 
-    /// The elements, as an antichain of the same order. Sorts them.
+    /// The elements, as an antichain of the same order. Sorts them, and keeps any one of several ties.
     #[must_use]
     pub fn into_antichain(self) -> Antichain<P::Element> {
-        Antichains::new(self.order).sorted(self.index.into_vec().into())
+        let (antichains, elements) = (Antichains::new(self.order), self.groups.into_vec());
+        match self.ties {
+            Ties::Refuse => antichains.sorted(elements.into()),
+            Ties::Keep => antichains.antichain(elements),
+        }
     }
 
     #[inline]
     fn find_above(&self, element: &P::Element) -> Option<&P::Element> {
-        if self.order.is_element(element) { self.index.find_above(&self.order, element) } else { None }
+        self.find_above_key(&self.order, element, |kept| kept)
+    }
+
+    #[inline]
+    fn find_above_key<'a, K: Poset, B: Borrow<K::Element>>(
+        &'a self,
+        keys: &K,
+        key: &K::Element,
+        key_of: impl Fn(&'a P::Element) -> B + Copy,
+    ) -> Option<&'a P::Element> {
+        if !keys.is_element(key) {
+            return None;
+        }
+        self.groups.find(keys, key, key_of)?.index.find_above_key(keys, key, key_of)
+    }
+}
+
+/// Questions that need no record, for an order made by [`by_key`](order_core::by_key) or
+/// [`by_key_ref`](order_core::by_key_ref). They use the index, as those about a record do.
+///
+/// ```
+/// # use antichain::Archive;
+/// # use order_core::{Dual, by_key, natural};
+/// #[derive(Clone)]
+/// struct Route {
+///     stops: Vec<&'static str>,
+///     costs: [u32; 2],
+/// }
+///
+/// let mut routes = Archive::new(by_key(Dual([natural(); 2]), |route: &Route| route.costs));
+/// routes.insert(Route { stops: vec!["Lodi"], costs: [65, 9] });
+/// // A branch whose lower bound is dominated need not be explored.
+/// assert!(routes.dominates_key(&[70, 9]) && !routes.dominates_key(&[40, 12]));
+/// assert!(!routes.strictly_dominates_key(&[65, 9]));
+/// ```
+impl<P: Keyed> Archive<P> {
+    /// Whether some record has a key above or equal to `key`. None has, if that lies outside the order of keys.
+    #[inline]
+    pub fn dominates_key(&self, key: &P::Key) -> bool {
+        self.find_above_key(&self.order.key_order(), key, |kept| self.order.key_of(kept)).is_some()
+    }
+
+    /// Whether some record has a key strictly above `key`.
+    #[inline]
+    pub fn strictly_dominates_key(&self, key: &P::Key) -> bool {
+        let keys = self.order.key_order();
+        let found = self.find_above_key(&keys, key, |kept| self.order.key_of(kept));
+        found.is_some_and(|kept| !keys.leq(self.order.key_of(kept).borrow(), key))
     }
 }
 
@@ -157,55 +231,32 @@ impl<P: Poset<Element: Clone>> Archive<P> {
         self.try_insert_with(element, drop)
     }
 
-    /// Keeps only the elements that `keep` accepts, as when pruning to a size. Builds the index anew.
-    pub fn retain(&mut self, mut keep: impl FnMut(&P::Element) -> bool) {
-        self.guards.clear();
-        self.len = 0;
-        for element in mem::take(&mut self.index).into_vec().into_iter().filter(|element| keep(element)) {
-            self.index.push(&self.order, element);
-            self.len += 1;
-        }
+    /// Keeps only the elements that `keep` accepts, as when pruning to a size.
+    ///
+    /// It is one pass, as on a `Vec`, and compares nothing. If it leaves the index sparse, a later insertion
+    /// builds that anew.
+    pub fn retain(&mut self, keep: impl FnMut(&P::Element) -> bool) {
+        self.groups.retain(&mut self.len, keep);
     }
 
     #[inline]
     fn try_insert_with(
         &mut self,
         element: P::Element,
-        evicted: impl FnMut(P::Element),
+        mut evicted: impl FnMut(P::Element),
     ) -> Result<bool, Error> {
         if !self.order.is_element(&element) {
             return Err(Error::NotAnElement { index: 0 });
         }
-        let is_refused = self.guards.first().is_some_and(|guard| self.order.leq(&element, guard));
-        Ok(!is_refused && self.offer(element, evicted))
-    }
-
-    /// Takes an element that the first guard does not dominate.
-    fn offer(&mut self, element: P::Element, mut evicted: impl FnMut(P::Element)) -> bool {
-        let order = &self.order;
-        let others = self.guards.get(1..).unwrap_or_default();
-        if let Some(index) = position(order, others, |guard| order.leq(&element, guard)) {
-            self.guards.swap(index, index + 1);
-            return false;
-        }
-        if let Some(kept) = self.index.find_above(order, &element) {
-            let is_full = self.guards.len() >= GUARDS.min(self.len / 2);
-            match self.guards.last_mut() {
-                Some(last) if is_full => last.clone_from(kept),
-                _ => self.guards.push(kept.clone()),
-            }
-            return false;
-        }
-        // Cleared meanwhile, as a guard would outlive its element if `evicted` panicked.
-        let guards = mem::take(&mut self.guards);
-        self.index.remove_below(order, &element, |old| {
+        let front = self.groups.entry(&self.order, &element);
+        let is_added = front.insert(&self.order, self.ties, element, |old| {
             self.len -= 1;
             evicted(old);
         });
-        self.index.push(order, element);
-        self.len += 1;
-        self.guards = guards;
-        true
+        if is_added {
+            self.len += 1;
+        }
+        Ok(is_added)
     }
 }
 
@@ -226,7 +277,7 @@ impl<P: Poset + Default> Default for Archive<P> {
 
 impl<P: Poset<Element: Clone> + Clone> Clone for Archive<P> {
     fn clone(&self) -> Self {
-        Self { order: self.order.clone(), index: self.index.clone(), len: self.len, guards: Vec::new() }
+        Self { order: self.order.clone(), groups: self.groups.clone(), len: self.len, ties: self.ties }
     }
 }
 
