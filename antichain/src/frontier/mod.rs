@@ -1,9 +1,13 @@
 //! The earliest of some counted times.
 
-use alloc::collections::BTreeMap;
-use alloc::collections::btree_map::Entry;
-use alloc::vec::Vec;
+mod forest;
+mod list;
 
+use alloc::vec::Vec;
+use core::fmt;
+
+use forest::Forest;
+use list::List;
 use order_core::{Dual, Poset};
 
 use crate::error::or_panic;
@@ -28,18 +32,34 @@ use crate::{Antichain, Antichains, Error};
 #[derive(Clone, Debug)]
 pub struct Frontier<P: Poset> {
     antichains: Antichains<Dual<P>>,
-    /// None is zero. Wider than a change, so that no sum overflows.
-    counts: BTreeMap<P::Element, i128>,
+    counts: Counts<P::Element>,
     minima: Antichain<P::Element>,
     /// The updates that are being applied, and then the changes that they made.
     batch: Vec<(P::Element, i64)>,
+}
+
+/// Each count is wider than a change, so that no sum overflows.
+#[derive(Clone)]
+enum Counts<T> {
+    Few(List<T>),
+    Many(Forest<T>),
+}
+
+impl<T: fmt::Debug> fmt::Debug for Counts<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Few(list) => list.fmt(f),
+            Self::Many(forest) => forest.fmt(f),
+        }
+    }
 }
 
 impl<P: Poset<Element: Ord + Clone>> Frontier<P> {
     /// A frontier in which every count is zero.
     pub fn new(times: P) -> Self {
         let antichains = Antichains::new(Dual(times));
-        Self { antichains, counts: BTreeMap::new(), minima: Antichain::new(), batch: Vec::new() }
+        let minima = Antichain::new();
+        Self { antichains, counts: Counts::Few(List::new([], &minima)), minima, batch: Vec::new() }
     }
 
     /// The minimal times whose count is positive: an antichain of `Dual<P>`.
@@ -49,7 +69,10 @@ impl<P: Poset<Element: Ord + Clone>> Frontier<P> {
 
     /// The sum of the updates to `time`. It may be negative, if a decrement overtook its increment.
     pub fn count(&self, time: &P::Element) -> i128 {
-        self.counts.get(time).copied().unwrap_or(0)
+        match &self.counts {
+            Counts::Few(list) => list.count(time),
+            Counts::Many(forest) => forest.count(time),
+        }
     }
 
     /// Whether some time of the frontier is at or before `time`, so that it may still occur.
@@ -65,13 +88,14 @@ impl<P: Poset<Element: Ord + Clone>> Frontier<P> {
     /// Adds to the counts, and returns the net changes to the frontier, sorted by time.
     ///
     /// A time that joined has 1, and one that left has −1, so the changes can update another frontier.
-    /// Each update takes a look-up and a scan of the frontier. If a time leaves because its count has run
-    /// out, all the counts are read once.
+    /// Each update takes a look-up and a scan of the frontier. When a time leaves, only some of those after it
+    /// are looked at. On a total order with n counts, that is O(log n) amortized time in all.
     ///
     /// # Panics
     ///
     /// If a time is not an element of the poset. See [`try_update`](Self::try_update).
     #[doc(alias = "update_iter")]
+    #[inline]
     #[track_caller]
     pub fn update(&mut self, updates: impl IntoIterator<Item = (P::Element, i64)>) -> &[(P::Element, i64)] {
         or_panic(self.try_update(updates))
@@ -82,6 +106,7 @@ impl<P: Poset<Element: Ord + Clone>> Frontier<P> {
     /// # Errors
     ///
     /// [`Error::NotAnElement`], for the first such time. No update is then applied.
+    #[inline]
     pub fn try_update(
         &mut self,
         updates: impl IntoIterator<Item = (P::Element, i64)>,
@@ -92,36 +117,45 @@ impl<P: Poset<Element: Ord + Clone>> Frontier<P> {
         {
             return Err(Error::NotAnElement { index });
         }
-        let (mut has_lost, mut earlier) = (false, Vec::new());
-        for (time, change) in self.batch.drain(..) {
-            let mut entry = match self.counts.entry(time) {
-                Entry::Occupied(entry) => entry,
-                Entry::Vacant(entry) => entry.insert_entry(0),
-            };
-            *entry.get_mut() += i128::from(change);
-            let (time, count) = (entry.key(), *entry.get());
-            if count <= 0 {
-                has_lost = has_lost || self.minima.contains(time);
-            } else if !self.antichains.dominates(&self.minima, time) {
-                earlier.push(time.clone());
+        self.apply_batch();
+        Ok(&self.batch)
+    }
+
+    /// Replaces the updates in `batch` by the changes that they make.
+    fn apply_batch(&mut self) {
+        let mut updates = self.batch.drain(..);
+        let mut may_move = false;
+        if let Counts::Few(list) = &mut self.counts {
+            while !list.is_full()
+                && let Some((time, change)) = updates.next()
+            {
+                may_move |= list.add(time, change, |time| self.antichains.dominates(&self.minima, time));
             }
-            if count == 0 {
-                entry.remove();
+            if updates.len() == 0 {
+                drop(updates);
+                if may_move {
+                    list.settle(&self.antichains, &mut self.minima, &mut self.batch);
+                }
+                return;
             }
+            let forest = Forest::new(list.drain(), &self.minima);
+            self.counts = Counts::Many(forest);
         }
-        if has_lost {
-            let pending = self.counts.iter().filter(|(_, count)| **count > 0).map(|(time, _)| time.clone());
-            self.advance_to(
-                self.antichains.antichain(
-                    self.minima.iter().filter(|time| self.count(time) > 0).cloned().chain(pending),
-                ),
-            );
-        } else if !earlier.is_empty() {
-            let mut minima = self.minima.clone();
-            self.antichains.extend(&mut minima, earlier.into_iter().filter(|time| self.count(time) > 0));
+        let Counts::Many(forest) = &mut self.counts else { return };
+        updates.for_each(|(time, change)| forest.add(time, change));
+        if forest.is_stale() {
+            // A root whose count is zero is dropped here, unseen by `settle`.
+            (*forest, may_move) = (Forest::new(forest.drain(), &self.minima), true);
+        }
+        may_move |= forest.settle(self.antichains.order());
+        let minima = may_move.then(|| self.antichains.sorted(forest.minima().cloned().collect()));
+        if forest.len() <= list::CAPACITY / 2 {
+            let list = List::new(forest.drain(), minima.as_ref().unwrap_or(&self.minima));
+            self.counts = Counts::Few(list);
+        }
+        if let Some(minima) = minima {
             self.advance_to(minima);
         }
-        Ok(&self.batch)
     }
 
     fn advance_to(&mut self, minima: Antichain<P::Element>) {
