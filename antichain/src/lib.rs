@@ -20,6 +20,7 @@ mod antichains;
 mod arbitrary;
 mod archive;
 mod dominance;
+mod dualization;
 mod error;
 mod frontier;
 mod index;

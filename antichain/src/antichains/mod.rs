@@ -35,6 +35,9 @@ const FIRST_ALLOCATION: usize = 8;
 /// elements in all take O(n log n) for d ≤ 3, and O(n logᵈ⁻² n) beyond. If it has
 /// [masks](Poset::mask_words), as sets do, they use an index.
 ///
+/// For sets, complete [`BitSets`](order_core::BitSets) or [`subsets`](order_core::subsets). Under
+/// [`partial`](order_core::partial) any two sets are comparable, so an antichain would keep just one.
+///
 /// Of elements that are equal in the order, every operation keeps the first that it was given.
 ///
 /// ```

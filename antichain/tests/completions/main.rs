@@ -4,6 +4,7 @@ mod allocation;
 mod antichains;
 mod archive;
 mod bulk;
+mod dualization;
 mod frontier;
 #[cfg(feature = "quickcheck")]
 mod generators;

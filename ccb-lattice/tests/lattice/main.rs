@@ -2,6 +2,7 @@
 
 mod completeness;
 mod containment;
+mod dualization;
 mod elements;
 mod implication;
 mod laws;
