@@ -24,6 +24,10 @@ impl Random {
     pub(crate) fn unit(&mut self) -> f64 {
         (0..3).fold(0.5, |low, _| (low + f64::from(*self.generator.choose(&self.digits).unwrap())) / 65536.0)
     }
+
+    pub(crate) fn below(&mut self, end: usize) -> usize {
+        (self.unit() * end as f64) as usize
+    }
 }
 
 /// `cargo test --all-targets` runs the benchmarks too, unoptimized and without this flag.
