@@ -22,9 +22,8 @@ pub use algebra::operator::{Gap, Gapped, Operator, ReversedGap};
 pub use algebra::position::Position;
 pub use algebra::runs::{MAX_EXPANSION, Run, Runs, RunsError};
 pub use algebra::{cursor, finite};
-pub use api::{query, relevance};
+pub use api::{query, relevance, search};
 pub use order_core;
-pub use retrieval::search;
 #[cfg(feature = "text")]
 pub use sources::markup;
 pub use sources::memory;

@@ -1,18 +1,13 @@
 //! Times queries on a corpus with a document per line and words separated by spaces.
 //!
-//!     cargo bench -p ccb-lattice --bench corpus -- [--portable|--sse4|--avx2|--by-document] CORPUS QUERIES
+//!     cargo bench -p ccb-lattice --bench corpus -- [FLAG] CORPUS QUERIES
 //!
 //! For each query it prints, separated by tabs: the query, the matching documents, the witnesses, the sum of
-//! 3·left + right over them, and the best time in milliseconds. It reads the witnesses through
-//! `Matches::for_each_witness`, or with `--by-document` through `Matches::next_match`.
-//!
-//! `--operators CORPUS WORD,WORD` times single operators beside the generic completion and beside copying.
-//!
-//! With the feature `with-tantivy-0_27`, `--tantivy` times the same on an index, and `--phrases` times quoted
-//! phrases beside Tantivy's own. `--relevance` times the ten best of a union of words beside Tantivy's BM25.
+//! 3·left + right over them, and the best time in milliseconds. [`USAGE`] lists the flags.
 
 mod decoded;
 mod operators;
+mod own;
 #[cfg(feature = "with-tantivy-0_27")]
 mod relevance;
 #[cfg(feature = "with-tantivy-0_27")]
@@ -25,13 +20,30 @@ use std::process::ExitCode;
 
 use ccb_lattice::Backend;
 use ccb_lattice::query::Query;
+use ccb_lattice::search::PostingsSource;
 
-use crate::decoded::Reading;
+use crate::decoded::{Reading, in_memory};
+use crate::own::OwnIndex;
 
 const USAGE: &str = "\
-usage: cargo bench -p ccb-lattice --bench corpus -- [--portable|--sse4|--avx2|--by-document] CORPUS QUERIES
-       cargo bench -p ccb-lattice --bench corpus -- --tantivy|--phrases|--relevance CORPUS QUERIES
-       cargo bench -p ccb-lattice --bench corpus -- --operators CORPUS WORD,WORD";
+usage: cargo bench -p ccb-lattice --bench corpus -- [FLAG] CORPUS QUERIES
+
+Without a flag it reads each witness from a MemoryIndex.
+  --own               from flat arrays behind Source
+  --own-postings      from the same arrays behind Postings
+  --by-document       a document at a time
+  --count             only counts the documents
+  --limited           under a deadline and a cancellation flag
+  --portable, --sse4, --avx2   with those kernels
+  --operators         times single operators on two words: give WORD,WORD for QUERIES
+
+With --features with-tantivy-0_27:
+  --tantivy           from a Tantivy index of one segment in memory
+  --tantivy-cached    the same, with a cache as large as the index
+  --tantivy-mapped, --tantivy-mapped-cached   the same two on several segments in memory-mapped files
+  --phrases           quoted phrases beside Tantivy's own
+  --relevance         the ten best of a union of words beside Tantivy's BM25
+  --snippets          the snippets of the ten best beside finding them";
 
 fn main() -> ExitCode {
     match run() {
@@ -58,25 +70,34 @@ fn run() -> Result<(), Box<dyn Error>> {
     };
     let queries = queries.lines().filter(|line| !line.trim().is_empty()).map(Case::parse);
     let queries = queries.collect::<Result<Vec<_>, _>>()?;
+    let (corpus, queries, fastest) = (&corpus[..], &queries[..], Backend::detect());
+    let on_memory = |backend, reading| decoded::run(&in_memory(corpus)?, queries, backend, reading);
     match mode {
-        None => decoded::run(&corpus, &queries, Backend::detect(), Reading::ByWitness),
-        Some("--by-document") => decoded::run(&corpus, &queries, Backend::detect(), Reading::ByDocument),
-        #[cfg(feature = "with-tantivy-0_27")]
-        Some("--tantivy") => tantivy::run(&corpus, &queries),
-        #[cfg(feature = "with-tantivy-0_27")]
-        Some("--phrases") => tantivy::run_phrases(&corpus, &queries),
-        #[cfg(feature = "with-tantivy-0_27")]
-        Some("--relevance") => relevance::run(&corpus, &queries),
-        #[cfg(not(feature = "with-tantivy-0_27"))]
-        Some("--tantivy" | "--phrases" | "--relevance") => {
-            Err("this mode needs `--features with-tantivy-0_27`".into())
+        None => on_memory(fastest, Reading::ByWitness),
+        Some("--by-document") => on_memory(fastest, Reading::ByDocument),
+        Some("--count") => on_memory(fastest, Reading::Count),
+        Some("--limited") => on_memory(fastest, Reading::Limited),
+        Some("--own") => decoded::run(&OwnIndex::new(corpus), queries, fastest, Reading::ByWitness),
+        Some("--own-postings") => {
+            decoded::run(&PostingsSource::new(&OwnIndex::new(corpus)), queries, fastest, Reading::ByWitness)
         }
+        #[cfg(feature = "with-tantivy-0_27")]
+        Some(mode @ ("--tantivy" | "--tantivy-cached" | "--tantivy-mapped" | "--tantivy-mapped-cached")) => {
+            let storage =
+                if mode.contains("mapped") { tantivy::Storage::Mapped } else { tantivy::Storage::Memory };
+            let collection = tantivy::Collection::new(corpus, storage)?;
+            tantivy::run(&if mode.ends_with("cached") { collection.cached()? } else { collection }, queries)
+        }
+        #[cfg(feature = "with-tantivy-0_27")]
+        Some("--phrases") => tantivy::run_phrases(corpus, queries),
+        #[cfg(feature = "with-tantivy-0_27")]
+        Some("--relevance") => relevance::run(corpus, queries),
+        #[cfg(feature = "with-tantivy-0_27")]
+        Some("--snippets") => relevance::run_snippets(corpus, queries),
         Some(mode) => {
             let backend = Backend::available().find(|backend| mode == format!("--{backend}"));
-            decoded::run(
-                &corpus,
-                &queries,
-                backend.ok_or(format!("{mode} is no mode of this CPU\n{USAGE}"))?,
+            on_memory(
+                backend.ok_or(format!("{mode} is no flag of this build on this CPU\n{USAGE}"))?,
                 Reading::ByWitness,
             )
         }

@@ -1,16 +1,30 @@
-//! The same on a Tantivy index in memory, of one segment. Looking terms up and decoding them are timed too.
+//! The same on a Tantivy index. Looking terms up and decoding them are timed too.
 
 use std::error::Error;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ccb_lattice::tantivy_0_27::{IntervalField, Length};
+use ccb_lattice::tantivy_0_27::{IntervalField, Length, PostingsCache};
 use tantivy::collector::{Count, TopDocs};
+use tantivy::indexer::NoMergePolicy;
 use tantivy::query::{PhraseQuery, Query};
 use tantivy::schema::{FAST, Field, IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
-use tantivy::{Index, Searcher, TantivyDocument, Term, doc};
+use tantivy::{Index, Searcher, TantivyDocument, Term, Warmer, doc};
 
 use crate::Case;
-use crate::timing::{Tally, report};
+use crate::timing::{WitnessTally, report};
+
+const MAPPED_SEGMENTS: usize = 6;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Storage {
+    /// One segment.
+    Memory,
+    /// The same with the text stored.
+    MemoryWithText,
+    /// Several segments, in the files of a temporary folder.
+    Mapped,
+}
 
 pub(crate) struct Collection {
     pub(crate) searcher: Searcher,
@@ -19,35 +33,64 @@ pub(crate) struct Collection {
 }
 
 impl Collection {
-    pub(crate) fn new(corpus: &str) -> Result<Self, Box<dyn Error>> {
+    pub(crate) fn new(corpus: &str, storage: Storage) -> Result<Self, Box<dyn Error>> {
         let indexing = TextFieldIndexing::default()
             .set_tokenizer("whitespace")
             .set_index_option(IndexRecordOption::WithFreqsAndPositions);
-        let mut schema = Schema::builder();
-        let text = schema.add_text_field("text", TextOptions::default().set_indexing_options(indexing));
+        let (mut schema, options) =
+            (Schema::builder(), TextOptions::default().set_indexing_options(indexing));
+        let text = schema.add_text_field(
+            "text",
+            if storage == Storage::MemoryWithText { options.set_stored() } else { options },
+        );
         let length = schema.add_u64_field("length", FAST);
-        let index = Index::create_in_ram(schema.build());
+        let (index, segments) = match storage {
+            Storage::Mapped => (Index::create_from_tempdir(schema.build())?, MAPPED_SEGMENTS),
+            _ => (Index::create_in_ram(schema.build()), 1),
+        };
         let mut writer = index.writer_with_num_threads::<TantivyDocument>(1, 1_000_000_000)?;
-        for line in corpus.lines() {
-            writer
-                .add_document(doc!(text => line, length => line.split_ascii_whitespace().count() as u64))?;
+        writer.set_merge_policy(Box::new(NoMergePolicy));
+        let lines = Vec::from_iter(corpus.lines());
+        for segment in lines.chunks(lines.len().div_ceil(segments).max(1)) {
+            for &line in segment {
+                writer.add_document(
+                    doc!(text => line, length => line.split_ascii_whitespace().count() as u64),
+                )?;
+            }
+            writer.commit()?;
         }
-        writer.commit()?;
         let intervals = IntervalField::new(&index, text)?.with_length(Length::FastField("length".into()));
         Ok(Self { searcher: index.reader()?.searcher(), text, intervals })
     }
+
+    /// With a cache that may be as large as the index, filled before any query is seen.
+    pub(crate) fn cached(self) -> Result<Self, Box<dyn Error>> {
+        let index_bytes = self.searcher.space_usage()?.total().get_bytes() as usize;
+        let cache = Arc::new(PostingsCache::new(&self.intervals, index_bytes)?);
+        let start = Instant::now();
+        cache.warm(&self.searcher)?;
+        eprintln!(
+            "the index has {index_bytes} bytes, and the cache {}, filled in {:.2?}",
+            cache.bytes(),
+            start.elapsed()
+        );
+        Ok(Self { intervals: self.intervals.with_cache(cache), ..self })
+    }
 }
 
-pub(crate) fn run(corpus: &str, cases: &[Case<'_>]) -> Result<(), Box<dyn Error>> {
-    let Collection { searcher, intervals, .. } = Collection::new(corpus)?;
+pub(crate) fn run(
+    Collection { searcher, intervals, .. }: &Collection,
+    cases: &[Case<'_>],
+) -> Result<(), Box<dyn Error>> {
     for case in cases {
         let query = intervals.query(&case.query)?;
         report(case.text, || {
-            let mut tally = Tally::default();
-            let mut segments = searcher.segment_readers().iter();
-            segments
-                .try_for_each(|segment| query.for_each_match(segment, |_, witnesses| tally.add(witnesses)))
-                .map(|()| tally)
+            let mut tally = WitnessTally::default();
+            let outcome = searcher.segment_readers().iter().try_for_each(|segment| {
+                tally.start_segment();
+                query.for_each_witness(segment, |document, witness| tally.add(document, witness))
+            });
+            outcome.map(|()| tally.total())
         })?;
     }
     Ok(())
@@ -60,7 +103,7 @@ pub(crate) fn run_phrases(corpus: &str, cases: &[Case<'_>]) -> Result<(), Box<dy
     type Collect<'a> = &'a dyn Fn(&dyn Query) -> tantivy::Result<usize>;
     const LEAST_TIME: Duration = Duration::from_millis(400);
 
-    let Collection { searcher, text, intervals } = Collection::new(corpus)?;
+    let Collection { searcher, text, intervals } = Collection::new(corpus, Storage::Memory)?;
     let count = |query: &dyn Query| searcher.search(query, &Count);
     let best =
         |query: &dyn Query| Ok(searcher.search(query, &TopDocs::with_limit(10).order_by_score())?.len());

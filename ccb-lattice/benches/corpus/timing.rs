@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use ccb_lattice::DenseRef;
+use ccb_lattice::{DenseRef, Interval};
 
 const LEAST_PASSES: u32 = 5;
 const LEAST_TIME: Duration = Duration::from_secs(1);
@@ -27,6 +27,37 @@ impl Tally {
         self.documents += u64::from(!witnesses.is_bottom());
         self.witnesses += witnesses.cardinality() as u64;
         self.checksum += 3 * lefts + rights;
+    }
+}
+
+/// Makes a [`Tally`] of witnesses that come one at a time.
+#[derive(Default)]
+pub(crate) struct WitnessTally {
+    tally: Tally,
+    /// One more than the last document.
+    next: u32,
+    lefts: u64,
+}
+
+impl WitnessTally {
+    #[inline]
+    pub(crate) fn add(&mut self, document: u32, witness: Option<Interval<u32>>) {
+        self.tally.documents += u64::from(document + 1 != std::mem::replace(&mut self.next, document + 1));
+        self.tally.witnesses += 1;
+        if let Some(witness) = witness {
+            self.lefts += u64::from(witness.left());
+            self.tally.checksum += u64::from(witness.right());
+        }
+    }
+
+    /// Documents are numbered anew from here on.
+    #[cfg(feature = "with-tantivy-0_27")]
+    pub(crate) fn start_segment(&mut self) {
+        self.next = 0;
+    }
+
+    pub(crate) fn total(self) -> Tally {
+        Tally { checksum: self.tally.checksum + 3 * self.lefts, ..self.tally }
     }
 }
 

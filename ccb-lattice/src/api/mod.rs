@@ -2,3 +2,4 @@
 
 pub mod query;
 pub mod relevance;
+pub mod search;

@@ -25,7 +25,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub use crate::retrieval::eval::{Capture, Evaluator, Occurrence, RunError, Trace};
+pub use crate::retrieval::eval::{Capture, Evaluator, Limits, Occurrence, RunError, Trace};
 pub use crate::retrieval::plan::{
     MAX_COMPILED_REGEX_BYTES, MAX_REGEX_BYTES, MAX_UNICODE_CLASSES, PatternError, Plan, PlanError,
     Requirement, Term, TermId, WordMatcher,

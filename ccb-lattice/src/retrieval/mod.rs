@@ -12,4 +12,6 @@ pub(crate) mod snippet;
 
 pub(crate) mod score;
 
-pub mod search;
+pub(crate) mod source;
+
+pub(crate) mod search;

@@ -44,7 +44,7 @@ impl Index {
     }
 }
 
-fn pairs(length: u32) -> impl Iterator<Item = Interval<u32>> {
+pub(crate) fn pairs(length: u32) -> impl Iterator<Item = Interval<u32>> {
     (0..length / 2).map(|pair| Interval::new(2 * pair, 2 * pair + 1).unwrap())
 }
 

@@ -1,7 +1,10 @@
 //! The query language, from text to witnesses and back to words.
 
+#![allow(deprecated, reason = "released entry points keep their tests")]
+
 mod allocation;
 mod alternatives;
+mod blocks;
 mod captures;
 mod collections;
 #[path = "../common/definitions.rs"]
@@ -10,6 +13,7 @@ mod document;
 #[cfg(feature = "elasticsearch")]
 mod elasticsearch;
 mod evaluation;
+mod front_door;
 mod index;
 mod lenient;
 mod lint;
@@ -21,5 +25,6 @@ mod plain;
 mod planning;
 #[path = "../common/random.rs"]
 mod random;
+mod sources;
 mod syntax;
 mod trees;

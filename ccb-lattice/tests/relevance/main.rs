@@ -1,5 +1,7 @@
 //! Scores, the choice of witnesses, and snippets from a caller's own words.
 
+#![allow(deprecated, reason = "released entry points keep their tests")]
+
 mod bm25;
 mod collection;
 mod excerpts;
@@ -7,6 +9,7 @@ mod most_relevant;
 #[path = "../common/random.rs"]
 #[allow(dead_code, reason = "shared with other tests")]
 mod random;
+mod recommended;
 mod scoring;
 mod shortest;
 mod snippets;

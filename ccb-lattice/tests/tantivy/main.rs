@@ -1,5 +1,7 @@
 //! Interval queries on real Tantivy indexes in temporary folders.
 
+#![allow(deprecated, reason = "released entry points keep their tests")]
+
 mod alphabets;
 mod analysis;
 mod composition;
@@ -17,6 +19,7 @@ mod multi_field;
 mod random;
 mod regions;
 mod relevance;
+mod serving;
 mod snippets;
 mod stacks;
 mod tokenizers;

@@ -32,7 +32,7 @@ use crate::algebra::position::{Position, Wide};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Workspace<P: Position> {
-    pub(super) backend: Backend,
+    pub(crate) backend: Backend,
     /// Spare antichains, taken and given back as a stack so that each keeps its role and its capacity.
     #[allow(clippy::vec_box, reason = "moving a pointer in and out costs less than moving an antichain")]
     spares: Vec<Box<Dense<P>>>,

@@ -16,7 +16,7 @@ use crate::algebra::position::Position;
 /// displays as `portable`, `neon`, `sse4`, `avx2` or `avx512`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Backend {
-    isa: Option<Isa>,
+    pub(super) isa: Option<Isa>,
 }
 
 /// If there are vector kernels for these positions and `$suits` holds, makes the call and returns.

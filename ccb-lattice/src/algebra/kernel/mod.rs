@@ -6,6 +6,7 @@
 mod backend;
 mod buffer;
 mod portable;
+pub(crate) mod postings;
 mod search;
 mod value;
 #[cfg_attr(

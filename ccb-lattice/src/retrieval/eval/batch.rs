@@ -10,7 +10,7 @@ use crate::algebra::interval::Interval;
 /// A document fills at most half of its slot. So an interval lies in one document exactly if it is no wider than
 /// half a slot, two intervals share a document exactly if their gap is less, and the ordinary kernels can tell both.
 #[derive(Clone, Debug)]
-pub struct Batch<'a> {
+pub(crate) struct Batch<'a> {
     /// 32 for one document, which may then have any length.
     shift: u32,
     slots: Range<u32>,
@@ -18,6 +18,8 @@ pub struct Batch<'a> {
     lengths: &'a [u32],
     /// Roughly the words of all the documents. It steers the planning, and changes no result.
     pub(crate) words: u64,
+    /// Roughly the slots in which the terms have anything. It too only steers the planning.
+    pub(crate) documents: u32,
 }
 
 /// Positions stay below 2³¹, where the AVX2 kernels are fastest.
@@ -25,9 +27,10 @@ const POSITION_BITS: u32 = 31;
 
 impl<'a> Batch<'a> {
     /// The `slots` must fit the [`capacity`](Self::capacity) of `shift`.
+    #[inline]
     pub(crate) fn new(shift: u32, slots: Range<u32>, lengths: &'a [u32], words: u64) -> Self {
         debug_assert!(slots.end <= Self::capacity(shift));
-        Self { shift, slots, lengths, words }
+        Self { shift, documents: slots.end - slots.start, slots, lengths, words }
     }
 
     /// One document, in slot 0, with its positions as they are.
@@ -36,16 +39,19 @@ impl<'a> Batch<'a> {
     }
 
     /// The least shift for documents of up to `length` words.
+    #[inline]
     pub(crate) fn shift_for(length: u32) -> u32 {
         let shift = u32::BITS - length.leading_zeros() + 1;
         if shift < POSITION_BITS { shift } else { u32::BITS }
     }
 
     /// How many slots there are.
+    #[inline]
     pub(crate) fn capacity(shift: u32) -> u32 {
         1 << POSITION_BITS.saturating_sub(shift)
     }
 
+    #[inline]
     pub(crate) fn slots(&self) -> Range<u32> {
         self.slots.clone()
     }
@@ -53,7 +59,21 @@ impl<'a> Batch<'a> {
     /// The same with only `slots`, which are some of its own.
     pub(crate) fn part(&self, slots: Range<u32>) -> Self {
         let words = self.words / self.slots.len().max(1) as u64 * slots.len() as u64;
-        Self { slots, words, ..self.clone() }
+        let documents =
+            (u64::from(self.documents) * slots.len() as u64).div_ceil(self.slots.len().max(1) as u64);
+        Self { slots, words, documents: documents as u32, ..self.clone() }
+    }
+
+    /// The same without the lengths, which only evaluation needs.
+    #[inline]
+    pub(crate) fn detached(self) -> Batch<'static> {
+        Batch {
+            lengths: &[],
+            shift: self.shift,
+            slots: self.slots,
+            words: self.words,
+            documents: self.documents,
+        }
     }
 
     #[inline]

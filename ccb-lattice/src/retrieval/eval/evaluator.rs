@@ -1,10 +1,9 @@
 //! Runs a plan on a document or on a batch of them, always in the same buffers.
 
-use std::fmt;
-
 use super::batch::{Batch, Layer};
 use super::found::{WitnessesByDocument, for_each_interval};
 use super::machine::{Estimate, Job, Machine, Pool, StepResult, Terms};
+use super::{Limits, RunError};
 use crate::algebra::dense::{Dense, DenseRef, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::kernel::Backend;
@@ -19,7 +18,7 @@ const WORK_PER_STEP: u64 = 1 << 10;
 /// The buffers for running plans. Keep one per thread: once they have grown, a document allocates nothing.
 ///
 /// It remembers nothing of a document or a plan, so the order of documents never matters. For a collection of short
-/// documents, [`Engine`](crate::search::Engine) is many times faster than a loop over [`run`](Self::run).
+/// documents, [`Search`](crate::search::Search) is many times faster than a loop over [`run`](Self::run).
 #[derive(Clone, Debug, Default)]
 pub struct Evaluator {
     pub(super) machine: Machine,
@@ -30,54 +29,6 @@ pub struct Evaluator {
     starts: Vec<usize>,
     found: WitnessesByDocument,
 }
-
-/// Why a plan could not be run on a document.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum RunError {
-    /// The intermediate results need more than the bytes given to [`Evaluator::with_memory_limit`].
-    MemoryLimit(usize),
-    /// The system has no room for an intermediate result of this many bytes.
-    OutOfMemory(usize),
-    /// Under a memory limit, a `disjoint` or `near` of many operands that overlap would take more than seconds.
-    TooManyPlacements,
-    /// A `repeat` has more rows in the document than the [limit](crate::guide::language#limits).
-    TooManyRows,
-    /// The plan [needs the length](Plan::needs_length) of the document, and a term stands past its end.
-    #[non_exhaustive]
-    PastTheEnd {
-        /// Where the term stands.
-        position: u32,
-        /// The length that was given.
-        words: u32,
-    },
-}
-
-impl fmt::Display for RunError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::MemoryLimit(bytes) => {
-                write!(
-                    f,
-                    "the query needs more than {bytes} bytes for its intermediate results on this document"
-                )
-            }
-            Self::OutOfMemory(bytes) => {
-                write!(f, "out of memory: the query needs {bytes} more bytes for an intermediate result")
-            }
-            Self::TooManyPlacements => f.write_str(
-                "a disjoint or near has too many operands that overlap for a document this long; use fewer or rarer ones",
-            ),
-            Self::TooManyRows => f.write_str("a repeat has too many rows in this document; use smaller counts"),
-            Self::PastTheEnd { position, words } => write!(
-                f,
-                "a term is at position {position} of a document of {words} words; count the words that are not indexed too"
-            ),
-        }
-    }
-}
-
-impl std::error::Error for RunError {}
 
 impl Evaluator {
     /// An evaluator with the fastest kernels that this CPU runs, and no memory limit.
@@ -101,6 +52,48 @@ impl Evaluator {
         self.machine.budget.limit = (bytes < usize::MAX).then_some(bytes);
         self.release();
         self
+    }
+
+    /// Stops at the deadline or the cancellation of `limits`, and takes its memory limit in place of any earlier one.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.set_limits(limits);
+        self
+    }
+
+    pub(crate) fn set_limits(&mut self, limits: Limits) {
+        self.set_memory_limit(limits.memory);
+        self.machine.budget.limits = limits;
+    }
+
+    pub(crate) fn set_memory_limit(&mut self, bytes: Option<usize>) {
+        // Buffers that grew under another limit are not in this one's account.
+        if std::mem::replace(&mut self.machine.budget.limit, bytes) != bytes {
+            self.release();
+        }
+    }
+
+    /// One with the same kernels and limits, and no buffers yet.
+    pub(crate) fn with_same_settings(&self) -> Self {
+        let mut fresh = Self::new().with_backend(self.backend()).with_limits(self.limits().clone());
+        fresh.set_memory_limit(self.machine.budget.limit);
+        fresh
+    }
+
+    /// Roughly the memory that its buffers hold.
+    pub(crate) fn allocated_bytes(&self) -> usize {
+        let results =
+            self.buffers.iter().map(|buffer| size_of::<StepResult>() + buffer.intervals.allocated_bytes());
+        results.sum::<usize>() + self.machine.workspace.allocated_bytes()
+    }
+
+    #[inline]
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.machine.budget.limits
+    }
+
+    pub(crate) fn backend(&self) -> Backend {
+        self.machine.workspace.backend
     }
 
     /// The witnesses of `plan` in a document of `words` positions, numbered from 0.
@@ -170,6 +163,7 @@ impl Evaluator {
     /// after them. Then [`matches`](Self::matches) tells the results.
     ///
     /// `batch` must not be empty. The `layers` of a term may reach beyond it. An error is that of its first document.
+    #[allow(dead_code, reason = "sources that are behind features use it")]
     pub(crate) fn run_batch<'p, L: IntoIterator<Item = Layer<'p>>>(
         &mut self,
         plan: &Plan,
@@ -178,20 +172,19 @@ impl Evaluator {
     ) -> Result<u32, RunError> {
         self.forget_matches();
         let done = self.evaluate(plan, batch, layers)?;
-        self.found.split(&done, &mut self.buffers[0]);
+        self.split(&done);
         Ok(done.slots().end)
     }
 
-    /// Like [`run_batch`](Self::run_batch), but visits each witness with its slot, and seeks no boundaries.
+    /// Cuts the witnesses of the batch that was just evaluated into documents, for [`matches`](Self::matches).
     #[inline]
-    pub(crate) fn visit_batch<'p, L: IntoIterator<Item = Layer<'p>>>(
-        &mut self,
-        plan: &Plan,
-        batch: Batch<'_>,
-        layers: impl Fn(TermId) -> L,
-        mut visit: impl FnMut(u32, Option<Interval<u32>>),
-    ) -> Result<u32, RunError> {
-        let done = self.evaluate(plan, batch, layers)?;
+    pub(crate) fn split(&mut self, done: &Batch<'_>) {
+        self.found.split(done, &mut self.buffers[0]);
+    }
+
+    /// In place of [`split`](Self::split), visits each witness with its slot, and seeks no boundaries.
+    #[inline]
+    pub(crate) fn visit(&mut self, done: &Batch<'_>, mut visit: impl FnMut(u32, Option<Interval<u32>>)) {
         let value = &mut self.buffers[0];
         if done.is_one() {
             for_each_interval(value.intervals.view(), |witness| visit(0, witness));
@@ -204,12 +197,12 @@ impl Evaluator {
                 );
             }
         } else {
-            self.found.split(&done, value);
+            self.found.split(done, value);
             for (slot, witnesses) in (0..self.matches()).map(|index| self.found(index)) {
                 for_each_interval(witnesses, |witness| visit(slot, witness));
             }
+            self.forget_matches();
         }
-        Ok(done.slots().end)
     }
 
     /// How many documents matched in the last [`run_batch`](Self::run_batch).
@@ -224,13 +217,20 @@ impl Evaluator {
         (self.found.slot(index), self.found.witnesses(index, &self.buffers[0]))
     }
 
+    /// The slot of one of those.
+    #[inline]
+    pub(crate) fn found_slot(&self, index: usize) -> u32 {
+        self.found.slot(index)
+    }
+
     #[inline]
     pub(crate) fn forget_matches(&mut self) {
         self.found.len = 0;
     }
 
+    /// Evaluates the first documents of `batch`, and returns the part of it that they are.
     #[inline(never)]
-    pub(super) fn evaluate<'b, 'p, L: IntoIterator<Item = Layer<'p>>>(
+    pub(crate) fn evaluate<'b, 'p, L: IntoIterator<Item = Layer<'p>>>(
         &mut self,
         plan: &Plan,
         batch: Batch<'b>,
@@ -263,6 +263,7 @@ impl Evaluator {
             }
             batch.words = last.map_or(0, |last| u64::from(last) + 1).max(words.into());
         }
+        self.machine.budget.limits.check()?;
         self.estimates.resize(root.steps(), Estimate::default());
         loop {
             if self.buffers.len() < root.buffers() {
@@ -281,7 +282,9 @@ impl Evaluator {
                 let Err(error) = self.machine.run(&job, root, &mut self.buffers) else { return Ok(batch) };
                 // Neither the other documents of the batch nor the buffers that grew for earlier ones may count.
                 self.release();
-                if slots.len() == 1 && was_fresh {
+                if (slots.len() == 1 && was_fresh)
+                    || matches!(error, RunError::Deadline | RunError::Cancelled)
+                {
                     return Err(error);
                 }
                 parts = 4;

@@ -89,6 +89,7 @@ pub struct Plan {
     compiler: WordSetCompiler,
     /// One for each term, made when a dictionary is first searched.
     word_sets: OnceLock<Result<Arc<[WordSet]>, PatternError>>,
+    requirement: OnceLock<Requirement>,
 }
 
 impl Plan {
@@ -121,8 +122,15 @@ impl Plan {
         let bare_root = has_captures.then(|| compile::compile(analyzed.without_captures(), &terms));
         let root = compile::compile(analyzed, &terms);
         let compiler = WordSetCompiler::new(&terms, analyzer);
-        let plan =
-            Self { terms, root, with_captures: None, folds_case, compiler, word_sets: OnceLock::new() };
+        let plan = Self {
+            terms,
+            root,
+            with_captures: None,
+            folds_case,
+            compiler,
+            word_sets: OnceLock::new(),
+            requirement: OnceLock::new(),
+        };
         Ok(match bare_root {
             Some(root) => Self { root, with_captures: Some(Arc::new(plan.clone())), ..plan },
             None => plan,
@@ -164,7 +172,12 @@ impl Plan {
 
     /// Which terms a document must have if it is to match.
     pub fn requirement(&self) -> Requirement {
-        Requirement::of(&self.root)
+        self.cached_requirement().clone()
+    }
+
+    #[inline]
+    pub(crate) fn cached_requirement(&self) -> &Requirement {
+        self.requirement.get_or_init(|| Requirement::of(&self.root))
     }
 
     /// A plan that finds the documents that meet the [`requirement`](Self::requirement), with the same kernels.
@@ -184,7 +197,12 @@ impl Plan {
     /// ```
     #[must_use]
     pub fn candidates(&self) -> Self {
-        Self { root: self.requirement().documents(), with_captures: None, ..self.clone() }
+        Self {
+            root: self.cached_requirement().documents(),
+            with_captures: None,
+            requirement: OnceLock::new(),
+            ..self.clone()
+        }
     }
 }
 

@@ -28,6 +28,7 @@ impl Plan {
                 folds_case: self.folds_case,
                 compiler: self.word_set_compiler(),
                 word_sets: OnceLock::new(),
+                requirement: OnceLock::new(),
             },
             outer,
         )

@@ -15,11 +15,14 @@ pub struct SnippetOptions {
     /// A witness with more words is shortened to this many, half from each end, and its first few highlights in
     /// between. The default is 40.
     pub max_words: u32,
+    /// Whether highlighted words that stand side by side in one witness are one highlight, with the space between
+    /// them. The default is no.
+    pub whole_phrases: bool,
 }
 
 impl Default for SnippetOptions {
     fn default() -> Self {
-        Self { context: 5, max_words: 40 }
+        Self { context: 5, max_words: 40, whole_phrases: false }
     }
 }
 
@@ -34,6 +37,12 @@ impl SnippetOptions {
     #[must_use]
     pub fn with_max_words(self, max_words: u32) -> Self {
         Self { max_words, ..self }
+    }
+
+    /// Sets [`whole_phrases`](Self::whole_phrases).
+    #[must_use]
+    pub fn with_whole_phrases(self, whole_phrases: bool) -> Self {
+        Self { whole_phrases, ..self }
     }
 
     /// The stretches of positions to show, from left to right, with something left out between any two. The

@@ -2,6 +2,7 @@
 
 mod concordance;
 mod excerpt;
+mod html;
 mod layout;
 mod lines;
 mod piece;

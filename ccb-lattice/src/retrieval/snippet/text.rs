@@ -123,7 +123,7 @@ impl Snippet {
         {
             return Err(InvalidWord::NotInText { position: word.position });
         }
-        Self::assemble(text.as_bytes(), &stretches, witness, highlights)
+        Self::assemble(text.as_bytes(), &stretches, excerpt, options)
             .ok_or(InvalidWord::Missing { position: witness.left() })
     }
 
@@ -131,9 +131,11 @@ impl Snippet {
     pub(crate) fn assemble(
         source: &[u8],
         stretches: &[&[Word]],
-        witness: Interval<u32>,
-        highlights: &[u32],
+        excerpt: &Excerpt,
+        options: SnippetOptions,
     ) -> Option<Self> {
+        let (witness, highlights) = (excerpt.interval(), excerpt.highlights());
+        let is_joined = |position| options.whole_phrases && excerpt.continues_phrase(position);
         let words = || stretches.iter().copied().flatten();
         let inside = || words().filter(|word| witness.contains(word.position.into()));
         let bytes =
@@ -155,7 +157,10 @@ impl Snippet {
                 writer.push(PieceKind::Omitted, first.bytes.start.min(end));
             }
             for word in stretch.iter().filter(|word| start <= word.bytes.start && word.bytes.end <= end) {
-                writer.show(plain(writer.at), word.bytes.start);
+                writer.show(
+                    if is_joined(word.position) { PieceKind::Highlight } else { plain(writer.at) },
+                    word.bytes.start,
+                );
                 let marked = highlights.binary_search(&word.position).is_ok();
                 writer.show(if marked { PieceKind::Highlight } else { plain(writer.at) }, word.bytes.end);
             }
@@ -165,7 +170,7 @@ impl Snippet {
     }
 
     /// The same text for a witness whose positions are not those of the words shown.
-    #[cfg(feature = "with-tantivy-0_27")]
+    #[allow(dead_code, reason = "sources that are behind features use it")]
     pub(crate) fn standing_for(self, witness: Interval<u32>) -> Self {
         Self { interval: witness, ..self }
     }

@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use tantivy::error::DataCorruption;
 use tantivy::{DocAddress, Score, TantivyError};
 
 use super::analysis::MAX_READINGS;
@@ -9,6 +10,7 @@ use crate::retrieval::eval::RunError;
 use crate::retrieval::plan::PlanError;
 use crate::retrieval::query::ParseError;
 use crate::retrieval::score::StatisticsError;
+use crate::retrieval::source::SearchError;
 
 /// Why an interval query could not be made or run. It converts to a [`TantivyError`].
 #[derive(Clone, Debug)]
@@ -84,10 +86,12 @@ pub enum Error {
     Statistics(StatisticsError),
     /// The searcher has no document at this address.
     UnknownDocument(DocAddress),
-    /// A document needs more memory than the limit allows.
+    /// The search passed one of its limits.
     Run(RunError),
     /// Tantivy, or a caller's source of regions, failed.
     Tantivy(TantivyError),
+    /// The index is damaged, in the way that this says.
+    Damaged(String),
 }
 
 impl fmt::Display for Error {
@@ -173,6 +177,7 @@ impl fmt::Display for Error {
             Self::Statistics(error) => error.fmt(f),
             Self::Run(error) => error.fmt(f),
             Self::Tantivy(error) => error.fmt(f),
+            Self::Damaged(how) => write!(f, "the index is damaged: {how}"),
         }
     }
 }
@@ -209,6 +214,18 @@ impl From<TantivyError> for Error {
     }
 }
 
+/// The engine finds fault only with what a segment hands over, so its other errors mean damage.
+impl From<SearchError<Box<Error>>> for Error {
+    fn from(error: SearchError<Box<Error>>) -> Self {
+        match error {
+            SearchError::Postings(error) => *error,
+            SearchError::Run(error) => Self::Run(error),
+            SearchError::Statistics(error) => Self::Statistics(error),
+            error => Self::Damaged(error.to_string()),
+        }
+    }
+}
+
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         Self::Tantivy(error.into())
@@ -219,6 +236,7 @@ impl From<Error> for TantivyError {
     fn from(error: Error) -> Self {
         match error {
             Error::Tantivy(error) => error,
+            Error::Damaged(how) => DataCorruption::comment_only(how).into(),
             error => Self::InvalidArgument(error.to_string()),
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use tantivy::schema::{Field, FieldEntry, FieldType, Schema, TextFieldIndexing};
 use tantivy::tokenizer::TextAnalyzer;
@@ -11,7 +12,8 @@ use super::analysis::Grams;
 use super::layout::LaidOutValues;
 use super::location::Location;
 use super::program::Program;
-use super::{Error, IntervalQuery, Length, Region, Stacked};
+use super::segment::{BufferPool, OpenFiles};
+use super::{Error, IntervalQuery, Length, PostingsCache, Region, Stacked};
 use crate::retrieval::query::Query;
 
 /// A text field with positions or a path of a JSON field, and the maker of its [`IntervalQuery`]s.
@@ -32,6 +34,15 @@ pub struct IntervalField {
     pub(super) has_markup: bool,
     pub(super) length: Length,
     pub(super) memory_limit: Option<usize>,
+    pub(super) cache: Option<Arc<PostingsCache>>,
+    pub(super) shared: Arc<Shared>,
+}
+
+/// What all the searches of a field reuse.
+#[derive(Default)]
+pub(super) struct Shared {
+    pub(super) files: OpenFiles,
+    pub(super) buffers: BufferPool,
 }
 
 impl IntervalField {
@@ -91,6 +102,8 @@ impl IntervalField {
             has_markup: false,
             length: Length::default(),
             memory_limit: None,
+            cache: None,
+            shared: Arc::default(),
         })
     }
 
@@ -140,9 +153,18 @@ impl IntervalField {
 
     /// Fails a search when one document's intermediate results take more than `bytes`, as
     /// [`Evaluator::with_memory_limit`](crate::query::Evaluator::with_memory_limit) does.
+    ///
+    /// Inside another query, each segment is then searched to its end before the first hit is given.
+    #[deprecated(note = "use `IntervalQuery::with_limits`, which does not delay the first hit")]
     #[must_use]
     pub fn with_memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Takes frequent words from `cache`, which must have been made for this field to have any effect.
+    #[must_use]
+    pub fn with_cache(self, cache: Arc<PostingsCache>) -> Self {
+        Self { cache: Some(cache), ..self }
     }
 
     /// Parses the query language, and then does as [`query`](Self::query).

@@ -28,13 +28,23 @@ pub(super) struct LaidOutValues {
 
 impl LaidOutValues {
     pub(super) fn new(document: &impl Document, location: &Location, analyzer: &mut TextAnalyzer) -> Self {
+        Self::with_tokens(document, location, analyzer, &mut |_| {})
+    }
+
+    /// Also shows each token to `inspect`.
+    pub(super) fn with_tokens(
+        document: &impl Document,
+        location: &Location,
+        analyzer: &mut TextAnalyzer,
+        inspect: &mut dyn FnMut(&Token),
+    ) -> Self {
         let (mut layout, mut start) = (Self::default(), 0);
         location.values(document, |value| match value {
             ReferenceValueLeaf::Str(text) => {
-                start = layout.add(text, start, |take| analyzer.token_stream(text).process(take));
+                start = layout.add(text, start, inspect, |take| analyzer.token_stream(text).process(take));
             }
             ReferenceValueLeaf::PreTokStr(value) => {
-                start = layout.add(&value.text, start, |take| value.tokens.iter().for_each(take));
+                start = layout.add(&value.text, start, inspect, |take| value.tokens.iter().for_each(take));
             }
             _ => {}
         });
@@ -43,7 +53,13 @@ impl LaidOutValues {
     }
 
     /// Adds a value whose positions begin at `start`, and returns where those of the next begin.
-    fn add(&mut self, text: &str, start: u32, tokens: impl FnOnce(&mut dyn FnMut(&Token))) -> u32 {
+    fn add(
+        &mut self,
+        text: &str,
+        start: u32,
+        inspect: &mut dyn FnMut(&Token),
+        tokens: impl FnOnce(&mut dyn FnMut(&Token)),
+    ) -> u32 {
         if !self.value_bytes.is_empty() {
             self.text.push('\n');
         }
@@ -53,6 +69,7 @@ impl LaidOutValues {
         let mut end = start;
         tokens(&mut |token| {
             if token.text.len() <= MAX_TOKEN_LEN {
+                inspect(token);
                 let position = start.saturating_add(token.position as u32);
                 end = end.max(position.saturating_add(token.position_length as u32));
                 self.length = self.length.max(end).max(position.saturating_add(1));

@@ -46,8 +46,10 @@
 //! [`Region::values`].
 
 mod analysis;
+mod cache;
 mod error;
 mod expansion;
+mod explanation;
 mod field;
 mod layout;
 mod length;
@@ -58,13 +60,15 @@ mod program;
 mod query;
 mod query_terms;
 mod region;
-mod relevance;
+mod scorer;
 mod segment;
 mod sentences;
 mod snippets;
+mod statistics;
 mod weight;
 
 pub use analysis::Stacked;
+pub use cache::PostingsCache;
 pub use error::Error;
 pub use field::IntervalField;
 pub use length::Length;

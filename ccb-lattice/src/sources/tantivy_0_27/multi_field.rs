@@ -1,11 +1,15 @@
 //! One query over several fields.
 
+use std::sync::Arc;
+
 use tantivy::query::{BooleanQuery, BoostQuery, DisjunctionMaxQuery, EnableScoring, Weight};
 use tantivy::{Score, Term};
 
+use super::weight::Watch;
 use super::{Error, IntervalField, IntervalQuery};
+use crate::retrieval::eval::Limits;
 use crate::retrieval::query::Query;
-use crate::retrieval::score::{Bm25, Scoring};
+use crate::retrieval::score::{Bm25, Ranking, Scoring};
 
 /// Several fields, each with its boost, and the maker of their [`MultiFieldQuery`]s.
 ///
@@ -116,10 +120,31 @@ impl MultiFieldQuery {
         Self { queries, ..self }
     }
 
-    /// Calls [`IntervalQuery::with_bm25`] for every field. Each has its own statistics.
+    /// Calls [`IntervalQuery::with_ranking`] for every field. Each has its own statistics.
+    #[must_use]
+    pub fn with_ranking(self, ranking: Ranking) -> Self {
+        Self { queries: self.queries.into_iter().map(|query| query.with_ranking(ranking)).collect(), ..self }
+    }
+
+    /// Short for [`with_ranking`](Self::with_ranking) and [`Ranking::Bm25`].
     #[must_use]
     pub fn with_bm25(self, bm25: Bm25) -> Self {
-        Self { queries: self.queries.into_iter().map(|query| query.with_bm25(bm25)).collect(), ..self }
+        self.with_ranking(Ranking::Bm25(bm25))
+    }
+
+    /// Calls [`IntervalQuery::with_limits`] for every field. After each search, call [`take_error`](Self::take_error).
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        let watch = Arc::new(Watch::new(limits));
+        Self {
+            queries: self.queries.into_iter().map(|query| query.watched_by(Arc::clone(&watch))).collect(),
+            ..self
+        }
+    }
+
+    /// As [`IntervalQuery::take_error`], for all the fields.
+    pub fn take_error(&self) -> Option<Error> {
+        self.queries.iter().map(IntervalQuery::take_error).fold(None, Option::or)
     }
 }
 

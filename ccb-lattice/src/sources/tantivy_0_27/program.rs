@@ -1,6 +1,6 @@
 //! A plan whose terms are bound to what the index has. All segments and threads share it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 use tantivy::Term;
@@ -13,6 +13,7 @@ use super::{Error, IntervalField, Length};
 use crate::retrieval::plan::word_set::{PatternError, WordSetCompiler};
 use crate::retrieval::plan::{self, Plan, TermId};
 use crate::retrieval::query::Query;
+use crate::retrieval::score::Examiner;
 
 pub(crate) struct Program {
     pub(super) field: IntervalField,
@@ -22,6 +23,7 @@ pub(crate) struct Program {
     /// One for each term of the plan.
     pub(super) bindings: Vec<Binding>,
     pub(super) expanded: ExpandedTerms,
+    examiner: OnceLock<Examiner>,
 }
 
 pub(super) enum Binding {
@@ -85,7 +87,7 @@ impl Program {
             field.length.check(field)?;
         }
         let (field, query, expanded) = (field.clone(), query.clone(), ExpandedTerms::default());
-        Ok(Self { field, query, plan, needs_length, bindings, expanded })
+        Ok(Self { field, query, plan, needs_length, bindings, expanded, examiner: OnceLock::new() })
     }
 
     /// Whether the indexed `word` is one of those that `term` stands for.
@@ -102,10 +104,21 @@ impl Program {
             || self.bindings.iter().any(|binding| matches!(binding, Binding::Region(RegionKind::Values)))
     }
 
-    /// Whether evaluation can still fail once a segment is open.
+    pub(super) fn has_supplied_regions(&self) -> bool {
+        self.bindings.iter().any(|binding| matches!(binding, Binding::Region(RegionKind::Supplied(_))))
+    }
+
+    pub(super) fn has_expansions(&self) -> bool {
+        self.bindings.iter().any(|binding| matches!(binding, Binding::Expansion(_)))
+    }
+
+    /// Whether evaluation can still fail once a segment is open, though the postings are sound.
     pub(super) fn may_fail(&self) -> bool {
-        self.needs_text()
-            || self.field.memory_limit.is_some()
-            || self.bindings.iter().any(|binding| matches!(binding, Binding::Region(RegionKind::Supplied(_))))
+        self.needs_text() || self.field.memory_limit.is_some() || self.has_supplied_regions()
+    }
+
+    /// One that has examined no document, to clone.
+    pub(super) fn examiner(&self) -> &Examiner {
+        self.examiner.get_or_init(|| Examiner::new(&self.plan))
     }
 }

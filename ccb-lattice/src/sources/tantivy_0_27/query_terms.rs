@@ -1,12 +1,14 @@
 //! The terms that a query tells Tantivy about, which its `SnippetGenerator` marks.
 
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use tantivy::{ReloadPolicy, Searcher, Term};
 
 use super::expansion::Expansion;
 use super::program::{Binding, Program};
+use crate::retrieval::eval::Limits;
 use crate::retrieval::score::scored_terms;
 
 /// The terms that patterns have expanded to. Tantivy borrows them from the query, so the list only grows.
@@ -54,8 +56,15 @@ impl Program {
         for segment in searcher.segment_readers() {
             let index = segment.inverted_index(self.field.id)?;
             for expansion in expansions {
-                expansion
-                    .for_each(index.terms(), |word, _| _ = terms.insert(self.field.location.term(word)))?;
+                expansion.for_each_in_segment(
+                    segment.segment_id(),
+                    index.terms(),
+                    &Limits::default(),
+                    &mut |word, _| {
+                        terms.insert(self.field.location.term(word));
+                        ControlFlow::Continue(())
+                    },
+                )?;
             }
         }
         Ok(terms)

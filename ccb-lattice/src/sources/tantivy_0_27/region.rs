@@ -18,7 +18,7 @@ pub(super) struct Supply {
     pub(super) nested: Vec<Interval<u32>>,
 }
 
-type RegionOpener = dyn Fn(&SegmentReader) -> tantivy::Result<RegionReader> + Send + Sync;
+pub(super) type RegionOpener = dyn Fn(&SegmentReader) -> tantivy::Result<RegionReader> + Send + Sync;
 
 /// A source of regions, such as sentences, to bind with [`with_region`](super::IntervalField::with_region).
 ///

@@ -10,7 +10,7 @@ use super::program::{Binding, Program};
 use crate::algebra::dense::Dense;
 use crate::algebra::interval::Interval;
 use crate::retrieval::eval::{Occurrence, Trace};
-use crate::retrieval::snippet::{Excerpt, PieceKind, Snippet, SnippetOptions, Word};
+use crate::retrieval::snippet::{Excerpt, Snippet, SnippetOptions, Word};
 
 /// A hit's snippets as a slice, and the text to which their byte ranges refer.
 ///
@@ -174,35 +174,5 @@ impl IntoIterator for Snippets {
 
     fn into_iter(self) -> Self::IntoIter {
         self.snippets.into_iter()
-    }
-}
-
-impl Snippet {
-    /// The snippet as HTML, with its highlights in `<b>` as in Tantivy's own. Needs the feature `with-tantivy-0_27`.
-    ///
-    /// The document's `&`, `<`, `>` and quotes are escaped, so its text never becomes markup. For other markup, go
-    /// through [`pieces`](Self::pieces).
-    pub fn to_html(&self) -> String {
-        let mut html = String::new();
-        for piece in self.pieces() {
-            let (open, close) = if piece.kind() == PieceKind::Highlight { ("<b>", "</b>") } else { ("", "") };
-            html.push_str(open);
-            push_escaped(&mut html, piece.text());
-            html.push_str(close);
-        }
-        html
-    }
-}
-
-fn push_escaped(html: &mut String, text: &str) {
-    for character in text.chars() {
-        match character {
-            '&' => html.push_str("&amp;"),
-            '<' => html.push_str("&lt;"),
-            '>' => html.push_str("&gt;"),
-            '"' => html.push_str("&quot;"),
-            '\'' => html.push_str("&#39;"),
-            _ => html.push(character),
-        }
     }
 }

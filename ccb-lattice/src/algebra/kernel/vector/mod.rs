@@ -24,6 +24,12 @@
 //! When B is much the longer, the skipping sweep takes over. It searches a [`batch`] of targets at a time, and
 //! gathers the same registers for the same probe.
 //!
+//! # What the kernels rely on
+//!
+//! The operators size their output by what sorted operands can give, and then store without bounds checks. So the ends
+//! of each operand must strictly increase. Every [`Dense`] that the safe API builds has that invariant, and the
+//! [`postings`] kernels, which take any input, establish it for whatever an index hands over.
+//!
 //! # Adding a back end
 //!
 //! 1. Implement the three traits in a file of `isa`, for 4, 8 or 16 lanes.
@@ -37,6 +43,7 @@ mod filters;
 mod isa;
 mod merge;
 mod positions;
+mod postings;
 mod probe;
 mod products;
 mod sink;
@@ -47,6 +54,7 @@ use std::any::{Any, TypeId};
 
 pub(super) use self::isa::Isa;
 use self::isa::dispatch;
+use super::postings::{Encoding, Packing};
 use super::search::{BATCH, Targets};
 use super::{Dense, DenseRef, Filter};
 use crate::algebra::operator::Gap;
@@ -54,10 +62,10 @@ use crate::algebra::position::Position;
 
 /// Makes kernels methods of [`Isa`]. These are not generic, so they are compiled here and not in each user's crate.
 macro_rules! kernels {
-    ($($module:ident::$kernel:ident($($argument:ident: $type:ty),*);)*) => {
+    ($($module:ident::$kernel:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
         impl Isa {$(
             #[inline(never)]
-            pub(super) fn $kernel(self, $($argument: $type),*) {
+            pub(super) fn $kernel(self, $($argument: $type),*) $(-> $result)? {
                 dispatch!(self, |cpu| $module::$kernel(cpu, $($argument),*))
             }
         )*}
@@ -69,6 +77,9 @@ kernels! {
     filters::filter(filter: Filter, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>);
     filters::max_width(width: u64, a: &DenseRef<'_, u32>, out: &mut Dense<u32>);
     merge::union(a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>);
+    postings::increases(values: &[u32]) -> bool;
+    postings::pack(encoding: Encoding, values: &[u32], out: &mut [u32]) -> Packing;
+    postings::document_starts(packed: &[u32], position_mask: u32, starts: &mut [u32]) -> usize;
     products::follow(a: &DenseRef<'_, u32>, gap: Gap, b: &DenseRef<'_, u32>, out: &mut Dense<u32>);
     products::precede(a: &DenseRef<'_, u32>, gap: Gap, b: &DenseRef<'_, u32>, out: &mut Dense<u32>);
     products::meet_from(a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>);

@@ -1,8 +1,8 @@
 //! The account of the memory that evaluation holds.
 
 use crate::algebra::dense::{Dense, DenseRef, Workspace};
-use crate::retrieval::eval::RunError;
 use crate::retrieval::eval::batch::Layer;
+use crate::retrieval::eval::{Limits, RunError};
 
 /// From this size on, the allocator is asked whether it has the room before a kernel takes it for granted.
 pub(super) const LARGE: usize = 1 << 24;
@@ -10,6 +10,7 @@ pub(super) const LARGE: usize = 1 << 24;
 #[derive(Clone, Debug, Default)]
 pub(in crate::retrieval::eval) struct Budget {
     pub(in crate::retrieval::eval) limit: Option<usize>,
+    pub(in crate::retrieval::eval) limits: Limits,
     /// The bytes of the buffers of results. Counted only under a limit.
     held: usize,
     /// The bytes of the workspace.
@@ -41,7 +42,7 @@ impl StepResult {
 impl Budget {
     /// Forgets all that was held.
     pub(in crate::retrieval::eval) fn reset(&mut self) {
-        *self = Self { limit: self.limit, ..Self::default() };
+        (self.held, self.scratch) = (0, 0);
     }
 
     pub(in crate::retrieval::eval) fn is_unused(&self) -> bool {

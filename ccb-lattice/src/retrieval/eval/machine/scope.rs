@@ -29,7 +29,7 @@ impl<'a> Guard<'a> {
         // Both sides count. And a document with a given word is longer than most.
         let twice = 2.0 * anchors.size() as f32;
         let reach = reach.min(batch.longest() - 1);
-        let share = twice * (reach as f32 / batch.words.max(1) as f32).min(1.0 / batch.slots().len() as f32);
+        let share = twice * (reach as f32 / batch.words.max(1) as f32).min(1.0 / batch.documents as f32);
         (share < USEFUL_SHARE).then_some(Self { anchors, reach, share })
     }
 

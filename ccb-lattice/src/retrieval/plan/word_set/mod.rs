@@ -6,6 +6,7 @@
 #[cfg(feature = "patterns")]
 mod classes;
 mod compiler;
+pub(crate) mod dictionary;
 #[cfg(feature = "patterns")]
 mod fuzzy;
 #[cfg(feature = "patterns")]
@@ -57,40 +58,6 @@ impl WordSet {
             #[cfg(feature = "patterns")]
             Self::Fuzzy(set) => Walker::Fuzzy(set),
         }
-    }
-
-    /// Visits the members that a dictionary has, in order. `word_from` gives its least word that is not below a text.
-    ///
-    /// Each look-up is for the next text that a member could start with, so it skips all the words between.
-    pub(crate) fn select<E>(
-        &self,
-        mut word_from: impl FnMut(&str) -> Result<Option<String>, E>,
-        mut visit: impl FnMut(&str) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let (walker, mut states) = (self.walker(), Vec::new());
-        let mut from = Some(match self {
-            Self::Range(WordRange { low: Bound::Included(low) | Bound::Excluded(low), .. }) => {
-                String::from_utf8_lossy(low).into_owned()
-            }
-            _ => String::new(),
-        });
-        while let Some(start) = from.take()
-            && let Some(word) = word_from(&start)?.filter(|word| *word >= start)
-        {
-            let mut bytes = word.bytes();
-            states.clear();
-            states.extend(std::iter::successors(walker.start(), |&state| walker.step(state, bytes.next()?)));
-            from = match states.get(word.len()) {
-                Some(&end) => {
-                    if walker.may_end(end) && self.contains(word.as_bytes()) {
-                        visit(&word)?;
-                    }
-                    Some(word + "\0")
-                }
-                None => walker.next_branch(&word, &states),
-            };
-        }
-        Ok(())
     }
 }
 

@@ -1,4 +1,3 @@
-use std::convert::Infallible;
 use std::ops::{Bound, RangeBounds};
 
 use super::{WordSet, WordSetCompiler};
@@ -23,14 +22,13 @@ struct Walk {
 
 fn walk(set: &WordSet, dictionary: &[String]) -> Walk {
     let mut walk = Walk::default();
-    let word_from = |start: &str| {
-        walk.look_ups += 1;
-        Ok(dictionary.get(dictionary.partition_point(|word| word.as_str() < start)).cloned())
-    };
-    let Ok(()) = set.select::<Infallible>(word_from, |word| {
-        walk.members.push(word.to_owned());
-        Ok(())
-    });
+    let mut reader = super::dictionary::DictionaryWalk::new(set);
+    while let Some(start) = reader.take_start() {
+        let _ = dictionary[dictionary.partition_point(|word| *word < start)..].iter().try_for_each(|word| {
+            walk.look_ups += 1;
+            reader.read(word).map_continue(|belongs| walk.members.extend(belongs.then(|| word.clone())))
+        });
+    }
     walk
 }
 

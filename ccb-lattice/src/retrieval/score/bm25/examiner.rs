@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Bm25Scorer;
+use super::best_place::PlaceFinder;
 use super::condition::{Clause, Condition, Scored, scored_terms};
 use super::evidence::{Counted, Evidence, Tally};
 use super::selection::BestPassages;
@@ -29,6 +30,23 @@ pub struct Examiner {
     found: Findings,
     tallies: Vec<Tally>,
     evidence: Evidence,
+    place_finder: PlaceFinder,
+    repeats: Vec<Repeats>,
+}
+
+/// How often the term at this place of the query stands where it stands already.
+#[derive(Clone, Copy, Debug)]
+struct Repeats {
+    place: u32,
+    count: u32,
+}
+
+/// How much of each kind the [`Findings`] have.
+#[derive(Clone, Copy, Default)]
+struct Sizes {
+    free: usize,
+    witnesses: usize,
+    occurrences: usize,
 }
 
 /// What the conditions that hold have contributed.
@@ -51,6 +69,8 @@ impl Examiner {
             scored: scored.into(),
             found: Findings::default(),
             evidence: Evidence::default(),
+            place_finder: PlaceFinder::default(),
+            repeats: Vec::new(),
         }
     }
 
@@ -67,16 +87,33 @@ impl Examiner {
         words: u32,
         layers: impl Fn(TermId) -> L,
     ) -> Result<Option<&Evidence>, RunError> {
+        Ok(self.find(evaluator, words, layers, |_| 0)?.then(|| self.evidence()))
+    }
+
+    /// Whether a document matches. If so, it keeps the occurrences that count.
+    ///
+    /// `repeats` tells how often the index has a term at a position where it has it already, as it may among n-grams.
+    /// Those add to the term's frequency.
+    pub(crate) fn find<'p, L: IntoIterator<Item = DenseRef<'p, u32>>>(
+        &mut self,
+        evaluator: &mut Evaluator,
+        words: u32,
+        layers: impl Fn(TermId) -> L,
+        repeats: impl Fn(TermId) -> u32,
+    ) -> Result<bool, RunError> {
         let found = &mut self.found;
-        found.truncate([0; 3]);
+        found.truncate(Sizes::default());
         let holds = Visit { evaluator, words, layers: &layers, found }.holds(&self.condition, true);
         if holds != Ok(true) {
-            found.truncate([0; 3]);
-            return holds.map(|_| None);
+            found.truncate(Sizes::default());
+            return holds;
         }
         found.free.sort_unstable();
         found.free.dedup();
+        self.repeats.clear();
         for &Scored { place, term } in &found.free {
+            self.repeats
+                .extend(Some(Repeats { place, count: repeats(term) }).filter(|repeats| repeats.count > 0));
             for layer in layers(term) {
                 found.occurrences.extend(layer.lefts().iter().map(|&position| Counted::new(position, place)));
             }
@@ -84,8 +121,35 @@ impl Examiner {
         // This sort merges the runs that it finds.
         found.occurrences.sort();
         found.occurrences.dedup();
-        self.evidence.gather(&found.occurrences, &mut self.tallies);
-        Ok(Some(&self.evidence))
+        Ok(true)
+    }
+
+    /// The terms that can add to a score, in the order of the query.
+    #[inline]
+    pub(crate) fn scored_terms(&self) -> &[TermId] {
+        &self.scored
+    }
+
+    /// What [`Bm25`](super::Bm25) needs of the document that was found last.
+    pub(crate) fn evidence(&mut self) -> &Evidence {
+        self.evidence.gather(&self.found.occurrences, &mut self.tallies);
+        self.with_repeats()
+    }
+
+    /// What the recommended model needs of it.
+    pub(crate) fn best_place(&mut self, scorer: &Bm25Scorer) -> &Evidence {
+        self.place_finder.gather(&self.found.occurrences, scorer, &mut self.evidence);
+        self.with_repeats()
+    }
+
+    fn with_repeats(&mut self) -> &Evidence {
+        for &Repeats { place, count } in &self.repeats {
+            if let Ok(index) = self.evidence.terms.binary_search_by_key(&place, |term| term.place) {
+                let frequency = &mut self.evidence.terms[index].frequency;
+                *frequency = frequency.saturating_add(count);
+            }
+        }
+        &self.evidence
     }
 
     /// Up to `count` passages of the document examined last that do not overlap, best first.
@@ -106,16 +170,18 @@ impl Examiner {
         let lone = occurrences.iter().filter(|occurrence| is_free(occurrence.place()));
         let atoms = lone.map(|occurrence| occurrence.position().into()).chain(witnesses.iter().copied());
         let weights = self.scored.iter().map(|&term| scorer.map_or(1.0, |scorer| scorer.idf(term)));
-        BestPassages::new(atoms, occurrences, weights, options.max_words).take(count).collect()
+        let best = BestPassages::new(atoms, occurrences, weights, options.max_words).take(count);
+        best.map(|excerpt| if options.whole_phrases { excerpt.with_phrases_in(witnesses) } else { excerpt })
+            .collect()
     }
 }
 
 impl Findings {
-    fn sizes(&self) -> [usize; 3] {
-        [self.free.len(), self.witnesses.len(), self.occurrences.len()]
+    fn sizes(&self) -> Sizes {
+        Sizes { free: self.free.len(), witnesses: self.witnesses.len(), occurrences: self.occurrences.len() }
     }
 
-    fn truncate(&mut self, [free, witnesses, occurrences]: [usize; 3]) {
+    fn truncate(&mut self, Sizes { free, witnesses, occurrences }: Sizes) {
         self.free.truncate(free);
         self.witnesses.truncate(witnesses);
         self.occurrences.truncate(occurrences);

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::retrieval::plan::TermId;
 
-/// A [`Bm25`](super::Bm25) score and its parts, from [`Bm25Scorer::explain`](super::Bm25Scorer::explain).
+/// A document's score and its parts, from [`Search::explain`](crate::search::Search::explain).
 ///
 /// `Display` gives a line for the document and one for each term. It is for people, and no stored form.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,7 +22,7 @@ pub struct Explanation {
     pub terms: Vec<TermScore>,
 }
 
-/// What one term adds to a score. [`Bm25`](super::Bm25) defines the quantities.
+/// What one term adds to a score. Each [`Ranking`](crate::relevance::Ranking) defines the quantities.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TermScore {
@@ -36,9 +36,9 @@ pub struct TermScore {
     pub idf: f64,
     /// Its occurrences that count.
     pub frequency: u32,
-    /// How near the other terms it stands.
+    /// How near it stands to the best place, from 0 to 1. For [`Bm25`](super::Bm25), how near to the other terms.
     pub closeness: f64,
-    /// After how many words both it and another term have appeared, if another does.
+    /// After how many words it has appeared. For [`Bm25`](super::Bm25), both it and another term, if another does.
     pub lead: Option<u64>,
     /// What the frequency adds: plain BM25.
     pub frequency_score: f64,

@@ -1,5 +1,7 @@
 //! BM25 with proximity, in two halves: what a document shows, and what that is worth in a collection.
 
+mod best_place;
+mod bound;
 mod condition;
 mod evidence;
 mod examiner;
@@ -10,12 +12,12 @@ mod statistics;
 
 use std::fmt;
 
+pub(crate) use bound::{TermBound, UpperBound};
 pub use condition::scored_terms;
 pub use evidence::Evidence;
 pub use examiner::Examiner;
 pub use explanation::{Explanation, TermScore};
 pub use scorer::Bm25Scorer;
-pub(crate) use scorer::{Ceiling, TermBounds};
 pub use statistics::{Statistics, StatisticsError};
 
 /// No useful parameter comes near it, and below it no score overflows.

@@ -8,7 +8,7 @@ use super::{Bm25, Evidence, Explanation, Statistics, StatisticsError, TermScore,
 use crate::retrieval::plan::{Plan, TermId};
 
 /// The lead that is worth one half: about the words of a title.
-const HALF_LEAD: f64 = 10.0;
+pub(super) const HALF_LEAD: f64 = 10.0;
 
 /// A bound is raised by this factor, so that rounding never puts it below a score.
 const SAFETY: f64 = 1.0 + 1e-9;
@@ -19,25 +19,25 @@ const MAX_PAIRED: usize = 12;
 /// [`Bm25`] for one plan in one collection. Every score is finite and at least 0.
 #[derive(Clone, Debug)]
 pub struct Bm25Scorer {
-    proximity: f64,
+    pub(super) proximity: f64,
     /// K is this, and `per_word` for each word of the document.
-    base: f64,
-    per_word: f64,
+    pub(super) base: f64,
+    pub(super) per_word: f64,
     documents: u64,
     average_length: f64,
     /// By place.
-    terms: Vec<WeightedTerm>,
+    pub(super) terms: Vec<WeightedTerm>,
     /// By `TermId`.
     places: Vec<Option<u32>>,
 }
 
 #[derive(Clone, Debug)]
-struct WeightedTerm {
+pub(super) struct WeightedTerm {
     /// (k1 + 1) · idf.
-    weight: f64,
-    idf: f64,
+    pub(super) weight: f64,
+    pub(super) idf: f64,
     /// The closeness from one witness with each other term, side by side.
-    reach: f64,
+    pub(super) reach: f64,
     id: TermId,
     name: String,
     documents: u64,
@@ -92,14 +92,33 @@ impl Bm25Scorer {
     /// The score of a document of `length` words, given its `evidence` for the same plan.
     #[inline]
     pub fn score(&self, length: u32, evidence: &Evidence) -> f64 {
-        let parts = self.weighted(evidence).map(|(term, seen)| self.parts(term, seen, length));
+        self.sum(evidence, |term, seen| self.parts(term, seen, length))
+    }
+
+    /// The sum of a model's `parts`: what each term's frequency, closeness and lead add.
+    #[inline]
+    pub(super) fn sum(
+        &self,
+        evidence: &Evidence,
+        parts: impl Fn(&WeightedTerm, &TermEvidence) -> [f64; 3],
+    ) -> f64 {
+        let parts = self.weighted(evidence).map(|(term, seen)| parts(term, seen));
         parts.fold(0.0, |sum, [frequency, closeness, lead]| sum + (frequency + closeness + lead))
     }
 
     /// The same score, with what each term adds and why.
     pub fn explain(&self, length: u32, evidence: &Evidence) -> Explanation {
+        self.explanation(length, evidence, |term, seen| self.parts(term, seen, length))
+    }
+
+    pub(super) fn explanation(
+        &self,
+        length: u32,
+        evidence: &Evidence,
+        parts: impl Fn(&WeightedTerm, &TermEvidence) -> [f64; 3],
+    ) -> Explanation {
         let terms = self.weighted(evidence).map(|(term, seen)| {
-            let [frequency_score, closeness_score, lead_score] = self.parts(term, seen, length);
+            let [frequency_score, closeness_score, lead_score] = parts(term, seen);
             TermScore {
                 term: term.id,
                 name: term.name.clone(),
@@ -113,7 +132,7 @@ impl Bm25Scorer {
                 lead_score,
             }
         });
-        let (score, terms) = (self.score(length, evidence), terms.collect());
+        let (score, terms) = (self.sum(evidence, &parts), terms.collect());
         Explanation { score, length, average_length: self.average_length, documents: self.documents, terms }
     }
 
@@ -155,25 +174,18 @@ impl Bm25Scorer {
     /// The sum of these is looser than [`bound`](Self::bound), and suits WAND and MaxScore.
     #[inline]
     pub fn term_bound(&self, term: TermId, length: u32, frequency: u32) -> f64 {
-        if frequency == 0 { 0.0 } else { self.term_bounds(term).at(length, frequency, 0).with_others.into() }
+        if frequency == 0 { 0.0 } else { self.pairs_bound(term).at(length, frequency).with_others.into() }
     }
 
     #[inline]
-    pub(crate) fn term_bounds(&self, term: TermId) -> TermBounds {
-        let (weight, reach) = self.place(term).map_or((0.0, 0.0), |place| {
-            let term = &self.terms[place as usize];
-            (term.weight, term.reach)
-        });
-        // Enough for the rounding in one bound, and in a sum of one for each term.
-        let weight = weight * (1.0 + (self.terms.len() + 16) as f64 * f64::from(f32::EPSILON));
-        TermBounds {
-            weight: weight as f32,
-            bonus: if reach > 0.0 { (weight * self.proximity) as f32 } else { 0.0 },
-            closeness_per_occurrence: 2.0 * reach.max(1.0) as f32,
-            base: self.base as f32,
-            per_word: self.per_word as f32,
-            least: if weight > 0.0 { f32::MIN_POSITIVE } else { 0.0 },
-        }
+    pub(super) fn weighted_term(&self, term: TermId) -> Option<&WeightedTerm> {
+        self.place(term).map(|place| &self.terms[place as usize])
+    }
+
+    /// BM25's K: the frequency that is worth one half, in a document of this length.
+    #[inline]
+    pub(super) fn half_frequency(&self, length: u32) -> f64 {
+        self.base + self.per_word * f64::from(length)
     }
 
     #[inline]
@@ -192,54 +204,11 @@ impl Bm25Scorer {
     /// What the frequency, the closeness and the lead add.
     #[inline]
     fn parts(&self, term: &WeightedTerm, seen: &TermEvidence, length: u32) -> [f64; 3] {
-        let half = self.base + self.per_word * f64::from(length);
+        let half = self.half_frequency(length);
         let saturate = |amount: f64| if amount > 0.0 { amount / (amount + half) } else { 0.0 };
         let lead = if seen.lead > 0 { HALF_LEAD / (HALF_LEAD + seen.lead as f64) } else { 0.0 };
         let bonus = term.weight * self.proximity;
         [term.weight * saturate(seen.frequency.into()), bonus * saturate(seen.closeness), bonus * lead]
-    }
-}
-
-/// Bounds what one term adds to a score. They are taken for every posting, so in single precision.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct TermBounds {
-    weight: f32,
-    bonus: f32,
-    closeness_per_occurrence: f32,
-    base: f32,
-    per_word: f32,
-    /// Covers what underflows.
-    least: f32,
-}
-
-/// The most that some terms add to the score of a document. The default is that of no term.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Ceiling {
-    /// If the document has further terms.
-    pub(crate) with_others: f32,
-    /// If it has none.
-    pub(crate) alone: f32,
-}
-
-impl TermBounds {
-    /// For at least `length` words, at most `frequency` occurrences, and none before `first`.
-    #[inline]
-    pub(crate) fn at(&self, length: u32, frequency: u32, first: u32) -> Ceiling {
-        let (half, frequency) = (self.base + self.per_word * length as f32, frequency.max(1) as f32);
-        let closeness = frequency * self.closeness_per_occurrence;
-        let lead = HALF_LEAD as f32 / (HALF_LEAD as f32 + 1.0 + first as f32);
-        let alone = self.weight * (frequency / (frequency + half)) + self.least;
-        Ceiling { with_others: alone + self.bonus * (closeness / (closeness + half) + lead), alone }
-    }
-}
-
-impl Ceiling {
-    /// With one more term.
-    #[inline]
-    pub(crate) fn plus(self, term: Self) -> Self {
-        let with_others = self.with_others + term.with_others;
-        let alone = std::hint::select_unpredictable(self.with_others > 0.0, with_others, term.alone);
-        Self { with_others, alone }
     }
 }
 

@@ -1,10 +1,16 @@
-//! A program at work on one segment: its postings as lists for the batch engine.
+//! One segment as a [`Source`](crate::search::Source), and a query at work on it.
 
-mod bulk;
-mod list;
-mod matcher;
-mod scout;
-mod sources;
+mod combined;
+mod cursor;
+mod files;
+mod format;
+mod search;
+mod source;
 mod word;
 
-pub(super) use matcher::{Matcher, Purpose};
+pub(super) use files::OpenFiles;
+pub(super) use search::{BufferPool, SegmentSearch};
+pub(super) use source::{Needs, SegmentSource};
+
+/// The error of a segment's cursors. It is boxed, so that their results stay small.
+type Fault = Box<super::Error>;

@@ -1,117 +1,227 @@
-//! The positions of one term of a segment.
+//! The postings of one term of a segment.
 
-use std::convert::Infallible;
-use std::io;
-use std::sync::{Arc, OnceLock};
+use std::ops::Range;
+use std::sync::Arc;
 
-use tantivy::directory::{CompositeFile, FileSlice};
-use tantivy::index::SegmentComponent;
-use tantivy::positions::PositionReader;
 use tantivy::postings::{Postings, SegmentPostings, TermInfo};
-use tantivy::schema::{Field, IndexRecordOption};
-use tantivy::{DocId, DocSet, InvertedIndexReader, SegmentReader};
+use tantivy::schema::IndexRecordOption;
+use tantivy::{DocSet, InvertedIndexReader, TERMINATED};
 
-use super::bulk::{BLOCK, Bulk};
-use super::scout::Scout;
-use crate::retrieval::search::gather::{Detail, Occurrences, Reading, leapfrog};
+use super::Fault;
+use super::files::{self, FieldFiles};
+use super::format::{Damaged, PositionsReader, PostingsReader};
+use crate::retrieval::source::{Block, BlockCursor, Occurrences};
+use crate::sources::tantivy_0_27::Error;
 
-/// Reading fewer documents does not pay for opening the file of positions.
-const LEAST_BULK: u64 = 96;
-
-/// Bulk reading skips no block of documents, and passing this many costs what it saves on one document.
-const DOCUMENTS_PER_BLOCK: u64 = 2;
-
-/// Opens the postings of one field of a segment.
-pub(super) struct Opener {
-    pub(super) segment: SegmentReader,
-    pub(super) index: Arc<InvertedIndexReader>,
-    pub(super) detail: Detail,
-    field: Field,
-    positions: OnceLock<Option<FileSlice>>,
+/// Where a segment's postings are read from.
+#[derive(Clone)]
+pub(super) enum Storage {
+    Files(Arc<FieldFiles>),
+    /// Tantivy's own cursors, a document at a time, where the files cannot be read as they are.
+    Reader(Arc<InvertedIndexReader>),
 }
 
-impl Opener {
-    pub(super) fn new(segment: &SegmentReader, field: Field, detail: Detail) -> tantivy::Result<Self> {
-        Ok(Self {
-            segment: segment.clone(),
-            index: segment.inverted_index(field)?,
-            detail,
-            field,
-            positions: OnceLock::new(),
+pub(crate) struct WordCursor {
+    storage: Storage,
+    term: TermInfo,
+    state: State,
+}
+
+enum State {
+    Unopened,
+    Blocks(Box<Blocks>),
+    ByDocument(Box<ByDocument>),
+}
+
+struct Blocks {
+    postings: PostingsReader,
+    /// Opened when a position is first asked for.
+    positions: Option<PositionsReader>,
+}
+
+struct ByDocument {
+    postings: SegmentPostings,
+    document: Option<u32>,
+    offsets: [u32; 2],
+    positions: Vec<u32>,
+}
+
+impl From<Damaged> for Fault {
+    #[cold]
+    fn from(Damaged: Damaged) -> Self {
+        Box::new(Error::Damaged("a term's postings or positions cannot be decoded".to_owned()))
+    }
+}
+
+impl WordCursor {
+    #[inline]
+    pub(super) fn new(storage: &Storage, term: TermInfo) -> Self {
+        Self { storage: storage.clone(), term, state: State::Unopened }
+    }
+
+    fn open(&self) -> Result<State, Fault> {
+        Ok(match &self.storage {
+            Storage::Files(files) => {
+                let bytes = files::read(&files.postings, &self.term.postings_range).map_err(Error::from)?;
+                let postings = PostingsReader::new(bytes.ok_or(Damaged)?, self.term.doc_freq)?;
+                State::Blocks(Box::new(Blocks { postings, positions: None }))
+            }
+            Storage::Reader(index) => {
+                let postings =
+                    index.read_postings_from_terminfo(&self.term, IndexRecordOption::WithFreqsAndPositions);
+                let postings = postings.map_err(Error::from)?;
+                State::ByDocument(Box::new(ByDocument {
+                    postings,
+                    document: None,
+                    offsets: [0; 2],
+                    positions: Vec::new(),
+                }))
+            }
         })
     }
+}
 
-    pub(super) fn scout(&self, term: &TermInfo) -> io::Result<Scout> {
-        Ok(Scout::Blocks(Box::new(
-            self.index.read_block_postings_from_terminfo(term, IndexRecordOption::Basic)?,
-        )))
-    }
-
-    pub(super) fn postings(&self, term: &TermInfo, detail: Detail) -> io::Result<SegmentPostings> {
-        let record = match detail {
-            Detail::Positions => IndexRecordOption::WithFreqsAndPositions,
-            Detail::Presence => IndexRecordOption::Basic,
-        };
-        self.index.read_postings_from_terminfo(term, record)
-    }
-
-    /// `None` if the file cannot be opened again, as when a merge has removed it. The cursors still have it.
-    fn bulk(&self, term: &TermInfo) -> Option<Bulk> {
-        let open = || {
-            CompositeFile::open(&self.segment.open_read(SegmentComponent::Positions).ok()?)
-                .ok()?
-                .open_read(self.field)
-        };
-        let bytes =
-            self.positions.get_or_init(open).as_ref()?.read_bytes_slice(term.positions_range.clone()).ok()?;
-        let blocks = self.index.read_block_postings_from_terminfo(term, IndexRecordOption::WithFreqs).ok()?;
-        Some(Bulk::new(blocks, PositionReader::open(bytes).ok()?))
+impl Clone for WordCursor {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self::new(&self.storage, self.term.clone())
     }
 }
 
-/// Reads a document at a time while few are asked for, and then in bulk.
-pub(super) struct WordReader {
-    term: TermInfo,
-    postings: SegmentPostings,
-    positions: Vec<u32>,
-    asked: u64,
-    bulk: Option<Box<Bulk>>,
-}
+impl BlockCursor for WordCursor {
+    type Error = Fault;
 
-impl WordReader {
-    pub(super) fn open(term: &TermInfo, opener: &Opener) -> io::Result<Self> {
-        let postings = opener.postings(term, opener.detail)?;
-        Ok(Self { term: term.clone(), postings, positions: vec![0], asked: 0, bulk: None })
+    #[inline]
+    fn document_frequency(&self) -> u32 {
+        self.term.doc_freq
     }
 
-    /// As [`Lists::read`](crate::search::gather::Lists::read).
-    pub(super) fn read(&mut self, opener: &Opener, reading: Reading<'_>, out: &mut Occurrences) -> usize {
-        if self.bulk.is_none() && opener.detail == Detail::Positions {
-            self.asked += reading.documents.len() as u64;
-            let (frequency, last) =
-                (u64::from(self.term.doc_freq), reading.documents.last().copied().unwrap_or(0));
-            let blocks = frequency * u64::from(last) / u64::from(opener.segment.max_doc()) / BLOCK as u64;
-            if self.asked.min(frequency) >= LEAST_BULK.max(blocks * DOCUMENTS_PER_BLOCK) {
-                self.bulk = opener.bulk(&self.term).map(Box::new);
+    #[inline]
+    fn seek_block(&mut self, target: u32) -> Result<&[u32], Fault> {
+        if matches!(self.state, State::Unopened) {
+            self.state = self.open()?;
+        }
+        match &mut self.state {
+            State::Blocks(blocks) => Ok(blocks.postings.seek(target)?),
+            State::ByDocument(cursor) => Ok(cursor.seek(target)),
+            State::Unopened => Ok(&[]),
+        }
+    }
+
+    #[inline]
+    fn read(&mut self, postings: Range<usize>) -> Result<Block<'_>, Fault> {
+        match (&mut self.state, &self.storage) {
+            (State::Blocks(blocks), Storage::Files(files)) => {
+                let Blocks { postings: reader, positions } = &mut **blocks;
+                let positions = match positions {
+                    Some(positions) => positions,
+                    None => {
+                        let bytes =
+                            files::read(&files.positions, &self.term.positions_range).map_err(Error::from)?;
+                        positions.insert(PositionsReader::new(bytes.ok_or(Damaged)?)?)
+                    }
+                };
+                let (offsets, before) = reader.offsets(postings)?;
+                let wanted = before + u64::from(offsets[0])..before + u64::from(offsets[offsets.len() - 1]);
+                Ok(Block { offsets, occurrences: Occurrences::Deltas(positions.read(wanted)?) })
+            }
+            (State::ByDocument(cursor), _) => Ok(cursor.read()),
+            _ => Err(Damaged.into()),
+        }
+    }
+
+    #[inline]
+    fn term_frequencies(&mut self, postings: Range<usize>, out: &mut Vec<u32>) -> Result<(), Fault> {
+        match &mut self.state {
+            State::Blocks(blocks) => {
+                let (offsets, _) = blocks.postings.offsets(postings)?;
+                out.extend(offsets.iter().zip(&offsets[1..]).map(|(from, to)| to.wrapping_sub(*from)));
+            }
+            State::ByDocument(cursor) => out.push(cursor.postings.term_freq()),
+            State::Unopened => {}
+        }
+        Ok(())
+    }
+}
+
+impl ByDocument {
+    fn seek(&mut self, target: u32) -> &[u32] {
+        // Tantivy forbids a target before the current document, or past its end mark.
+        if self.postings.doc() < target.min(TERMINATED) {
+            self.postings.seek(target.min(TERMINATED));
+        }
+        self.document = Some(self.postings.doc()).filter(|&document| document != TERMINATED);
+        self.document.as_slice()
+    }
+
+    fn read(&mut self) -> Block<'_> {
+        self.postings.positions(&mut self.positions);
+        // An analyzer may give positions out of order.
+        self.positions.sort_unstable();
+        self.offsets[1] = self.positions.len() as u32;
+        Block { offsets: &self.offsets, occurrences: Occurrences::Positions(&self.positions) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use quickcheck::{Arbitrary, Gen};
+    use tantivy::schema::{Schema, TEXT};
+    use tantivy::{Index, doc};
+
+    use super::super::OpenFiles;
+    use super::*;
+
+    /// The document from `target` on, with its frequency and positions.
+    fn next(cursor: &mut WordCursor, target: u32) -> Option<(u32, Vec<u32>, Vec<u32>)> {
+        let documents = cursor.seek_block(target).unwrap();
+        let index = documents.iter().position(|&document| document >= target)?;
+        let (document, mut frequency) = (documents[index], Vec::new());
+        cursor.term_frequencies(index..index + 1, &mut frequency).unwrap();
+        let positions = match cursor.read(index..index + 1).unwrap().occurrences {
+            Occurrences::Positions(positions) => positions.to_vec(),
+            Occurrences::Deltas(deltas) => (1..=deltas.len()).map(|end| deltas[..end].iter().sum()).collect(),
+            other => panic!("{other:?}"),
+        };
+        Some((document, frequency, positions))
+    }
+
+    #[test]
+    fn the_bytes_decode_to_what_tantivys_cursor_gives() {
+        let g = &mut Gen::from_size_and_seed(100, 7);
+        let mut below = |limit: u32| u32::arbitrary(g).wrapping_mul(0x9e37_79b9).rotate_left(13) % limit;
+        let mut schema = Schema::builder();
+        let field = schema.add_text_field("text", TEXT);
+        let index = Index::create_in_ram(schema.build());
+        let mut writer = index.writer_with_num_threads(1, 15_000_000).unwrap();
+        for document in 0..1024 {
+            let length = if document % 300 == 7 { 700 } else { below(12) };
+            let words: String =
+                (0..length).map(|_| format!("w{} ", below(40).min(below(40)).min(below(40)))).collect();
+            // These have exactly one full block, one document more, and only full blocks.
+            let exact = ["block ", "more "]
+                .map(|word| if document < 128 + u32::from(word == "more ") { word } else { "" });
+            writer.add_document(doc!(field => exact.concat() + "all " + &words)).unwrap();
+        }
+        writer.commit().unwrap();
+        let searcher = index.reader().unwrap().searcher();
+        let inverted = searcher.segment_reader(0).inverted_index(field).unwrap();
+        let files = OpenFiles::default()
+            .get(searcher.segment_reader(0), field, &inverted)
+            .expect("the format is known");
+        let storages = [Storage::Files(files), Storage::Reader(Arc::clone(&inverted))];
+        let mut terms = inverted.terms().stream().unwrap();
+        while terms.advance() {
+            for longest_skip in [1, 10, 500] {
+                let [mut ours, mut theirs] =
+                    storages.each_ref().map(|from| WordCursor::new(from, terms.value().clone()));
+                let mut target = below(longest_skip);
+                while let Some(want) = next(&mut theirs, target) {
+                    assert_eq!(next(&mut ours, target).as_ref(), Some(&want));
+                    target = want.0 + 1 + below(longest_skip);
+                }
+                assert_eq!(next(&mut ours, target), None);
             }
         }
-        if let Some(bulk) = &mut self.bulk {
-            return bulk.read(reading, out);
-        }
-        let seek = |postings: &mut SegmentPostings, target| Ok::<_, Infallible>(seek(postings, target));
-        let Ok(read) = leapfrog(&mut self.postings, reading.documents, seek, |postings, index| {
-            if opener.detail == Detail::Positions {
-                postings.positions(&mut self.positions);
-            }
-            out.add_positions(reading.slot(index), self.positions.iter().copied());
-            Ok(out.len() < reading.enough)
-        });
-        read
     }
-}
-
-/// Tantivy forbids a target before the current document.
-#[inline]
-pub(super) fn seek(postings: &mut SegmentPostings, target: DocId) -> DocId {
-    if postings.doc() < target { postings.seek(target) } else { postings.doc() }
 }

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::tables::{lanes_of, present};
+use super::tables::{by_lane, lanes_of, present};
 use super::{Cpu, Mask, Packed, Ratios, Register};
 
 const LANES: usize = 8;
@@ -202,6 +202,7 @@ impl Register for Lanes {
         sub = _mm256_sub_epi32,
         tally = _mm256_sub_epi32,
         xor = _mm256_xor_si256,
+        or = _mm256_or_si256,
         min = _mm256_min_epu32,
         max = _mm256_max_epu32,
         equal = _mm256_cmpeq_epi32,
@@ -212,6 +213,16 @@ impl Register for Lanes {
     unsafe fn store(self, to: *mut u32) {
         // SAFETY: the caller vouches for the range.
         unsafe { _mm256_storeu_si256(to.cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn only(self, kept: Self::Mask) -> Self {
+        self & kept
+    }
+
+    #[inline(always)]
+    fn shuffled(self, source: impl Fn(u32) -> u32) -> Self {
+        self.pick(by_lane::<_, LANES>(self.cpu(), source))
     }
 
     #[inline(always)]

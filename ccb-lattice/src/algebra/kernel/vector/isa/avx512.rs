@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::avx2::Avx2;
-use super::tables::lanes_of;
+use super::tables::{by_lane, lanes_of};
 use super::{Cpu, Mask, Ratios, Register};
 
 const LANES: usize = 16;
@@ -124,6 +124,7 @@ impl Register for Lanes {
         add = _mm512_add_epi32,
         sub = _mm512_sub_epi32,
         xor = _mm512_xor_si512,
+        or = _mm512_or_si512,
         min = _mm512_min_epu32,
         max = _mm512_max_epu32,
     }
@@ -147,6 +148,16 @@ impl Register for Lanes {
     #[inline(always)]
     fn greater(self, other: Self) -> u16 {
         vector!(_mm512_cmpgt_epu32_mask(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn only(self, kept: Self::Mask) -> Self {
+        Self(vector!(_mm512_maskz_mov_epi32(kept, self.0)))
+    }
+
+    #[inline(always)]
+    fn shuffled(self, source: impl Fn(u32) -> u32) -> Self {
+        Self(vector!(_mm512_permutexvar_epi32(by_lane::<_, LANES>(self.cpu(), source).0, self.0)))
     }
 
     #[inline(always)]

@@ -19,3 +19,13 @@ pub(super) fn lanes_of<C: Cpu, const N: usize>(cpu: C, values: &[u32; N]) -> C::
     // SAFETY: as just checked.
     unsafe { cpu.load(values, 0) }
 }
+
+/// `value(i)` in each lane `i` of a register of `N`.
+#[inline(always)]
+pub(super) fn by_lane<C: Cpu, const N: usize>(cpu: C, value: impl Fn(u32) -> u32) -> C::Lanes {
+    let mut values = [0; N];
+    for (lane, slot) in values.iter_mut().enumerate() {
+        *slot = value(lane as u32);
+    }
+    lanes_of(cpu, &values)
+}

@@ -118,6 +118,32 @@ pub(in crate::algebra::kernel) trait Register: Copy {
 
     fn xor(self, other: Self) -> Self;
 
+    fn or(self, other: Self) -> Self;
+
+    /// The `kept` lanes, and 0 in the others.
+    fn only(self, kept: Self::Mask) -> Self;
+
+    /// Lane `source(i)` in each lane `i`. It is one instruction if `source` is known when compiling.
+    fn shuffled(self, source: impl Fn(u32) -> u32) -> Self;
+
+    /// Each lane moved `distance` places toward the last. The first lane fills the places that are left.
+    #[inline(always)]
+    fn moved_up(self, distance: usize) -> Self {
+        self.shuffled(
+            #[inline(always)]
+            |lane| lane.saturating_sub(distance as u32),
+        )
+    }
+
+    /// The last lane in every lane.
+    #[inline(always)]
+    fn last(self) -> Self {
+        self.shuffled(
+            #[inline(always)]
+            |_| Self::LANES as u32 - 1,
+        )
+    }
+
     fn min(self, other: Self) -> Self;
 
     fn max(self, other: Self) -> Self;

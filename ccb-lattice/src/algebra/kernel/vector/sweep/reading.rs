@@ -10,7 +10,7 @@ use crate::algebra::kernel::vector::spans::{Selection, SpanSinks};
 /// `is_plain` says that the plain coding orders all targets and ends.
 ///
 /// # Safety
-/// `out` has room for the most that all of `a` can give.
+/// The ends of both operands strictly increase, and `out` has room for the most that all of `a` can then give.
 #[inline(always)]
 pub(super) unsafe fn sweep<C: Cpu>(
     cpu: C,

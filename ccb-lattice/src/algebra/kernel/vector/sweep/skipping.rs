@@ -10,7 +10,7 @@ use crate::algebra::kernel::vector::probe::{End, Ends, Neighbor, Pairs, Probe};
 use crate::algebra::kernel::vector::spans::{Selection, SpanSinks};
 
 /// # Safety
-/// `out` has room for the most that all of `a` can give.
+/// The ends of both operands strictly increase, and `out` has room for the most that all of `a` can then give.
 #[inline(always)]
 pub(super) unsafe fn sweep<C: Cpu, K: Probe<C>>(
     cpu: C,

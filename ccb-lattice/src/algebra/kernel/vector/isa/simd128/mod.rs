@@ -5,7 +5,7 @@
 mod native;
 
 use self::native::{add, and, equal, greater, max, min, or, sub, xor};
-use super::tables::{lanes_of, present};
+use super::tables::{by_lane, lanes_of, present};
 use super::{Cpu, Mask, Ratios, Register};
 
 const LANES: usize = 4;
@@ -173,6 +173,7 @@ impl Register for Lanes {
         sub = sub,
         tally = sub,
         xor = xor,
+        or = or,
         min = min,
         max = max,
         equal = equal,
@@ -183,6 +184,16 @@ impl Register for Lanes {
     unsafe fn store(self, to: *mut u32) {
         // SAFETY: the caller vouches for the range.
         unsafe { to.cast::<Self>().write_unaligned(self) }
+    }
+
+    #[inline(always)]
+    fn only(self, kept: Self::Mask) -> Self {
+        self & kept
+    }
+
+    #[inline(always)]
+    fn shuffled(self, source: impl Fn(u32) -> u32) -> Self {
+        self.pick(by_lane::<_, LANES>(self.cpu(), |lane| IDENTITY[source(lane) as usize]))
     }
 
     #[inline(always)]
