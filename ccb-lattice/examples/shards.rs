@@ -14,9 +14,7 @@ use std::io::{BufRead, BufReader};
 use std::process::ExitCode;
 
 use ccb_lattice::memory::MemoryIndex;
-use ccb_lattice::query::{Plan, Query};
-use ccb_lattice::relevance::Bm25;
-use ccb_lattice::search::Engine;
+use ccb_lattice::search::Search;
 use serde::{Deserialize, Serialize};
 use timely::dataflow::operators::capture::Event;
 use timely::dataflow::operators::vec::Broadcast;
@@ -63,8 +61,7 @@ fn run() -> Outcome {
 
 fn rank(worker: &mut Worker, query: &str, path: &str) -> Outcome {
     let (shard, shards) = (worker.index(), worker.peers());
-    let (mut index, mut engine) = (MemoryIndex::new(), Engine::new());
-    let plan = || -> Outcome<Plan> { Ok(Plan::new(&Query::parse(query)?)?) };
+    let mut index = MemoryIndex::new();
 
     // First round: every shard learns the statistics of the whole collection.
     let mut parts = share(worker, || {
@@ -75,16 +72,14 @@ fn rank(worker: &mut Worker, query: &str, path: &str) -> Outcome {
                 index.add_text(&String::from_utf8_lossy(&line))?;
             }
         }
-        Ok(vec![engine.statistics(&index, &plan()?)?])
+        Ok(vec![Search::new(&index, query)?.statistics()?])
     })?;
     let mut statistics = parts.pop().ok_or("no shard sent statistics")?;
     parts.iter().try_for_each(|part| statistics.merge(part))?;
 
     // Second round: the best of all are among the best of each.
     let mut best = share(worker, || {
-        let plan = plan()?;
-        let scorer = Bm25::default().scorer(&plan, &statistics)?;
-        let hits = engine.most_relevant(&index, &plan, &scorer, BEST)?.into_iter();
+        let hits = Search::new(&index, query)?.with_statistics(statistics).top(BEST)?.into_iter();
         Ok(hits
             .map(|hit| ScoredLine { line: hit.document as usize * shards + shard + 1, score: hit.score })
             .collect())

@@ -1,4 +1,4 @@
-//! The manual, a page for each topic. Start at [`operators`], or at [`language`] to write queries.
+//! The manual, a page for each topic. Start at [`search`], or at [`language`] to write queries.
 
 /// A page of the folder `docs`. Its links name files, and the definitions here come first and so replace them.
 macro_rules! page {
@@ -8,9 +8,11 @@ macro_rules! page {
         #[doc = "[elasticsearch]: crate::guide::elasticsearch"]
         #[doc = "[formats]: crate::guide::formats"]
         #[doc = "[language]: crate::guide::language"]
+        #[doc = "[limits]: crate::guide::limits"]
         #[doc = "[markup]: crate::guide::markup"]
         #[doc = "[operators]: crate::guide::operators"]
         #[doc = "[ranking]: crate::guide::ranking"]
+        #[doc = "[search]: crate::guide::search"]
         #[doc = "[tantivy]: crate::guide::tantivy"]
         #[doc = "[text]: crate::guide::text"]
         #[doc = ""]
@@ -23,8 +25,10 @@ page!(cursors);
 page!(elasticsearch, "elasticsearch");
 page!(formats);
 page!(language);
+page!(limits);
 page!(markup, "markup");
 page!(operators);
 page!(ranking);
+page!(search);
 page!(tantivy, "with-tantivy-0_27");
 page!(text, "text");

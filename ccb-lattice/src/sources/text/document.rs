@@ -162,7 +162,9 @@ impl<'a> Document<'a> {
             };
             let words: Vec<Vec<Word>> = stretches.iter().map(locate).collect();
             let words: Vec<&[Word]> = words.iter().map(Vec::as_slice).collect();
-            let Some(mut snippet) = Snippet::assemble(text, &words, &excerpts[index], options) else { continue };
+            let Some(mut snippet) = Snippet::assemble(text, &words, &excerpts[index], options) else {
+                continue;
+            };
             let line = lines.line_at(own.input(), own.input_start(snippet.bytes().start));
             // Where a tag follows a word, the word ends before the tag.
             let last_piece = snippet.pieces().last().map(|piece| piece.bytes());
