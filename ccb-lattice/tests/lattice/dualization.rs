@@ -15,7 +15,8 @@ fn agrees(n: i64, antichain: &Value) {
         // The top has the empty interval, which every interval contains.
         return assert_eq!(*antichain, Runs::top());
     };
-    let minima = points.try_exact(intervals.iter().map(|it| (it.left() as usize, it.right() as usize))).unwrap();
+    let minima =
+        points.try_exact(intervals.iter().map(|it| (it.left() as usize, it.right() as usize))).unwrap();
     let maxima = points.maxima_outside(&minima);
     assert_eq!(points.minima_outside(&maxima), minima);
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::document::DocumentReader;
 use super::matching::{Detail, MatchBuffers, Matcher};
-use super::ranking::{self, MaxScore, ScoredPlan, TopK};
+use super::ranking::{self, MaxScore, Ranker, ScoredPlan, TopK};
 use super::{Hit, MatchStream};
 use crate::retrieval::eval::{Evaluator, Limits, Trace};
 use crate::retrieval::plan::Plan;
@@ -234,11 +234,7 @@ impl<'a, S: Source + ?Sized> Search<'a, S> {
         ranking::statistics(bound, buffers.evaluator.limits())
     }
 
-    /// What is needed to score single documents, and what ranking needs beside it.
-    fn scored(
-        &mut self,
-    ) -> Result<(ScoredPlan<'_, S, S::Cursor<'a>>, &mut MatchBuffers, &mut MaxScore), SearchError<S::Error>>
-    {
+    fn ranker(&mut self) -> Result<Ranker<'_, S, S::Cursor<'a>>, SearchError<S::Error>> {
         if self.scorer.is_none() {
             let statistics = self.given_statistics.clone().map_or_else(|| self.statistics(), Ok)?;
             self.scorer =
@@ -248,7 +244,11 @@ impl<'a, S: Source + ?Sized> Search<'a, S> {
         let ByDocument { reader, examiner, evaluator, max_score } =
             ByDocument::of(by_document, bound.plan, buffers);
         let scorer = scorer.as_ref().expect("it was just made");
-        Ok((ScoredPlan { bound, scorer, boost: 1.0, reader, examiner, evaluator }, buffers, max_score))
+        Ok(Ranker {
+            plan: ScoredPlan { bound, scorer, boost: 1.0, reader, examiner, evaluator },
+            buffers,
+            max_score,
+        })
     }
 
     /// Up to `count` matching documents with the highest scores, the best first. Of equals, the earlier is better.
@@ -261,8 +261,8 @@ impl<'a, S: Source + ?Sized> Search<'a, S> {
 
     /// The same from an offset on: `10..20` gives the second ten. It costs as much as the top `ranks.end`.
     pub fn page(&mut self, ranks: Range<usize>) -> Result<Vec<Hit>, SearchError<S::Error>> {
-        let (mut best, (scored, buffers, max_score)) = (TopK::new(ranks.end), self.scored()?);
-        scored.rank(buffers, max_score, &mut best)?;
+        let mut best = TopK::new(ranks.end);
+        self.ranker()?.rank(&mut best)?;
         Ok(hits(best).skip(ranks.start).collect())
     }
 
@@ -281,7 +281,7 @@ impl<'a, S: Source + ?Sized> Search<'a, S> {
 
     /// Why `document` has its score, or `None` if it does not match.
     pub fn explain(&mut self, document: u32) -> Result<Option<Explanation>, SearchError<S::Error>> {
-        self.scored()?.0.explain(document)
+        self.ranker()?.plan.explain(document)
     }
 
     /// The stretches of `document` that show the most of the query in the least text, best first. A document that does
@@ -291,7 +291,7 @@ impl<'a, S: Source + ?Sized> Search<'a, S> {
     /// if the positions did not come from the analyzer.
     pub fn excerpts(&mut self, document: u32) -> Result<Vec<Excerpt>, SearchError<S::Error>> {
         let (count, options) = (self.snippet_count, self.snippet_options);
-        self.scored()?.0.excerpts(document, count, options)
+        self.ranker()?.plan.excerpts(document, count, options)
     }
 
     /// The [`excerpts`](Self::excerpts) of `document` in its `text`, with byte offsets, highlights and HTML.

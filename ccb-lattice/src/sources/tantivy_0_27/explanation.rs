@@ -27,7 +27,7 @@ pub(super) fn explain(
             search.trace(document)?.map(|trace| of_witnesses(query, &**scoring, trace.witnesses()))
         }
         Scores::Relevance(scorer) => {
-            search.scored(scorer, 1.0).0.explain(document)?.map(|found| of_relevance(&query, &found))
+            search.ranker(scorer, 1.0).plan.explain(document)?.map(|found| of_relevance(&query, &found))
         }
     })
 }

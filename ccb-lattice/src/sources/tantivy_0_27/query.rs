@@ -290,7 +290,7 @@ impl IntervalQuery {
             Scores::Relevance(scorer) if !field.grams.is_some_and(|grams| grams.are_flat) => {
                 Snippets::of_excerpts(
                     layout,
-                    search.scored(&scorer, 1.0).0.excerpts(id, count, options)?,
+                    search.ranker(&scorer, 1.0).plan.excerpts(id, count, options)?,
                     options,
                 )
             }

@@ -156,7 +156,7 @@ impl tantivy::query::Scorer for LazyScorer {
     fn score(&mut self) -> Score {
         let Some(document) = self.current.filter(|&document| document != TERMINATED) else { return 0.0 };
         if let (None, Scores::Relevance(scorer)) = (self.score, &self.scores) {
-            match self.search.scored(scorer, 1.0).0.score(document) {
+            match self.search.ranker(scorer, 1.0).plan.score(document) {
                 Ok(score) => self.score = score.map(|score| score as Score),
                 Err(error) => self.fail(error.into()),
             }

@@ -130,7 +130,7 @@ impl Weight for IntervalWeight {
             Scores::Relevance(scorer) => {
                 let mut next = 0;
                 while let Some(document) = search.seek(next..u32::MAX)?.map(|found| found.document) {
-                    take(document, search.scored(scorer, 1.0).0.score(document)?.unwrap_or(0.0) as Score);
+                    take(document, search.ranker(scorer, 1.0).plan.score(document)?.unwrap_or(0.0) as Score);
                     next = document + 1;
                 }
                 Ok(())
@@ -165,9 +165,9 @@ impl Weight for IntervalWeight {
     ) -> tantivy::Result<()> {
         let mut collector = Pruning { threshold, take };
         match &self.scores {
-            Scores::Relevance(scorer) => {
-                self.with_search(segment, &self.scores, |search| search.rank(scorer, &mut collector))
-            }
+            Scores::Relevance(scorer) => self.with_search(segment, &self.scores, |search| {
+                Ok(search.ranker(scorer, 1.0).rank(&mut collector)?)
+            }),
             _ => self.for_each(segment, &mut |document, score| collector.collect(document, score.into())),
         }
     }

@@ -5,7 +5,7 @@ use ccb_lattice::markup::StructuredText;
 use ccb_lattice::memory::MemoryIndex;
 use ccb_lattice::query::{Analyzer, Evaluator, Plan, Term};
 use ccb_lattice::relevance::{SnippetOptions, Word};
-use ccb_lattice::search::Engine;
+use ccb_lattice::search::Search;
 use ccb_lattice::text::{Document, ReadOptions, TextAnalyzer, Unit, fold, words};
 use ccb_lattice::{Dense, Interval};
 
@@ -82,7 +82,7 @@ fn the_searcher_and_an_index_have_the_regions_that_overlap_their_words() {
             let expected: Vec<_> = expected.unwrap().intervals().map(|it| [it.left(), it.right()]).collect();
             assert_eq!(witnesses(query, Html, &source), expected, "{query} in {source}");
             assert_eq!(
-                Engine::new().count(&index, &plan).unwrap() > 0,
+                Search::new(&index, query).unwrap().count().unwrap() > 0,
                 !expected.is_empty(),
                 "{query} in {source}"
             );

@@ -84,21 +84,26 @@ impl<S: Source<Error = C::Error> + ?Sized, C: BlockCursor> ScoredPlan<'_, S, C> 
             Vec::new()
         })
     }
+}
 
+/// A plan with the buffers that ranking its matches needs.
+pub(crate) struct Ranker<'a, S: ?Sized, C> {
+    pub(crate) plan: ScoredPlan<'a, S, C>,
+    pub(crate) buffers: &'a mut MatchBuffers,
+    pub(crate) max_score: &'a mut MaxScore,
+}
+
+impl<S: Source<Error = C::Error> + ?Sized, C: BlockCursor> Ranker<'_, S, C> {
     /// Gives `collector` the matches that pass its threshold.
-    pub(crate) fn rank(
-        self,
-        buffers: &mut MatchBuffers,
-        max_score: &mut MaxScore,
-        collector: &mut dyn Collector,
-    ) -> Result<(), SearchError<C::Error>> {
-        let bound = self.bound;
-        if is_union_of(bound.plan.cached_requirement(), self.examiner.scored_terms()) {
-            return max_score.rank(&mut [self], None, collector);
+    pub(crate) fn rank(self, collector: &mut dyn Collector) -> Result<(), SearchError<C::Error>> {
+        let Self { plan, buffers, max_score } = self;
+        let bound = plan.bound;
+        if is_union_of(bound.plan.cached_requirement(), plan.examiner.scored_terms()) {
+            return max_score.rank(&mut [plan], None, collector);
         }
         // Most documents with one of the terms do not match, and a batch finds that out fastest.
         let mut matcher = Matcher::new(bound, buffers, Detail::Presence);
-        max_score.rank(&mut [self], Some(&mut |from| matcher.seek(bound, buffers, from..u32::MAX)), collector)
+        max_score.rank(&mut [plan], Some(&mut |from| matcher.seek(bound, buffers, from..u32::MAX)), collector)
     }
 }
 

@@ -15,7 +15,7 @@ use crate::retrieval::score::{Examiner, Scorer};
 use crate::retrieval::search::Match;
 use crate::retrieval::search::document::DocumentReader;
 use crate::retrieval::search::matching::{Detail, MatchBuffers, Matcher, most_matches};
-use crate::retrieval::search::ranking::{Collector, MaxScore, ScoredPlan};
+use crate::retrieval::search::ranking::{MaxScore, Ranker, ScoredPlan};
 use crate::retrieval::source::{BoundPlan, Cached, CachedCursor, Source, TermLists};
 use crate::sources::tantivy_0_27::Error;
 use crate::sources::tantivy_0_27::program::Program;
@@ -154,26 +154,13 @@ impl SegmentSearch {
         Ok(reader.trace(self.terms.bound(), evaluator, document)?)
     }
 
-    /// What scores single documents, and the buffers that ranking needs beside it. It must have the field norms.
+    /// What scores its documents. It must have been opened with the field norms, unless only excerpts are asked for.
     #[inline]
-    pub(crate) fn scored<'a>(
-        &'a mut self,
-        scorer: &'a Scorer,
-        boost: f32,
-    ) -> (ScoredPlan<'a, Segment, Cursor>, &'a mut MatchBuffers, &'a mut MaxScore) {
+    pub(crate) fn ranker<'a>(&'a mut self, scorer: &'a Scorer, boost: f32) -> Ranker<'a, Segment, Cursor> {
         let Buffers { matching, evaluator, reader, max_score } = held(&mut self.buffers);
         let examiner = self.examiner.get_or_insert_with(|| Box::new(self.terms.program.examiner().clone()));
-        (
-            ScoredPlan { bound: self.terms.bound(), scorer, boost, reader, examiner, evaluator },
-            matching,
-            max_score,
-        )
-    }
-
-    /// Gives `collector` the matches that pass its threshold.
-    pub(crate) fn rank(&mut self, scorer: &Scorer, collector: &mut dyn Collector) -> Result<(), Error> {
-        let (scored, buffers, max_score) = self.scored(scorer, 1.0);
-        Ok(scored.rank(buffers, max_score, collector)?)
+        let plan = ScoredPlan { bound: self.terms.bound(), scorer, boost, reader, examiner, evaluator };
+        Ranker { plan, buffers: matching, max_score }
     }
 }
 
