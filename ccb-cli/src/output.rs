@@ -88,6 +88,13 @@ pub(crate) fn without_progress<T>(print: impl FnOnce() -> T) -> T {
     }
 }
 
+/// Removes the progress bar, if one is shown, before the process ends without dropping it.
+pub(crate) fn clear_progress() {
+    if let Some(bar) = SHOWN.lock().ok().and_then(|mut shown| shown.take()) {
+        bar.finish_and_clear();
+    }
+}
+
 /// A progress bar on standard error. It appears only on a terminal, after half a second, and goes when dropped.
 pub(crate) struct Progress {
     bar: ProgressBar,

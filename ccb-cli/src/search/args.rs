@@ -3,15 +3,17 @@
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use ccb_lattice::markup::Format;
 use ccb_lattice::query::RegionName;
-use ccb_lattice::relevance::SnippetOptions;
+use ccb_lattice::relevance::{Ranking, SnippetOptions};
 use ccb_lattice::text::{Encoding, Language, ReadOptions, Unit, WordOptions};
 
 use super::markup::{Markup, Per, PerParser};
 use super::query::{Source, Syntax};
-use super::score::Score;
+use super::score::{Score, WitnessScore};
+use super::timeout;
 
 /// Search text for words that are near each other, and show the best matches
 #[derive(Debug, clap::Args)]
@@ -79,9 +81,10 @@ pub(crate) struct Args {
     #[arg(value_parser = clap::value_parser!(u32).range(..=10_000))]
     context: u32,
     /// sum (of 1/length), cutoff or cutoff:K (lengths up to K count 1), saturating or saturating:PIVOT (0 to 1),
-    /// bm25 or bm25:PROXIMITY (relevance, from the statistics of all the documents)
-    #[arg(long, value_name = "FORM", default_value = "sum", value_parser = Score::parse, help_heading = "Output")]
-    pub(super) score: Score,
+    /// relevance (recommended), bm25 or bm25:PROXIMITY (these three from the statistics of all the documents)
+    /// [default: sum, or relevance with --syntax plain]
+    #[arg(long, value_name = "FORM", value_parser = Score::parse, help_heading = "Output")]
+    score: Option<Score>,
     /// When to use color; auto follows the terminal and NO_COLOR
     #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = "Output")]
     pub(super) color: clap::ColorChoice,
@@ -116,6 +119,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "MIB", default_value_t = 512, help_heading = "Resources")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     max_memory: u32,
+    /// Stop with status 2 after so long; what was printed until then stays valid
+    #[arg(long, value_name = "SECONDS", value_parser = timeout::parse, help_heading = "Resources")]
+    pub(super) timeout: Option<Duration>,
 }
 
 impl Args {
@@ -168,6 +174,13 @@ impl Args {
         })
     }
 
+    pub(super) fn score(&self) -> Score {
+        self.score.unwrap_or(match self.syntax {
+            Syntax::Plain => Score::Ranking(Ranking::Relevance),
+            _ => Score::Witnesses(WitnessScore::Sum),
+        })
+    }
+
     pub(super) fn snippet_options(&self) -> SnippetOptions {
         SnippetOptions::default().with_context(self.context)
     }
@@ -206,6 +219,11 @@ pub(super) enum Report {
 }
 
 impl Report {
+    /// How many documents are kept until the input ends.
+    pub(super) fn kept_documents(self) -> usize {
+        if let Self::Best(kept) = self { kept } else { 0 }
+    }
+
     pub(super) fn has_scores(self) -> bool {
         matches!(self, Self::Every | Self::Best(_))
     }

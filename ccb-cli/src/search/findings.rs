@@ -4,43 +4,50 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use ccb_lattice::query::Plan;
+use ccb_lattice::search::TopK;
 use ccb_lattice::text::{Document, SearchError};
 
 use super::args::{Args, Report};
 use super::concordance::Row;
 use super::markup::RegionCensus;
 use super::pool::{Message, Outbox};
-use super::ranking::{self, Best, Hit, Standing};
-use super::score::Scorer;
+use super::ranking::{self, Hit, Standing};
 use super::{json, vimgrep};
 use crate::output::Escaped;
 
 /// What is known only once every input has been searched.
 pub(super) struct Findings<'a> {
     args: &'a Args,
-    scorer: &'a Scorer,
     pub(super) shows_captures: bool,
     /// How many documents match.
     pub(super) documents: u64,
     pub(super) witnesses: u64,
-    pub(super) best: Best,
+    /// A worker takes its inputs in their order, so of equal scores the earlier document stays.
+    best: TopK<Hit>,
+    /// The best of the findings that were merged into these.
+    merged: Vec<Hit>,
     pub(super) regions: RegionCensus,
 }
 
 impl<'a> Findings<'a> {
-    pub(super) fn new(args: &'a Args, scorer: &'a Scorer, plan: &Plan) -> Self {
-        let kept = if let Report::Best(kept) = args.report() { kept } else { 0 };
+    pub(super) fn new(args: &'a Args, plan: &Plan) -> Self {
+        let (best, merged) = (TopK::new(args.report().kept_documents()), Vec::new());
         let regions = RegionCensus::new(plan, args.per_region());
         let shows_captures = args.json && args.report().has_scores() && plan.has_captures();
-        Self { args, scorer, shows_captures, documents: 0, witnesses: 0, best: Best::new(kept), regions }
+        Self { args, shows_captures, documents: 0, witnesses: 0, best, merged, regions }
     }
 
     pub(super) fn merge(mut self, other: Self) -> Self {
         self.documents += other.documents;
         self.witnesses += other.witnesses;
         self.regions.merge(other.regions);
-        other.best.into_sorted().into_iter().for_each(|hit| self.best.insert(hit));
+        self.merged.extend(other.best.into_sorted().map(|(_, hit)| hit));
         self
+    }
+
+    /// The best documents of the merged findings, best first.
+    pub(super) fn take_best(&mut self) -> Vec<Hit> {
+        ranking::best_of(std::mem::take(&mut self.merged), self.args.report().kept_documents())
     }
 
     /// Takes a matching document, and says whether the rest of its input matters.
@@ -50,7 +57,8 @@ impl<'a> Findings<'a> {
         path: &str,
         outbox: &mut Outbox<'_>,
     ) -> Result<ControlFlow<()>, SearchError> {
-        let Self { args, scorer, shows_captures, .. } = *self;
+        let Self { args, shows_captures, .. } = *self;
+        let score = args.score();
         let (witnesses, input, line) = (document.witnesses(), outbox.index, document.line());
         self.documents += 1;
         self.witnesses += witnesses.cardinality() as u64;
@@ -73,25 +81,26 @@ impl<'a> Findings<'a> {
                 }
             })?,
             Report::Every => {
-                let standing = Standing { score: scorer.score(&mut document)?, input, line };
-                let snippets = scorer.snippets(&mut document, args)?;
+                let standing = Standing { score: score.of(&mut document)?, input, line };
+                let snippets = score.snippets(&mut document, args)?;
                 let mut captures = shows_captures.then(|| document.captures()).transpose()?;
                 let captures = captures.as_mut().map(|captures| captures as json::Captures<'_>);
                 json::write_parts(outbox, path, standing, witnesses.intervals(), &snippets, captures)?;
             }
             Report::Best(_) => {
-                let standing = Standing { score: scorer.score(&mut document)?, input, line };
-                if self.best.admits(standing) {
-                    self.best.insert(Hit {
+                let standing = Standing { score: score.of(&mut document)?, input, line };
+                if standing.score > self.best.threshold() {
+                    let hit = Hit {
                         standing,
                         path: path.into(),
                         count: witnesses.cardinality(),
                         witnesses: if args.json { ranking::copy(witnesses)? } else { Vec::new() },
-                        snippets: scorer.snippets(&mut document, args)?,
+                        snippets: score.snippets(&mut document, args)?,
                         captures: shows_captures
                             .then(|| ranking::captures(&mut document, args.memory_limit()))
                             .transpose()?,
-                    });
+                    };
+                    self.best.offer(standing.score, hit);
                 }
             }
         }

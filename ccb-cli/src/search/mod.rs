@@ -17,6 +17,7 @@ mod ranking;
 mod recording;
 mod score;
 mod skipped;
+mod timeout;
 mod vimgrep;
 mod worker;
 
@@ -24,6 +25,7 @@ use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
 use ccb_lattice::query::Query;
+use ccb_lattice::relevance::Ranking;
 use ccb_lattice::text::{QueryError, Searcher};
 
 pub(crate) use self::args::Args;
@@ -34,34 +36,52 @@ use self::inputs::Input;
 use self::pool::{Message, Outbox};
 use self::query::{Parsed, Source, Syntax};
 use self::recording::Recordings;
-use self::score::{Score, Scorer, WitnessScore};
+use self::score::Score;
 use self::skipped::Skipped;
+use self::timeout::Timeout;
 use self::worker::Worker;
 use crate::error::{Error, Outcome};
 use crate::output::{self, Progress};
 
 pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
     output::set_color(args.color);
+    let timeout = Timeout::start(args.timeout)?;
     let text = args.query().read(&inputs::roots(args))?;
     let Parsed { query, notes } = args.syntax.parse(&text, args.word_options())?;
-    let searcher = searcher(&query, args)?.with_memory_limit(args.memory_limit());
+    let searcher =
+        searcher(&query, args)?.with_memory_limit(args.memory_limit()).with_limits(timeout.limits.clone());
     notes.iter().for_each(output::note);
 
     let recordings = Recordings::default();
-    let scorer = scorer(args, &searcher, &recordings)?;
-    let start = || Findings::new(args, &scorer, searcher.plan());
+    let mut searchers = Searchers { fresh: searcher.clone(), used: Vec::new() };
+    if let Score::Ranking(ranking) = args.score()
+        && args.report().has_scores()
+    {
+        searchers = with_ranking(ranking, args, searchers, &recordings)?;
+    }
+    let start = || Findings::new(args, searcher.plan());
     let search =
         |worker: &mut Worker<'_>, findings: &mut Findings<'_>, input: &Input, outbox: &mut Outbox<'_>| {
             worker.search(input, &recordings, findings, outbox);
         };
     let mut out = output::stdout();
     let (mut failed, mut skipped, mut table) = (false, Skipped::default(), Table::default());
-    let findings = pass("searching", args, &searcher, start, &search, |message| {
+    let findings = pass("searching", args, &mut searchers, start, &search, |message| {
         match message {
             Message::Output(bytes) => {
-                output::without_progress(|| out.write_all(&bytes).and_then(|()| out.flush()))?
+                timeout.hold_back(true);
+                output::without_progress(|| out.write_all(&bytes).and_then(|()| out.flush()))?;
+                timeout.hold_back(!bytes.ends_with(b"\n"));
             }
-            Message::Rows(rows) => output::without_progress(|| table.add(rows, &mut out))?,
+            Message::Rows(rows) => {
+                timeout.hold_back(true);
+                output::without_progress(|| table.add(rows, &mut out).and_then(|()| out.flush()))?;
+                timeout.hold_back(false);
+            }
+            Message::TimedOut => {
+                timeout.hold_back(false);
+                timeout.expire()
+            }
             Message::Note(note) => output::note(note),
             Message::Error(error) => {
                 failed = true;
@@ -75,9 +95,10 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
         Ok(())
     })?;
 
-    let Findings { documents, witnesses, best, regions, .. } =
-        findings.into_iter().fold(start(), Findings::merge);
-    let best = best.into_sorted();
+    timeout.hold_back(true);
+    let mut findings = findings.into_iter().fold(start(), Findings::merge);
+    let best = findings.take_best();
+    let Findings { documents, witnesses, regions, .. } = findings;
     match args.report() {
         Report::Count => writeln!(out, "{witnesses}")?,
         Report::Concordance => table.write(&mut out)?,
@@ -124,14 +145,21 @@ fn searcher(query: &Query, args: &Args) -> Result<Searcher, Error> {
     Searcher::with_options(query, args.word_options()).map_err(explain)
 }
 
-/// A score that needs statistics takes a pass of its own, which leaves `recordings`.
-fn scorer(args: &Args, searcher: &Searcher, recordings: &Recordings) -> Result<Scorer, Error> {
-    let bm25 = match args.score {
-        Score::Witnesses(score) => return Ok(Scorer::Witnesses(score)),
-        Score::Bm25(_) if !args.report().has_scores() => return Ok(Scorer::Witnesses(WitnessScore::Sum)),
-        Score::Bm25(bm25) => bm25,
-    };
-    let total = Mutex::new(Ok(searcher.clone().take_statistics()));
+struct Searchers {
+    /// One that has never run, and so holds no buffers.
+    fresh: Searcher,
+    /// Those of the last pass. They remember the words of the input, which saves stemming them again.
+    used: Vec<Searcher>,
+}
+
+/// A ranking needs statistics. They take a pass of their own, which leaves `recordings`.
+fn with_ranking(
+    ranking: Ranking,
+    args: &Args,
+    mut searchers: Searchers,
+    recordings: &Recordings,
+) -> Result<Searchers, Error> {
+    let total = Mutex::new(Ok(searchers.fresh.take_statistics()));
     let survey = |worker: &mut Worker<'_>, (): &mut (), input: &Input, outbox: &mut Outbox<'_>| {
         let statistics = worker.survey(input, recordings, outbox);
         let mut total = total.lock().unwrap_or_else(PoisonError::into_inner);
@@ -139,16 +167,21 @@ fn scorer(args: &Args, searcher: &Searcher, recordings: &Recordings) -> Result<S
             *total = Err(error);
         }
     };
-    pass("counting", args, searcher, || (), &survey, |_| Ok(()))?;
+    pass("counting", args, &mut searchers, || (), &survey, |_| Ok(()))?;
     let total = total.into_inner().unwrap_or_else(PoisonError::into_inner);
-    total.and_then(|total| bm25.scorer(searcher.plan(), &total)).map(Scorer::Bm25).map_err(Error::new)
+    let total = total.map_err(Error::new)?;
+    let rank = |searcher: Searcher| searcher.with_ranking(ranking, &total).map_err(Error::new);
+    Ok(Searchers {
+        fresh: rank(searchers.fresh)?,
+        used: searchers.used.into_iter().map(rank).collect::<Result<_, _>>()?,
+    })
 }
 
 /// Does `task` for every input, and returns what each worker has gathered from its `start`.
 fn pass<T: Send>(
     activity: &str,
     args: &Args,
-    searcher: &Searcher,
+    searchers: &mut Searchers,
     start: impl Fn() -> T,
     task: &(impl Fn(&mut Worker<'_>, &mut T, &Input, &mut Outbox<'_>) + Sync),
     deliver: impl FnMut(Message) -> io::Result<()>,
@@ -163,8 +196,11 @@ fn pass<T: Send>(
         if args.report() == Report::Nothing { Progress::hidden() } else { Progress::new(&template, total) };
     let threads = args.threads.map_or_else(pool::default_threads, usize::from);
     let threads = if total.is_some() { threads.min(roots.len()) } else { threads };
+    let Searchers { fresh, used } = searchers;
     let mut workers: Vec<_> =
-        (0..threads).map(|_| (Worker::new(args, searcher, progress.bar()), start())).collect();
+        (0..threads).map(|_| (Worker::new(args, fresh, used.pop(), progress.bar()), start())).collect();
     pool::run(inputs::walk(&roots, args)?, &mut workers, task, deliver)?;
-    Ok(workers.into_iter().map(|(_, gathered)| gathered).collect())
+    let gathered;
+    (*used, gathered) = workers.into_iter().map(|(worker, gathered)| (worker.searcher, gathered)).unzip();
+    Ok(gathered)
 }

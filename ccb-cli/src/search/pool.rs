@@ -41,6 +41,8 @@ pub(super) enum Message {
     UnreadMarkup(String, Format),
     /// Something matches, which is all that was asked.
     Found,
+    /// The search has passed its deadline.
+    TimedOut,
 }
 
 /// A worker's end of the channel for one input. Writing to it writes to standard output.

@@ -1,39 +1,17 @@
 //! The best documents so far.
 
-use std::cmp::Ordering;
-use std::collections::BTreeMap;
-
 use ccb_lattice::relevance::Snippet;
+use ccb_lattice::search::TopK;
 use ccb_lattice::text::{CapturedText, Document, SearchError};
 use ccb_lattice::{DenseRef, Interval};
 
-/// A document's place in the ranking. The least is the best, and equal scores keep the order of the input.
+/// A document's score, and its place in the input, which decides between equal scores.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Standing {
     pub(super) score: f64,
     pub(super) input: usize,
     pub(super) line: u64,
 }
-
-impl Ord for Standing {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.score.total_cmp(&self.score).then((self.input, self.line).cmp(&(other.input, other.line)))
-    }
-}
-
-impl PartialOrd for Standing {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Standing {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Standing {}
 
 /// A matching document, with all that is printed of it.
 #[derive(Debug)]
@@ -70,31 +48,10 @@ pub(super) fn captures(
     document.captures()?.map(within_limit).collect()
 }
 
-#[derive(Debug)]
-pub(super) struct Best {
-    hits: BTreeMap<Standing, Hit>,
-    kept: usize,
-}
-
-impl Best {
-    pub(super) fn new(kept: usize) -> Self {
-        Self { hits: BTreeMap::new(), kept }
-    }
-
-    /// Whether a document would be kept, and so is worth its snippets.
-    pub(super) fn admits(&self, standing: Standing) -> bool {
-        self.hits.len() < self.kept || self.hits.last_key_value().is_some_and(|(worst, _)| standing < *worst)
-    }
-
-    pub(super) fn insert(&mut self, hit: Hit) {
-        self.hits.insert(hit.standing, hit);
-        if self.hits.len() > self.kept {
-            self.hits.pop_last();
-        }
-    }
-
-    /// Best first.
-    pub(super) fn into_sorted(self) -> Vec<Hit> {
-        self.hits.into_values().collect()
-    }
+/// The best `kept` of the `hits` that the workers have kept, best first.
+pub(super) fn best_of(mut hits: Vec<Hit>, kept: usize) -> Vec<Hit> {
+    hits.sort_by_key(|hit| hit.standing.input);
+    let mut best = TopK::new(kept);
+    hits.into_iter().for_each(|hit| best.offer(hit.standing.score, hit));
+    best.into_sorted().map(|(_, hit)| hit).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU64;
 
-use ccb_lattice::relevance::{self, Bm25, Bm25Scorer, Cutoff, InverseWidth, Saturating, Scoring, Snippet};
+use ccb_lattice::relevance::{self, Bm25, Cutoff, InverseWidth, Ranking, Saturating, Scoring, Snippet};
 use ccb_lattice::text::{Document, SearchError};
 
 use super::Args;
@@ -11,7 +11,8 @@ use super::Args;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Score {
     Witnesses(WitnessScore),
-    Bm25(Bm25),
+    /// The searcher is given this ranking, with the statistics of all the input.
+    Ranking(Ranking),
 }
 
 /// A score that needs no other document.
@@ -36,45 +37,37 @@ impl Score {
             ("saturating", Some(pivot)) => WitnessScore::Saturating(Saturating::new(
                 pivot.parse().map_err(|_| "the pivot must be a number")?,
             )?),
-            ("bm25", None) => return Ok(Self::Bm25(bm25)),
+            ("relevance", None) => return Ok(Self::Ranking(Ranking::Relevance)),
+            ("bm25", None) => return Ok(Self::Ranking(Ranking::Bm25(bm25))),
             ("bm25", Some(weight)) => {
                 let weight = weight.parse().map_err(|_| "the weight of proximity must be a number")?;
-                return Ok(Self::Bm25(Bm25::new(bm25.k1(), bm25.b(), weight)?));
+                return Ok(Self::Ranking(Ranking::Bm25(Bm25::new(bm25.k1(), bm25.b(), weight)?)));
             }
             _ => {
-                return Err("the forms are sum, cutoff, cutoff:K, saturating, saturating:PIVOT, bm25 and bm25:PROXIMITY".into());
+                return Err("the forms are sum, cutoff, cutoff:K, saturating, saturating:PIVOT, bm25, bm25:PROXIMITY and relevance".into());
             }
         };
         Ok(Self::Witnesses(witnesses))
     }
-}
 
-/// A [`Score`] with all that it needs to know.
-#[derive(Debug)]
-pub(super) enum Scorer {
-    Witnesses(WitnessScore),
-    Bm25(Bm25Scorer),
-}
-
-impl Scorer {
-    pub(super) fn score(&self, document: &mut Document<'_>) -> Result<f64, SearchError> {
+    pub(super) fn of(self, document: &mut Document<'_>) -> Result<f64, SearchError> {
         let scoring: &dyn Scoring = match self {
             Self::Witnesses(WitnessScore::Sum) => &InverseWidth,
-            Self::Witnesses(WitnessScore::Cutoff(cutoff)) => cutoff,
-            Self::Witnesses(WitnessScore::Saturating(saturating)) => saturating,
-            Self::Bm25(scorer) => return document.relevance(scorer),
+            Self::Witnesses(WitnessScore::Cutoff(ref cutoff)) => cutoff,
+            Self::Witnesses(WitnessScore::Saturating(ref saturating)) => saturating,
+            Self::Ranking(_) => return document.score(),
         };
         Ok(relevance::score(scoring, document.witnesses()))
     }
 
     pub(super) fn snippets(
-        &self,
+        self,
         document: &mut Document<'_>,
         args: &Args,
     ) -> Result<Vec<Snippet>, SearchError> {
         match self {
             Self::Witnesses(_) => document.snippets(args.snippets, args.snippet_options()),
-            Self::Bm25(scorer) => document.relevant_snippets(args.snippets, args.snippet_options(), scorer),
+            Self::Ranking(_) => document.best_snippets(args.snippets, args.snippet_options()),
         }
     }
 }

@@ -35,13 +35,18 @@ pub(super) struct Worker<'a> {
     args: &'a Args,
     /// A searcher that has never run, and so holds no buffers.
     fresh: &'a Searcher,
-    searcher: Searcher,
+    pub(super) searcher: Searcher,
     progress: &'a ProgressBar,
 }
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(args: &'a Args, fresh: &'a Searcher, progress: &'a ProgressBar) -> Self {
-        Self { args, fresh, searcher: fresh.clone(), progress }
+    pub(super) fn new(
+        args: &'a Args,
+        fresh: &'a Searcher,
+        used: Option<Searcher>,
+        progress: &'a ProgressBar,
+    ) -> Self {
+        Self { args, fresh, searcher: used.unwrap_or_else(|| fresh.clone()), progress }
     }
 
     /// Whether `input` is a document so large that the workers could not each hold one within the memory limit.
@@ -135,6 +140,7 @@ impl<'a> Worker<'a> {
             Err(SearchError::Binary) => {
                 outbox.send(Message::Note(format!("{name}: skipped as binary; --text searches it")));
             }
+            Err(SearchError::Run(RunError::Deadline)) => outbox.send(Message::TimedOut),
             Err(error) => {
                 outbox.send(Message::Error(format!("{name}: {error}{}", self.remedy(input, &error))))
             }

@@ -10,6 +10,7 @@ mod output;
 mod relevance;
 #[path = "../support/mod.rs"]
 mod support;
+mod timeout;
 
 use std::fs;
 

@@ -84,3 +84,15 @@ fn faults_are_told_once_and_no_input_is_none() {
     assert_eq!(scores(&search(&["--json", "--score=bm25", "NOT hot"], "")), [0.0]);
     assert_eq!(Folder::with([(".hidden", "hot")]).search(&["--score=bm25", "hot", "."]).status, Some(1));
 }
+
+#[test]
+fn a_plain_query_is_ranked_by_relevance_unless_told_otherwise() {
+    let text = "cold tea, and more tea\nhot porridge\nhot tea\ntea\n";
+    let run = |flags: &[&str]| {
+        crate::search(&[&["--json", "--per", "line", "-n", "9"], flags].concat(), text).stdout
+    };
+    let plain = run(&["--syntax", "plain", "Hot tea?"]);
+    assert!(plain.starts_with(r#"{"path":"<stdin>","line":3,"#), "{plain}");
+    assert_eq!(plain, run(&["--score", "relevance", "hot OR tea"]));
+    assert_eq!(run(&["--syntax", "plain", "--score", "sum", "Hot tea?"]), run(&["hot OR tea"]));
+}

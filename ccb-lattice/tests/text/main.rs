@@ -13,6 +13,7 @@ mod markup;
 #[path = "../common/random.rs"]
 #[allow(dead_code, reason = "shared with other tests")]
 mod random;
+mod ranking;
 mod regions;
 mod scripts;
 mod snippets;

@@ -11,3 +11,4 @@ pub(crate) mod ranking;
 pub use engine::{Engine, Matches, simple_words};
 pub use front_door::Search;
 pub use matches::{Hit, Match, MatchStream};
+pub use ranking::TopK;

@@ -7,10 +7,14 @@ use hashbrown::HashMap;
 
 use super::MarkupError;
 use super::structured::{StoredAttribute, StoredRegion, StructuredText};
+use crate::retrieval::eval::Limits;
 use crate::retrieval::query::RegionName;
 
 /// The start of a region that has no text yet, and the end of one that is open.
 const UNKNOWN: u32 = u32::MAX;
+
+/// Reading the clock takes about as long as reading a token.
+const STEPS_PER_CHECK: usize = 128;
 
 /// Makes a [`StructuredText`], from left to right. Each call takes time linear in its arguments.
 ///
@@ -39,6 +43,10 @@ pub struct Builder {
     /// The regions before this one know where they start.
     first_unstarted: usize,
     is_too_long: bool,
+    limits: Limits,
+    /// How often a reader has asked whether to stop, and whether the answer has been yes.
+    steps: usize,
+    is_stopped: bool,
 }
 
 /// A region that [`Builder::open`] has started. Unless it is closed, it runs to the end of the text.
@@ -90,13 +98,23 @@ impl Builder {
     }
 
     /// A builder that stores only the `selected` regions, which saves most of the time and memory.
-    pub(in crate::sources) fn selecting(selected: &[RegionName]) -> Self {
-        let mut builder = Self { selected: Some(selected.to_vec()), ..Self::default() };
+    pub(in crate::sources) fn selecting(selected: &[RegionName], limits: Limits) -> Self {
+        let mut builder = Self { selected: Some(selected.to_vec()), limits, ..Self::default() };
         for (index, region) in (0..).zip(selected) {
             let name = builder.name_id(region.name());
             builder.names[name.0].selected.push(index);
         }
         builder
+    }
+
+    /// Whether the search has passed its deadline or is cancelled. A reader asks for each token, and may then return
+    /// at once with anything, since the search reports the limit.
+    #[inline]
+    pub fn should_stop(&mut self) -> bool {
+        self.steps += 1;
+        self.is_stopped =
+            self.is_stopped || (self.steps.is_multiple_of(STEPS_PER_CHECK) && self.limits.check().is_err());
+        self.is_stopped
     }
 
     /// The text so far.

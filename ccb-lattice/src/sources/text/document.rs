@@ -11,7 +11,7 @@ use crate::algebra::dense::DenseRef;
 use crate::algebra::interval::Interval;
 use crate::retrieval::eval::Evaluator;
 use crate::retrieval::plan::Plan;
-use crate::retrieval::score::{Bm25Scorer, Evidence, Examiner};
+use crate::retrieval::score::{Bm25Scorer, Examiner, Explanation, Scorer};
 use crate::retrieval::snippet::{ConcordanceLine, Excerpt, Snippet, SnippetOptions, Word};
 
 /// The result of a search in one document. It borrows the [`Searcher`](super::Searcher)'s buffers.
@@ -26,6 +26,7 @@ pub struct Document<'a> {
     pub(super) scanner: &'a mut Scanner,
     pub(super) tracer: &'a mut Evaluator,
     pub(super) examiner: &'a mut Option<Examiner>,
+    pub(super) scorer: Option<&'a Scorer>,
 }
 
 /// A document's text and its place in the input, from [`Document::hold`]. It takes some 150 bytes beside the text.
@@ -108,6 +109,43 @@ impl<'a> Document<'a> {
         self.show(&excerpts, options)
     }
 
+    /// Its score by the searcher's [ranking](super::Searcher::with_ranking), or 0 if it does not match. Takes about the
+    /// time of running the query once more.
+    ///
+    /// # Errors
+    /// If the searcher has no ranking, or a limit is set and passed.
+    pub fn score(&mut self) -> Result<f64, SearchError> {
+        let (words, scorer) = (self.word_count(), self.scorer()?);
+        Ok(self.examine()?.map_or(0.0, |examiner| scorer.score(words, examiner)))
+    }
+
+    /// Why it has its [`score`](Self::score), or `None` if it does not match.
+    ///
+    /// # Errors
+    /// As for `score`.
+    pub fn explain(&mut self) -> Result<Option<Explanation>, SearchError> {
+        let (words, scorer) = (self.word_count(), self.scorer()?);
+        Ok(self.examine()?.map(|examiner| scorer.explain(words, examiner)))
+    }
+
+    /// Like [`snippets`](Self::snippets), but the searcher's [ranking](super::Searcher::with_ranking) chooses them, and
+    /// the best comes first.
+    ///
+    /// # Errors
+    /// As for `snippets`, and if the searcher has no ranking.
+    pub fn best_snippets(
+        &mut self,
+        count: usize,
+        options: SnippetOptions,
+    ) -> Result<Vec<Snippet>, SearchError> {
+        let scorer = self.scorer()?;
+        self.show_chosen(count, options, |examiner| examiner.excerpts(count, options, Some(scorer.weights())))
+    }
+
+    pub(super) fn scorer(&self) -> Result<&'a Scorer, SearchError> {
+        self.scorer.ok_or(SearchError::NoRanking)
+    }
+
     /// Its score by BM25 with proximity, or 0 if it does not match. `scorer` must be made for the searcher's
     /// [`plan`](super::Searcher::plan). Takes about the time of running the query once more.
     ///
@@ -115,7 +153,7 @@ impl<'a> Document<'a> {
     /// If a memory limit is set and passed.
     pub fn relevance(&mut self, scorer: &Bm25Scorer) -> Result<f64, SearchError> {
         let words = self.word_count();
-        Ok(self.examine()?.map_or(0.0, |evidence| scorer.score(words, evidence)))
+        Ok(self.examine()?.map_or(0.0, |examiner| scorer.score(words, examiner.evidence())))
     }
 
     /// Like [`snippets`](Self::snippets), but they show the most of the query in the least text, and the best comes
@@ -129,18 +167,26 @@ impl<'a> Document<'a> {
         options: SnippetOptions,
         scorer: &Bm25Scorer,
     ) -> Result<Vec<Snippet>, SearchError> {
-        if count == 0 || self.examine()?.is_none() {
-            return Ok(Vec::new());
-        }
-        let excerpts = self.examiner.as_ref().map(|examiner| examiner.excerpts(count, options, Some(scorer)));
-        self.show(&excerpts.unwrap_or_default(), options)
+        self.show_chosen(count, options, |examiner| examiner.excerpts(count, options, Some(scorer)))
     }
 
-    fn examine(&mut self) -> Result<Option<&Evidence>, SearchError> {
+    fn show_chosen(
+        &mut self,
+        count: usize,
+        options: SnippetOptions,
+        choose: impl FnOnce(&Examiner) -> Vec<Excerpt>,
+    ) -> Result<Vec<Snippet>, SearchError> {
+        let examiner = if count == 0 { None } else { self.examine()? };
+        let Some(excerpts) = examiner.map(|examiner| choose(examiner)) else { return Ok(Vec::new()) };
+        self.show(&excerpts, options)
+    }
+
+    /// An examiner that holds the occurrences that count, if the document matches.
+    pub(super) fn examine(&mut self) -> Result<Option<&mut Examiner>, SearchError> {
         self.scanner.select(self.slot);
         let (words, postings) = (self.word_count(), self.scanner.selected());
         let examiner = self.examiner.get_or_insert_with(|| Examiner::new(self.plan));
-        Ok(examiner.examine(self.tracer, words, |term| postings.layers(term))?)
+        Ok(examiner.find(self.tracer, words, |term| postings.layers(term), |_| 0)?.then_some(examiner))
     }
 
     /// The snippets of disjoint `excerpts`, in their order.

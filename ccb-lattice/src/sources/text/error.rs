@@ -90,7 +90,7 @@ pub enum SearchError {
     /// The positions of the query's terms in a document take more than their share of the memory limit, which is
     /// this many bytes.
     TooManyOccurrences(usize),
-    /// The query could not be run on a document.
+    /// The query could not be run on a document, or the search passed one of its [limits](super::Searcher::with_limits).
     Run(RunError),
     /// Snippets were asked for, but [`ReadOptions::snippets`](super::ReadOptions::snippets) is off.
     TextNotKept,
@@ -100,6 +100,8 @@ pub enum SearchError {
     Markup(MarkupError),
     /// Regions that the query names nest deeper than [`MAX_REGION_NESTING`].
     NestedTooDeep,
+    /// A score was asked for, but the searcher has no [ranking](super::Searcher::with_ranking).
+    NoRanking,
 }
 
 impl fmt::Display for SearchError {
@@ -120,6 +122,7 @@ impl fmt::Display for SearchError {
             Self::NestedTooDeep => {
                 write!(f, "regions of the query nest deeper than the limit of {MAX_REGION_NESTING} levels")
             }
+            Self::NoRanking => f.write_str("the searcher has no ranking; give it one with `with_ranking`"),
             Self::Binary => f.write_str("the input is binary"),
             Self::TooManyWords => write!(f, "a document has more than the limit of {} words", u32::MAX),
             Self::TextNotKept => f.write_str("the text was not kept, so there are no snippets"),

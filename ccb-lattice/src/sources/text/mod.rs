@@ -21,11 +21,11 @@
 //!
 //! # Relevance
 //!
-//! [`Bm25`](crate::relevance::Bm25) needs the statistics of all documents, so read them twice. If that cannot be done,
-//! [hold](Document::hold) the matches.
+//! A [`Ranking`](crate::relevance::Ranking) needs the statistics of all documents, so read them twice. If that cannot be
+//! done, [hold](Document::hold) the matches.
 //!
 //! ```
-//! use ccb_lattice::relevance::Bm25;
+//! use ccb_lattice::relevance::Ranking;
 //! use ccb_lattice::text::{ReadOptions, Searcher, Unit};
 //!
 //! let stream = "cold porridge\ncold tea\nhot tea\nno match".as_bytes();
@@ -37,9 +37,9 @@
 //! }
 //!
 //! let statistics = searcher.take_statistics();
-//! let scorer = Bm25::default().scorer(searcher.plan(), &statistics)?;
-//! let cold = searcher.search_held(&mut matches[0])?.relevance(&scorer)?;
-//! let hot = searcher.search_held(&mut matches[2])?.relevance(&scorer)?;
+//! let mut searcher = searcher.with_ranking(Ranking::Relevance, &statistics)?;
+//! let cold = searcher.search_held(&mut matches[0])?.score()?;
+//! let hot = searcher.search_held(&mut matches[2])?.score()?;
 //! assert!(hot > cold, "the rarer word is worth more");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

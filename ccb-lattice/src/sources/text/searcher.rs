@@ -10,10 +10,10 @@ use super::structure::MarkupDocument;
 use super::words::AttachingAnalyzer;
 use super::{Document, Documents, HeldDocument, QueryError, ReadOptions, SearchError, Unit, WordOptions};
 use crate::algebra::dense::DenseRef;
-use crate::retrieval::eval::Evaluator;
+use crate::retrieval::eval::{Evaluator, Limits};
 use crate::retrieval::plan::{Plan, Term};
 use crate::retrieval::query::Query;
-use crate::retrieval::score::{Examiner, Statistics};
+use crate::retrieval::score::{Examiner, Ranking, Scorer, Statistics, StatisticsError};
 
 /// Runs one query on texts. It keeps positions only for the query's terms, and reuses its buffers.
 ///
@@ -27,6 +27,8 @@ pub struct Searcher {
     tracer: Evaluator,
     /// Made when a document is first asked for its relevance.
     examiner: Option<Examiner>,
+    /// Always made for `plan`.
+    scorer: Option<Arc<Scorer>>,
     progress: Progress,
     census: Census,
     pub(super) memory_limit: usize,
@@ -119,6 +121,7 @@ impl Searcher {
             evaluator: Evaluator::new(),
             tracer: Evaluator::new(),
             examiner: None,
+            scorer: None,
             progress: Progress::default(),
             memory_limit: usize::MAX,
             share: usize::MAX,
@@ -134,6 +137,42 @@ impl Searcher {
     pub fn with_memory_limit(mut self, bytes: usize) -> Self {
         self.memory_limit = bytes;
         self
+    }
+
+    /// Bounds all later searches by `limits`, in place of any earlier ones.
+    ///
+    /// A deadline and a cancellation are noticed while text is decoded, parsed and scanned, but not while a reader
+    /// blocks. A memory limit is that of [`with_memory_limit`](Self::with_memory_limit). The expansion limit counts the
+    /// distinct words that each pattern has matched from now on, in all documents together.
+    ///
+    /// ```
+    /// use ccb_lattice::query::{Limits, RunError};
+    /// use ccb_lattice::text::{SearchError, Searcher};
+    ///
+    /// let mut searcher = Searcher::new(&"po*".parse()?)?.with_limits(Limits::default().with_expansion(2));
+    /// assert!(searcher.search("Porridge, porridge in the pot")?.is_match());
+    /// assert!(matches!(searcher.search("pour it"), Err(SearchError::Run(RunError::TooManyWords(2)))));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.memory_limit = limits.memory.unwrap_or(self.memory_limit);
+        for evaluator in [&mut self.evaluator, &mut self.tracer] {
+            evaluator.set_limits(limits.clone());
+            evaluator.set_memory_limit((self.share < usize::MAX).then_some(self.share));
+        }
+        self.scanner.set_limits(limits);
+        self
+    }
+
+    /// Lets its documents be [scored](Document::score) by `ranking`, in the collection that `statistics` describe.
+    /// Those come from [`take_statistics`](Self::take_statistics) after a first reading.
+    ///
+    /// # Errors
+    /// If the statistics are those of another query.
+    pub fn with_ranking(self, ranking: Ranking, statistics: &Statistics) -> Result<Self, StatisticsError> {
+        let scorer = Some(Arc::new(Scorer::new(ranking, &self.plan, statistics)?));
+        Ok(Self { scorer, ..self })
     }
 
     /// The query as it is run, for [`Bm25::scorer`](crate::relevance::Bm25::scorer).
@@ -304,7 +343,7 @@ impl Searcher {
         line: u64,
         text: Option<DocumentText<'a>>,
     ) -> Document<'a> {
-        let Self { plan, scanner, evaluator, tracer, examiner, .. } = self;
+        let Self { plan, scanner, evaluator, tracer, examiner, scorer, .. } = self;
         Document {
             witnesses: index.map_or(DenseRef::BOTTOM, |index| evaluator.found(index).1),
             line: line + scanner.layout.lines_before(slot),
@@ -314,6 +353,7 @@ impl Searcher {
             scanner,
             tracer,
             examiner,
+            scorer: scorer.as_deref(),
         }
     }
 }

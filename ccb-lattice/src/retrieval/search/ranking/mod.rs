@@ -4,7 +4,7 @@ mod max_score;
 mod top_k;
 
 pub(crate) use self::max_score::MaxScore;
-pub(crate) use self::top_k::TopK;
+pub use self::top_k::TopK;
 use super::document::DocumentReader;
 use super::matching::{Detail, MatchBuffers, Matcher};
 use crate::retrieval::eval::{Evaluator, Limits};

@@ -4,8 +4,17 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 /// Keeps the `k` items with the highest scores. Of equals, the one that came first is the better.
+///
+/// ```
+/// let mut best = ccb_lattice::search::TopK::new(2);
+/// for (score, name) in [(1.0, "cold"), (3.0, "hot"), (1.0, "old")] {
+///     best.offer(score, name);
+/// }
+/// assert_eq!(best.threshold(), 1.0);
+/// assert_eq!(Vec::from_iter(best.into_sorted()), [(3.0, "hot"), (1.0, "cold")]);
+/// ```
 #[derive(Clone, Debug)]
-pub(crate) struct TopK<T> {
+pub struct TopK<T> {
     /// The worst is on top.
     kept: BinaryHeap<Entry<T>>,
     k: usize,
@@ -20,22 +29,23 @@ struct Entry<T> {
 }
 
 impl<T> TopK<T> {
-    pub(crate) fn new(k: usize) -> Self {
+    /// One that has no item yet. Its memory grows with the items that it keeps, so `k` may be huge.
+    pub fn new(k: usize) -> Self {
         Self { kept: BinaryHeap::new(), k, offered: 0 }
     }
 
     /// What a further item must score above.
     #[inline]
-    pub(crate) fn threshold(&self) -> f64 {
+    pub fn threshold(&self) -> f64 {
         if self.kept.len() < self.k {
             return f64::NEG_INFINITY;
         }
         self.kept.peek().map_or(f64::INFINITY, |worst| worst.score)
     }
 
-    /// Takes O(log k) time if `item` is kept.
+    /// Keeps `item` if it is among the best so far, which takes O(log k) time.
     #[inline]
-    pub(crate) fn offer(&mut self, score: f64, item: T) {
+    pub fn offer(&mut self, score: f64, item: T) {
         let entry = Entry { score, arrival: self.offered, item };
         self.offered += 1;
         if self.kept.len() < self.k {
@@ -46,7 +56,7 @@ impl<T> TopK<T> {
     }
 
     /// Each item with its score, the best first.
-    pub(crate) fn into_sorted(self) -> impl Iterator<Item = (f64, T)> {
+    pub fn into_sorted(self) -> impl Iterator<Item = (f64, T)> {
         self.kept.into_sorted_vec().into_iter().map(|entry| (entry.score, entry.item))
     }
 }

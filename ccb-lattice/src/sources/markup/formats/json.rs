@@ -15,7 +15,7 @@ pub(super) fn read(source: &str, out: &mut Builder) -> Result<(), MarkupError> {
     let mut containers: Vec<Option<OpenRegion>> = Vec::new();
     let (mut parser, mut value_start, mut key, mut at) = (new_parser(), 0, None, 0);
     loop {
-        if containers.is_empty() && source[at..].trim_ascii_start().is_empty() {
+        if out.should_stop() || (containers.is_empty() && source[at..].trim_ascii_start().is_empty()) {
             return Ok(());
         }
         let (start, step) = (at, parser.parse_next(&source.as_bytes()[at..], true));
@@ -106,6 +106,9 @@ pub(super) fn complete_length(start: &[u8]) -> usize {
     let Some(last_value) = line_ends.find(opens_value) else { return 0 };
     let last = &start[last_value..last_end];
     let may_be_whole = matches!(last.trim_ascii_end().last(), Some(b'}' | b']'));
-    let is_whole = || str::from_utf8(last).is_ok_and(|last| read(last, &mut Builder::selecting(&[])).is_ok());
+    let is_whole = || {
+        str::from_utf8(last)
+            .is_ok_and(|last| read(last, &mut Builder::selecting(&[], Default::default())).is_ok())
+    };
     if may_be_whole && is_whole() { last_end } else { last_value }
 }

@@ -26,6 +26,9 @@ pub(super) fn read(source: &str, out: &mut Builder) {
         writer.elements.end("pre");
     }
     for (event, bytes) in Parser::new_ext(&source[body..], EXTENSIONS).into_offset_iter() {
+        if writer.elements.should_stop() {
+            break;
+        }
         writer.write(event, body + bytes.start..body + bytes.end);
     }
     writer.elements.finish();

@@ -13,7 +13,9 @@ pub(super) fn read(source: &str, out: &mut Builder) -> Result<(), MarkupError> {
     let (mut lines, mut cue) = (lines(source).peekable(), None);
     // Where the cue's number or name starts, if the line before was that.
     let mut label = None;
-    while let Some(Line { start, text }) = lines.next() {
+    while let Some(Line { start, text }) = lines.next()
+        && !out.should_stop()
+    {
         let next = lines.peek().map_or("", |next| next.text);
         if is_timing(text) {
             let opened = out.open("cue", label.take().unwrap_or(start), []);

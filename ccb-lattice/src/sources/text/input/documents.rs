@@ -84,7 +84,7 @@ impl<'a, R: Read> Documents<'a, R> {
 
     fn markup_input(&mut self) -> &mut MarkupInput<'a> {
         self.searcher.share_memory(true);
-        self.markup.get_or_insert_with(|| Box::new(MarkupInput::new(&self.searcher.plan, self.options.unit)))
+        self.markup.get_or_insert_with(|| Box::new(MarkupInput::new(self.searcher, self.options.unit)))
     }
 
     /// The names of the regions that the input has had so far, to tell a user who has misspelled one.
@@ -266,6 +266,7 @@ impl<'a, R: Read> Documents<'a, R> {
 
     /// Drops what is behind the document at hand, and reads on.
     fn refill(&mut self) -> Result<(), SearchError> {
+        self.searcher.scanner.limits.check()?;
         self.check_length(self.text.len() - self.document.start)?;
         let behind = self.document.start.saturating_sub(CONTEXT);
         self.move_editor(behind);

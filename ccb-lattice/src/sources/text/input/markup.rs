@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use super::decoder::Decoder;
 use super::{SourceMap, Unit, try_copy};
+use crate::retrieval::eval::Limits;
 use crate::retrieval::plan::{Plan, Term, TermId};
 use crate::retrieval::query::RegionName;
 use crate::sources::markup::{Builder, MarkupError, Reader, Selection};
@@ -18,7 +19,7 @@ use crate::sources::text::scan::TEXT_REGIONS;
 use crate::sources::text::structure::{
     MAX_REGION_NESTING, MarkupDocument, Rendering, TermRegion, line_ranges, paragraphs, sentences,
 };
-use crate::sources::text::{SearchError, words};
+use crate::sources::text::{SearchError, Searcher, words};
 
 /// So many names of regions are remembered beside those that are searched for. The keys of JSON may be data.
 const MAX_NAMES: usize = 1000;
@@ -40,6 +41,7 @@ pub(super) struct MarkupInput<'a> {
     pub(super) reader: AssertUnwindSafe<&'a dyn Reader>,
     unit: Unit,
     plan: Arc<Plan>,
+    limits: Limits,
     /// The terms that are regions.
     terms: Vec<TermId>,
     /// The names of those terms, and then that of the regions which are documents, if there are such.
@@ -77,7 +79,8 @@ struct Span {
 }
 
 impl<'a> MarkupInput<'a> {
-    pub(super) fn new(plan: &Arc<Plan>, unit: Unit) -> Self {
+    pub(super) fn new(searcher: &Searcher, unit: Unit) -> Self {
+        let plan = &searcher.plan;
         let regions = (0..).map(TermId).zip(plan.terms()).filter_map(|(id, term)| match term {
             Term::Region(name) => Some((id, RegionName::from_canonical(name))),
             _ => None,
@@ -87,6 +90,7 @@ impl<'a> MarkupInput<'a> {
             reader: AssertUnwindSafe(&PlainText),
             unit,
             plan: Arc::clone(plan),
+            limits: searcher.scanner.limits.clone(),
             terms,
             selected,
             names: BTreeSet::new(),
@@ -142,6 +146,7 @@ impl<'a> MarkupInput<'a> {
     fn read_part(&mut self, decoder: &mut Decoder<impl Read>, limit: usize) -> Result<usize, SearchError> {
         let mut tried = 0;
         loop {
+            self.limits.check()?;
             if !decoder.at_end {
                 decoder.fill(&mut self.unparsed, &mut self.map, Some(*self.reader))?;
             }
@@ -177,7 +182,10 @@ impl<'a> MarkupInput<'a> {
             let error = error.after_lines(line - 1);
             let before = (!source.is_empty()).then(|| self.select(&source).ok()).flatten();
             before.inspect(|_| self.failure = Some(error.clone())).ok_or(SearchError::Markup(error))
-        })?;
+        });
+        // A reader that a limit has stopped leaves a part of the text, or a fault that is none.
+        self.limits.check()?;
+        let selection = selection?;
         self.remember_names(&selection);
 
         let rendering = Rendering { source, text: selection.text };
@@ -206,7 +214,7 @@ impl<'a> MarkupInput<'a> {
     }
 
     fn select(&self, source: &[u8]) -> Result<Selection, MarkupError> {
-        let mut builder = Builder::selecting(&self.selected);
+        let mut builder = Builder::selecting(&self.selected, self.limits.clone());
         match str::from_utf8(source) {
             Ok(source) => self.reader.read(source, &mut builder)?,
             Err(_) => self.reader.read(&with_spaces_for_stray_bytes(source), &mut builder)?,
@@ -258,7 +266,7 @@ impl<'a> MarkupInput<'a> {
         let mut spans: Vec<Span> = match unit {
             Some("line") => line_ranges(source).map(of_line).collect(),
             Some("paragraph") => paragraphs(shown).into_iter().map(of_text).collect(),
-            Some(_) => sentences(shown)?.into_iter().map(of_text).collect(),
+            Some(_) => sentences(shown, &self.limits)?.into_iter().map(of_text).collect(),
             None => {
                 let (own, mut covered) = (self.terms.len() as u32, 0);
                 let outermost = text.regions.iter().filter(|region| region.name == own).filter(|region| {

@@ -3,12 +3,14 @@
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::ascii::WIDTH;
 use super::vocabulary::Vocabulary;
+use crate::retrieval::eval::{Limits, RunError};
 use crate::retrieval::plan::TermId;
 use crate::sources::text::SearchError;
+use crate::sources::text::words::ATTACHED;
 
 /// These bound the memo to some 30 MiB, whatever the text. A large dictionary has 300,000 spellings.
 const MAX_SHORT_WORDS: usize = 450_000;
@@ -61,6 +63,8 @@ pub(super) struct Memo {
     long: HashMap<Box<[u8]>, Range<u32>>,
     terms: Vec<TermId>,
     folded: String,
+    /// Under an expansion limit, each pattern with each folded word that it has matched.
+    expansion: HashSet<(TermId, String)>,
 }
 
 impl Memo {
@@ -76,6 +80,7 @@ impl Memo {
         vocabulary: &Vocabulary,
         word: &[u8],
         is_attached: bool,
+        limits: &Limits,
     ) -> Result<&[TermId], SearchError> {
         let is_plain = word.iter().all(u8::is_ascii_alphanumeric);
         let key =
@@ -87,19 +92,21 @@ impl Memo {
         };
         let place = match known {
             Some(place) => place.clone(),
-            None => self.learn(vocabulary, word, key, is_attached).ok_or(SearchError::OutOfMemory)?,
+            None => self.learn(vocabulary, word, key, is_attached, limits)?,
         };
         Ok(self.list(place))
     }
 
-    /// `None` if there is no memory.
     fn learn(
         &mut self,
         vocabulary: &Vocabulary,
         word: &[u8],
         key: Option<Key>,
         is_attached: bool,
-    ) -> Option<Range<u32>> {
+        limits: &Limits,
+    ) -> Result<Range<u32>, SearchError> {
+        // With many patterns, a new word costs far more than its bytes suggest.
+        limits.check_at_step(self.short.len() + self.long.len())?;
         if self.short.len() >= MAX_SHORT_WORDS
             || self.long.len() >= MAX_LONG_WORDS
             || self.terms.len() >= MAX_TERMS
@@ -110,19 +117,39 @@ impl Memo {
         }
         let start = self.terms.len() as u32;
         self.folded.clear();
-        self.folded.try_reserve(word.len()).ok()?;
+        self.folded.try_reserve(word.len()).map_err(|_| SearchError::OutOfMemory)?;
         vocabulary.find(word, is_attached, &mut self.folded, &mut self.terms);
         let place = start..self.terms.len() as u32;
+        if let Some(most) = limits.expansion {
+            self.count_expansion(vocabulary, start as usize, most)?;
+        }
         if let Some(key) = key {
-            self.short.try_reserve(1).ok()?;
+            self.short.try_reserve(1).map_err(|_| SearchError::OutOfMemory)?;
             self.short.insert(key, place.clone());
         } else if word.len() > MAX_WORD_BYTES {
             self.folded = String::new();
         } else if !is_attached {
-            self.long.try_reserve(1).ok()?;
+            self.long.try_reserve(1).map_err(|_| SearchError::OutOfMemory)?;
             self.long.insert(word.into(), place.clone());
         }
-        Some(place)
+        Ok(place)
+    }
+
+    /// Counts the word that was just folded, for each pattern among the terms from `start` on.
+    fn count_expansion(
+        &mut self,
+        vocabulary: &Vocabulary,
+        start: usize,
+        most: usize,
+    ) -> Result<(), RunError> {
+        for &term in self.terms[start..].iter().filter(|&&term| vocabulary.is_pattern(term)) {
+            let entry = (term, self.folded.trim_start_matches(ATTACHED).to_owned());
+            if self.expansion.len() >= most && !self.expansion.contains(&entry) {
+                return Err(RunError::TooManyWords(most));
+            }
+            self.expansion.insert(entry);
+        }
+        Ok(())
     }
 
     #[inline(always)]

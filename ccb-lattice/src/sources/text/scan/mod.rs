@@ -30,6 +30,7 @@ use super::words::{Attachment, ESCAPE, Hyphens};
 use super::{QueryError, SearchError, Unit, WordOptions, Words};
 use crate::algebra::dense::DenseRef;
 use crate::algebra::interval::Interval;
+use crate::retrieval::eval::Limits;
 use crate::retrieval::plan::{Term, TermId};
 
 /// The most ASCII that is taken at once. A landmark follows, so it is also about the most that finding a word again
@@ -57,6 +58,7 @@ pub(super) struct Scanner {
     landmarks: Vec<Landmark>,
     /// The words of each region that markup supplies.
     region_words: Vec<Range<u32>>,
+    pub(super) limits: Limits,
 }
 
 impl Scanner {
@@ -76,11 +78,25 @@ impl Scanner {
             words: 0,
             landmarks: Vec::new(),
             region_words: Vec::new(),
+            limits: Limits::default(),
         })
+    }
+
+    /// One whose only term is `@sentence`.
+    pub(super) fn of_sentences(options: WordOptions) -> Self {
+        Self::new(&[Term::Region("sentence".into())], options).expect("a region needs no compiling")
     }
 
     pub(super) fn set_memory_limit(&mut self, bytes: usize) {
         self.postings.limit = bytes;
+    }
+
+    pub(super) fn set_limits(&mut self, limits: Limits) {
+        // A word that the memo knows is never counted against an expansion limit.
+        if limits.expansion.is_some() {
+            self.memo = Memo::default();
+        }
+        self.limits = limits;
     }
 
     /// Starts a text in which each `unit` is a document. Lines and paragraphs must be fed at once.
@@ -97,6 +113,7 @@ impl Scanner {
     /// Takes the text's next part. Parts must meet at a [`last_cut`], and `text` must have the [`CONTEXT`] of
     /// the part on each side, as far as the document goes.
     pub(super) fn feed(&mut self, text: &[u8], part: Range<usize>) -> Result<(), SearchError> {
+        self.limits.check()?;
         self.landmarks.clear();
         self.regions.begin_part(text, part.start, self.words as u32);
         dispatch!(self.level, simd => self.scan(simd, text, part))?;
@@ -125,8 +142,8 @@ impl Scanner {
         if regions.is_empty() {
             return Ok(());
         }
-        let (hyphens, words) = (self.hyphens, &mut self.region_words);
-        dispatch!(self.level, simd => supplied::words_of_regions(simd, text, hyphens, regions, words));
+        let (hyphens, words, limits) = (self.hyphens, &mut self.region_words, &self.limits);
+        dispatch!(self.level, simd => supplied::words_of_regions(simd, text, hyphens, regions, words, limits))?;
         let with_words = regions.iter().zip(&self.region_words).filter(|(_, words)| !words.is_empty());
         self.postings.add_nested(
             with_words.map(|(region, words)| (region.term, Interval::of(words.start, words.end - 1))),
@@ -139,6 +156,7 @@ impl Scanner {
         while at < part.end {
             if at >= next_landmark {
                 self.postings.check()?;
+                self.limits.check_at_step(self.landmarks.len())?;
                 self.landmarks.try_reserve(1).map_err(|_| SearchError::OutOfMemory)?;
                 self.landmarks.push(Landmark { offset: at, position: self.words as u32 });
                 next_landmark = at + STRIDE / 2;
@@ -222,7 +240,7 @@ impl Scanner {
 
     #[inline(never)]
     fn record(&mut self, word: &[u8], is_attached: bool, position: u32) -> Result<(), SearchError> {
-        let terms = self.memo.terms(&self.vocabulary, word, is_attached)?;
+        let terms = self.memo.terms(&self.vocabulary, word, is_attached, &self.limits)?;
         terms.iter().for_each(|&term| self.postings.add(term, position));
         Ok(())
     }

@@ -8,6 +8,7 @@ use fearless_simd::Simd;
 
 use super::STRIDE;
 use super::ascii::{self, Blocks};
+use crate::retrieval::eval::{Limits, RunError};
 use crate::sources::text::Words;
 use crate::sources::text::structure::TermRegion;
 use crate::sources::text::words::Hyphens;
@@ -24,12 +25,14 @@ pub(super) fn words_of_regions<S: Simd>(
     hyphens: Hyphens,
     regions: &[TermRegion],
     words: &mut Vec<Range<u32>>,
-) {
+    limits: &Limits,
+) -> Result<(), RunError> {
     let mut counter = WordCounter { text, hyphens, at: 0, passed: 0, next: None };
     // The ends of the regions that have started, each with its region's index.
     let mut ends = BinaryHeap::new();
     words.clear();
     for next in regions.iter().map(Some).chain([None]) {
+        limits.check_at_step(words.len())?;
         let start = next.map_or(u32::MAX, |region| region.bytes.start);
         while let Some(&Reverse((end, index))) = ends.peek().filter(|&&Reverse((end, _))| end <= start) {
             ends.pop();
@@ -43,6 +46,7 @@ pub(super) fn words_of_regions<S: Simd>(
             words.push(counter.passed..counter.passed);
         }
     }
+    Ok(())
 }
 
 /// Counts the words of a text from left to right.

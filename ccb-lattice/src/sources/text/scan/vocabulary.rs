@@ -22,6 +22,8 @@ pub(super) struct Vocabulary {
     patterns: Option<Patterns>,
     /// Fuzzy words and ranges.
     sets: Vec<(WordSet, TermId)>,
+    /// By term, whether it may stand for many words.
+    are_patterns: Vec<bool>,
     /// Whether any term asks for an attached letter.
     pub(super) has_attached: bool,
 }
@@ -55,7 +57,23 @@ impl Vocabulary {
             words.iter().filter_map(|(word, &id)| Some((Key::new(word.as_bytes(), false)?, id))).collect()
         });
         let has_attached = words.keys().chain(prefixes.keys()).any(|term| term.starts_with(ATTACHED));
-        Ok(Self { options, words, short_words, prefixes, prefix_lengths, patterns, sets, has_attached })
+        let are_patterns =
+            terms.iter().map(|term| !matches!(term, Term::Word(_) | Term::Region(_))).collect();
+        Ok(Self {
+            options,
+            words,
+            short_words,
+            prefixes,
+            prefix_lengths,
+            patterns,
+            sets,
+            are_patterns,
+            has_attached,
+        })
+    }
+
+    pub(super) fn is_pattern(&self, term: TermId) -> bool {
+        self.are_patterns[term.index()]
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{paragraphs, sentences};
 use crate::algebra::interval::Interval;
+use crate::retrieval::eval::Limits;
 use crate::retrieval::query::RegionName;
 use crate::retrieval::snippet::Word;
 use crate::sources::markup::StructuredText;
@@ -36,7 +37,9 @@ impl StructuredText {
             }
         }
         let text = self.text().as_bytes();
-        for (name, ranges) in [("sentence", sentences(text)?), ("paragraph", paragraphs(text))] {
+        for (name, ranges) in
+            [("sentence", sentences(text, &Limits::default())?), ("paragraph", paragraphs(text))]
+        {
             named.entry(name.into()).or_insert_with(|| ranges.into_iter().filter_map(interval).collect());
         }
         Ok(named)

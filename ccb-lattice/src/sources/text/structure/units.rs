@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::retrieval::plan::{Term, TermId};
+use crate::retrieval::eval::Limits;
+use crate::retrieval::plan::TermId;
 use crate::sources::text::scan::{Scanner, ends_line, is_blank};
 use crate::sources::text::{SearchError, Unit, WordOptions};
 
@@ -28,14 +29,18 @@ pub(in crate::sources::text) fn paragraphs(text: &[u8]) -> Vec<Range<usize>> {
 }
 
 /// Each sentence, with the punctuation that touches it and the white space after it.
-pub(in crate::sources::text) fn sentences(text: &[u8]) -> Result<Vec<Range<usize>>, SearchError> {
-    let mut scanner = Scanner::new(&[Term::Region("sentence".into())], WordOptions::default())
-        .expect("a region needs no compiling");
+pub(in crate::sources::text) fn sentences(
+    text: &[u8],
+    limits: &Limits,
+) -> Result<Vec<Range<usize>>, SearchError> {
+    let mut scanner = Scanner::of_sentences(WordOptions::default());
+    scanner.set_limits(limits.clone());
     scanner.start(Unit::File);
     scanner.feed(text, 0..text.len())?;
     scanner.finish(text)?;
     let (mut locator, mut sentences) = (scanner.locator(0, text), Vec::<Range<usize>>::new());
     for first in scanner.layers(TermId(0)).flatten().map(|sentence| sentence.left()) {
+        limits.check_at_step(sentences.len())?;
         let gap_start =
             first.checked_sub(1).and_then(|last| locator.word(last)).map_or(0, |word| word.bytes.end);
         let Some(word) = locator.word(first) else { break };

@@ -1,6 +1,5 @@
 //! Takes the tokenizer's tags and text, and works out where each piece of text lies in the source.
 
-use std::convert::Infallible;
 use std::ops::Range;
 
 use html5gum::{Emitter, State, Tokenizer};
@@ -28,8 +27,12 @@ pub(in crate::sources::markup::formats) fn read_fragment(
         attributes: AttributeBuffer::default(),
         raw_text_element: Vec::new(),
     };
-    let Ok(()) = Tokenizer::new_with_emitter(html, tokens).finish();
+    // Tags and text go straight to `elements`, so the first token comes at a stop, or never.
+    let _ = Tokenizer::new_with_emitter(html, tokens).next();
 }
+
+/// The only token: the search has passed a limit.
+struct Stop;
 
 struct Tokens<'a, 'b> {
     html: &'a str,
@@ -71,7 +74,7 @@ fn raw_text_state(name: &str) -> Option<State> {
 }
 
 impl Emitter for Tokens<'_, '_> {
-    type Token = Infallible;
+    type Token = Stop;
 
     #[inline]
     fn move_position(&mut self, offset: isize) {
@@ -159,8 +162,8 @@ impl Emitter for Tokens<'_, '_> {
         self.flush_text();
     }
 
-    fn pop_token(&mut self) -> Option<Infallible> {
-        None
+    fn pop_token(&mut self) -> Option<Stop> {
+        self.elements.should_stop().then_some(Stop)
     }
 
     #[inline]

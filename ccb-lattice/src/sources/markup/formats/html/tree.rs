@@ -272,6 +272,11 @@ impl<'a> OpenElements<'a> {
         }
     }
 
+    #[inline]
+    pub(in crate::sources::markup::formats) fn should_stop(&mut self) -> bool {
+        self.out.should_stop()
+    }
+
     /// Ends all that is still open.
     pub(in crate::sources::markup::formats) fn finish(mut self) {
         self.end_from(1);

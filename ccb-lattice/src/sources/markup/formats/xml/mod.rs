@@ -80,6 +80,9 @@ impl XmlReader<'_> {
             false => origin.start + start as usize..origin.start + end as usize,
         };
         loop {
+            if self.out.should_stop() {
+                return Ok(());
+            }
             let start = parser.buffer_position();
             let event = parser.read_event();
             let event =
