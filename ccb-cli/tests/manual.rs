@@ -26,6 +26,7 @@ fn every_example_shows_the_real_output() {
         "docs/calculator.md",
         "docs/search.md",
         "ccb-lattice/docs/markup.md",
+        "ccb-lattice/docs/passages.md",
     ] {
         let page = fs::read_to_string(Path::new(ROOT).join(name)).unwrap();
         let blocks = page.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);

@@ -11,6 +11,7 @@ macro_rules! page {
         #[doc = "[limits]: crate::guide::limits"]
         #[doc = "[markup]: crate::guide::markup"]
         #[doc = "[operators]: crate::guide::operators"]
+        #[doc = "[passages]: crate::guide::passages"]
         #[doc = "[ranking]: crate::guide::ranking"]
         #[doc = "[search]: crate::guide::search"]
         #[doc = "[tantivy]: crate::guide::tantivy"]
@@ -28,6 +29,7 @@ page!(language);
 page!(limits);
 page!(markup, "markup");
 page!(operators);
+page!(passages, "languages");
 page!(ranking);
 page!(search);
 page!(tantivy, "with-tantivy-0_27");

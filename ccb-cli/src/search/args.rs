@@ -14,6 +14,7 @@ use super::markup::{Markup, Per, PerParser};
 use super::query::{Source, Syntax};
 use super::score::{Score, WitnessScore};
 use super::timeout;
+use crate::error::Error;
 
 /// Search text for words that are near each other, and show the best matches
 #[derive(Debug, clap::Args)]
@@ -72,6 +73,10 @@ pub(crate) struct Args {
     /// Show the N best documents, best first [default: 10, except with --json]
     #[arg(short = 'n', long, value_name = "N", help_heading = "Output")]
     pub(super) top: Option<NonZeroUsize>,
+    /// Show the best passages of all the input in place of documents, best first, with at most WORDS words in all
+    #[arg(long, value_name = "WORDS", help_heading = "Output")]
+    #[arg(conflicts_with_all = ["count", "top", "files_with_matches", "vimgrep", "concordance"])]
+    passages: Option<NonZeroUsize>,
     /// The most snippets for a document
     #[arg(short = 'k', long, value_name = "K", default_value_t = 3, help_heading = "Output")]
     pub(super) snippets: usize,
@@ -169,7 +174,7 @@ impl Args {
             ReadOptions::default().with_unit(unit).with_encoding(self.encoding).with_binary(self.text);
         options.with_decompress(self.search_zip).with_snippets(match self.report() {
             Report::Count | Report::Files | Report::Nothing => false,
-            Report::Places | Report::Concordance => true,
+            Report::Places | Report::Concordance | Report::Passages(_) => true,
             Report::Every | Report::Best(_) => self.snippets > 0,
         })
     }
@@ -179,6 +184,25 @@ impl Args {
             Syntax::Plain => Score::Ranking(Ranking::Relevance),
             _ => Score::Witnesses(WitnessScore::Sum),
         })
+    }
+
+    /// The ranking that the searcher must be given, if what is printed needs one.
+    pub(super) fn ranking(&self) -> Result<Option<Ranking>, Error> {
+        match (self.report(), self.score) {
+            (Report::Passages(_), None | Some(Score::Ranking(Ranking::Relevance))) => {
+                Ok(Some(Ranking::Relevance))
+            }
+            (Report::Passages(_), _) => {
+                Err(Error::new("--passages ranks by relevance, and takes no other --score"))
+            }
+            (report, _)
+                if report.has_scores()
+                    && let Score::Ranking(ranking) = self.score() =>
+            {
+                Ok(Some(ranking))
+            }
+            _ => Ok(None),
+        }
     }
 
     pub(super) fn snippet_options(&self) -> SnippetOptions {
@@ -197,6 +221,7 @@ impl Args {
             _ if self.files_with_matches => Report::Files,
             _ if self.vimgrep => Report::Places,
             _ if self.concordance => Report::Concordance,
+            _ if let Some(budget) = self.passages => Report::Passages(budget.get()),
             None if self.json => Report::Every,
             top => Report::Best(top.map_or(10, NonZeroUsize::get)),
         }
@@ -216,6 +241,8 @@ pub(super) enum Report {
     /// Documents as they are found, so that memory does not grow with their number.
     Every,
     Best(usize),
+    /// The best passages, with so many words in all.
+    Passages(usize),
 }
 
 impl Report {
@@ -230,6 +257,6 @@ impl Report {
 
     /// Whether a match has an effect before the input ends.
     pub(super) fn is_immediate(self) -> bool {
-        !matches!(self, Self::Count | Self::Best(_))
+        !matches!(self, Self::Count | Self::Best(_) | Self::Passages(_))
     }
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use ccb_lattice::query::Plan;
 use ccb_lattice::search::TopK;
-use ccb_lattice::text::{Document, SearchError};
+use ccb_lattice::text::{Document, PassageCollector, SearchError};
 
 use super::args::{Args, Report};
 use super::concordance::Row;
@@ -14,6 +14,13 @@ use super::pool::{Message, Outbox};
 use super::ranking::{self, Hit, Standing};
 use super::{json, vimgrep};
 use crate::output::Escaped;
+
+/// The input that a passage comes from. Its place in the walk decides between equal scores.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Origin {
+    input: usize,
+    pub(super) path: String,
+}
 
 /// What is known only once every input has been searched.
 pub(super) struct Findings<'a> {
@@ -26,20 +33,24 @@ pub(super) struct Findings<'a> {
     best: TopK<Hit>,
     /// The best of the findings that were merged into these.
     merged: Vec<Hit>,
+    pub(super) passages: PassageCollector<Origin>,
     pub(super) regions: RegionCensus,
 }
 
 impl<'a> Findings<'a> {
     pub(super) fn new(args: &'a Args, plan: &Plan) -> Self {
         let (best, merged) = (TopK::new(args.report().kept_documents()), Vec::new());
+        let passages =
+            PassageCollector::new(if let Report::Passages(budget) = args.report() { budget } else { 0 });
         let regions = RegionCensus::new(plan, args.per_region());
         let shows_captures = args.json && args.report().has_scores() && plan.has_captures();
-        Self { args, shows_captures, documents: 0, witnesses: 0, best, merged, regions }
+        Self { args, shows_captures, documents: 0, witnesses: 0, best, merged, passages, regions }
     }
 
     pub(super) fn merge(mut self, other: Self) -> Self {
         self.documents += other.documents;
         self.witnesses += other.witnesses;
+        self.passages.merge(other.passages);
         self.regions.merge(other.regions);
         self.merged.extend(other.best.into_sorted().map(|(_, hit)| hit));
         self
@@ -80,6 +91,7 @@ impl<'a> Findings<'a> {
                     outbox.add_row(Row::new(path, &line))
                 }
             })?,
+            Report::Passages(_) => self.passages.add(&Origin { input, path: path.into() }, &mut document)?,
             Report::Every => {
                 let standing = Standing { score: score.of(&mut document)?, input, line };
                 let snippets = score.snippets(&mut document, args)?;

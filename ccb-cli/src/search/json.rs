@@ -6,10 +6,11 @@ use std::ops::Range;
 
 use ccb_lattice::Interval;
 use ccb_lattice::relevance::{ConcordanceLine, PieceKind, Snippet};
-use ccb_lattice::text::CapturedText;
+use ccb_lattice::text::{CapturedText, TextPassage};
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
+use super::findings::Origin;
 use super::ranking::{Hit, Standing};
 use crate::output::steers_terminal;
 
@@ -85,6 +86,19 @@ struct ConcordanceRecord<'a> {
     left: &'a str,
     text: &'a str,
     right: &'a str,
+}
+
+#[derive(Serialize)]
+struct PassageRecord<'a> {
+    path: &'a str,
+    score: f64,
+    #[serde(flatten)]
+    text: SnippetRecord,
+}
+
+pub(super) fn write_passage(out: &mut impl Write, passage: &TextPassage<Origin>) -> io::Result<()> {
+    let TextPassage { document, score, snippet, .. } = passage;
+    write_line(out, &PassageRecord { path: &document.path, score: *score, text: SnippetRecord::new(snippet) })
 }
 
 pub(super) fn write_concordance(out: &mut impl Write, path: &str, line: &ConcordanceLine) -> io::Result<()> {

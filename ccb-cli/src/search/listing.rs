@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use ccb_lattice::relevance::{PieceKind, Snippet};
+use ccb_lattice::text::TextPassage;
 
 use super::Args;
+use super::findings::Origin;
 use super::ranking::Hit;
 use crate::output::Escaped;
 
@@ -53,6 +55,17 @@ pub(super) fn write(out: &mut impl Write, hits: &[Hit], args: &Args) -> io::Resu
             write!(out, "  {line}{:>digits$}{line:#}: {faint}{interval:<width$}{faint:#}  ", snippet.line())?;
             write_snippet(out, snippet, palette)?;
         }
+    }
+    Ok(())
+}
+
+pub(super) fn write_passages(out: &mut impl Write, passages: &[TextPassage<Origin>]) -> io::Result<()> {
+    let palette @ Palette { path, line, .. } = Palette::new();
+    for (index, TextPassage { document, score, snippet, .. }) in passages.iter().enumerate() {
+        let gap = if index > 0 { "\n" } else { "" };
+        write!(out, "{gap}{path}{}{path:#}:{line}{}{line:#}", Escaped(&document.path), snippet.line())?;
+        write!(out, "  score {}\n  ", rounded(*score))?;
+        write_snippet(out, snippet, palette)?;
     }
     Ok(())
 }

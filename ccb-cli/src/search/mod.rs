@@ -36,7 +36,6 @@ use self::inputs::Input;
 use self::pool::{Message, Outbox};
 use self::query::{Parsed, Source, Syntax};
 use self::recording::Recordings;
-use self::score::Score;
 use self::skipped::Skipped;
 use self::timeout::Timeout;
 use self::worker::Worker;
@@ -54,9 +53,7 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
 
     let recordings = Recordings::default();
     let mut searchers = Searchers { fresh: searcher.clone(), used: Vec::new() };
-    if let Score::Ranking(ranking) = args.score()
-        && args.report().has_scores()
-    {
+    if let Some(ranking) = args.ranking()? {
         searchers = with_ranking(ranking, args, searchers, &recordings)?;
     }
     let start = || Findings::new(args, searcher.plan());
@@ -98,10 +95,15 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
     timeout.hold_back(true);
     let mut findings = findings.into_iter().fold(start(), Findings::merge);
     let best = findings.take_best();
-    let Findings { documents, witnesses, regions, .. } = findings;
+    let Findings { documents, witnesses, regions, passages, .. } = findings;
+    let passages = passages.finish();
     match args.report() {
         Report::Count => writeln!(out, "{witnesses}")?,
         Report::Concordance => table.write(&mut out)?,
+        Report::Passages(_) if args.json => {
+            passages.iter().try_for_each(|passage| json::write_passage(&mut out, passage))?
+        }
+        Report::Passages(_) => listing::write_passages(&mut out, &passages)?,
         _ if args.json => best.iter().try_for_each(|hit| json::write(&mut out, hit))?,
         _ => listing::write(&mut out, &best, args)?,
     }
@@ -124,8 +126,13 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
             .into_iter()
             .for_each(output::note);
     }
+    let lacks_passages = matches!(args.report(), Report::Passages(_)) && passages.is_empty();
+    if lacks_passages && documents > 0 {
+        output::note("some documents match, but with no witness that has words and fits --passages");
+    }
     Ok(match documents {
         _ if failed => Outcome::Failure,
+        _ if lacks_passages => Outcome::NothingFound,
         0 => Outcome::NothingFound,
         _ => Outcome::Success,
     })

@@ -10,7 +10,7 @@ use ccb_lattice::relevance::Statistics;
 use ccb_lattice::text::{Compression, Decoding, Document, ReadOptions, SearchError, Searcher, Unit};
 use indicatif::ProgressBar;
 
-use super::args::Args;
+use super::args::{Args, Report};
 use super::findings::Findings;
 use super::inputs::Input;
 use super::pool::{Message, Outbox};
@@ -84,7 +84,10 @@ impl<'a> Worker<'a> {
             self.read(input, recording.tap(input.open()), self.args.read_options(), outbox, pass_over);
             recordings.keep(&input.path, recording);
         }
-        self.searcher.take_statistics()
+        match self.args.report() {
+            Report::Passages(_) => self.searcher.take_passage_statistics(),
+            _ => self.searcher.take_statistics(),
+        }
     }
 
     pub(super) fn search(

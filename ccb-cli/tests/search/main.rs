@@ -7,6 +7,7 @@ mod grep;
 mod habits;
 mod markup;
 mod output;
+mod passages;
 mod relevance;
 #[path = "../support/mod.rs"]
 mod support;

@@ -21,5 +21,6 @@
 //! # Ok::<(), ccb_lattice::DenseError>(())
 //! ```
 
+pub use crate::retrieval::passage::Passage;
 pub use crate::retrieval::score::*;
 pub use crate::retrieval::snippet::*;

@@ -12,6 +12,8 @@ pub(crate) mod snippet;
 
 pub(crate) mod score;
 
+pub(crate) mod passage;
+
 pub(crate) mod source;
 
 pub(crate) mod search;

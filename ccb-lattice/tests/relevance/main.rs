@@ -6,6 +6,9 @@ mod bm25;
 mod collection;
 mod excerpts;
 mod most_relevant;
+mod passages;
+#[path = "../common/prose.rs"]
+mod prose;
 #[path = "../common/random.rs"]
 #[allow(dead_code, reason = "shared with other tests")]
 mod random;

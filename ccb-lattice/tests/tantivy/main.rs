@@ -15,6 +15,9 @@ mod large;
 mod markup;
 mod model;
 mod multi_field;
+mod passages;
+#[path = "../common/prose.rs"]
+mod prose;
 #[path = "../common/random.rs"]
 mod random;
 mod regions;

@@ -10,6 +10,9 @@ mod languages;
 mod limits;
 #[cfg(feature = "markup")]
 mod markup;
+mod passages;
+#[path = "../common/prose.rs"]
+mod prose;
 #[path = "../common/random.rs"]
 #[allow(dead_code, reason = "shared with other tests")]
 mod random;

@@ -53,6 +53,11 @@ impl Scorer {
         }
     }
 
+    /// Whether it is that of [`Ranking::Relevance`].
+    pub(crate) fn is_recommended(&self) -> bool {
+        self.has_best_place
+    }
+
     /// The weights of the terms.
     pub(crate) fn weights(&self) -> &Bm25Scorer {
         &self.bm25

@@ -6,9 +6,11 @@ use std::ops::Range;
 
 use super::document::DocumentReader;
 use super::matching::{Detail, MatchBuffers, Matcher};
+use super::passages::{self, StretchCounts};
 use super::ranking::{self, MaxScore, Ranker, ScoredPlan, TopK};
 use super::{Hit, MatchStream};
 use crate::retrieval::eval::{Evaluator, Limits, Trace};
+use crate::retrieval::passage::{Passage, PassageSelection};
 use crate::retrieval::plan::Plan;
 use crate::retrieval::query::{LenientQuery, ParseError, Query};
 use crate::retrieval::score::{self, Examiner, Explanation, Ranking, Scorer, Scoring, Statistics};
@@ -300,9 +302,43 @@ impl<'a, S: Source + ?Sized> Search<'a, S> {
     /// it may fail with [`SearchError::Snippet`].
     pub fn snippets(&mut self, document: u32, text: &str) -> Result<Vec<Snippet>, SearchError<S::Error>> {
         let excerpts = self.excerpts(document)?;
+        Snippet::all(text, &self.words(text), &excerpts, self.snippet_options).map_err(SearchError::Snippet)
+    }
+
+    fn words(&self, text: &str) -> Vec<Word> {
         let words = (0..=u32::MAX).zip(self.source.analyzer().split(text));
-        let words: Vec<_> = words.map(|(position, bytes)| Word { position, bytes }).collect();
-        Snippet::all(text, &words, &excerpts, self.snippet_options).map_err(SearchError::Snippet)
+        words.map(|(position, bytes)| Word { position, bytes }).collect()
+    }
+
+    /// The best [passages](crate::guide::passages) of all matching documents, best first, with at most `budget` words
+    /// together. They keep to the index's `@sentence` regions, if it has those.
+    ///
+    /// It reads all positions of the query's terms twice, and its memory follows the budget and the longest document.
+    /// Passages have their own model, so the search's ranking and statistics do not matter.
+    pub fn passages(&mut self, budget: usize) -> Result<Vec<Passage>, SearchError<S::Error>> {
+        let source = self.source;
+        let Parts { bound, buffers, by_document, .. } = self.parts()?;
+        let mut counts = StretchCounts::new(bound.plan);
+        counts.add(bound, buffers)?;
+        let scorer = &counts.scorer(bound.plan).map_err(SearchError::Statistics)?;
+
+        let mut sentences = Search::new(source, "@sentence")?.with_limits(buffers.evaluator.limits().clone());
+        let sentences_of = |document| match sentences.trace(document) {
+            Ok(trace) => Ok(trace.map_or_else(Vec::new, |trace| trace.witnesses().intervals().collect())),
+            Err(SearchError::UnknownRegion(_)) => Ok(Vec::new()),
+            Err(error) => Err(error),
+        };
+        let ByDocument { reader, examiner, evaluator, .. } = ByDocument::of(by_document, bound.plan, buffers);
+        let plan = ScoredPlan { bound, scorer, boost: 1.0, reader, examiner, evaluator };
+        let mut selection = PassageSelection::new(budget);
+        passages::select(plan, buffers, &mut selection, |document| document, sentences_of)?;
+        Ok(selection.finish().map(|(passage, ())| passage).collect())
+    }
+
+    /// A passage in the `text` of its document, with byte offsets and highlights. The analyzer splits the text again, as
+    /// for [`snippets`](Self::snippets). If the positions did not come from the analyzer, use [`Passage::snippet`].
+    pub fn passage_text(&self, passage: &Passage, text: &str) -> Result<Snippet, SearchError<S::Error>> {
+        passage.snippet(text, &self.words(text)).map_err(SearchError::Snippet)
     }
 
     /// The witnesses of `document` with the words and captures that made each, or `None` if it does not match.

@@ -5,6 +5,7 @@ mod engine;
 mod front_door;
 mod matches;
 pub(crate) mod matching;
+pub(crate) mod passages;
 pub(crate) mod ranking;
 
 #[allow(deprecated, reason = "released programs use them")]

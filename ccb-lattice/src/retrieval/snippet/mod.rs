@@ -6,6 +6,7 @@ mod html;
 mod layout;
 mod lines;
 mod piece;
+mod quotation;
 mod shortest;
 mod text;
 
@@ -15,5 +16,8 @@ pub use layout::SnippetOptions;
 #[cfg(feature = "text")]
 pub(crate) use lines::{is_break, line_breaks};
 pub use piece::{Piece, PieceKind};
+pub(crate) use quotation::Quotation;
+#[cfg(feature = "text")]
+pub(crate) use quotation::SourcePlaces;
 pub use shortest::shortest_disjoint;
 pub use text::{InvalidWord, Snippet, Word};

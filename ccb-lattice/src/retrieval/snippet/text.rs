@@ -169,6 +169,16 @@ impl Snippet {
         Some(Self { interval: witness, bytes, line: 1, pieces: writer.pieces })
     }
 
+    /// The snippet of a passage, all of whose `pieces` belong to it.
+    pub(super) fn of_passage(
+        interval: Interval<u32>,
+        bytes: Range<usize>,
+        line: u64,
+        pieces: Vec<Piece>,
+    ) -> Self {
+        Self { interval, bytes, line, pieces }
+    }
+
     /// The same text for a witness whose positions are not those of the words shown.
     #[allow(dead_code, reason = "sources that are behind features use it")]
     pub(crate) fn standing_for(self, witness: Interval<u32>) -> Self {
@@ -189,7 +199,8 @@ impl Snippet {
         self.interval
     }
 
-    /// Where the witness lies in the source, from its first word to its last, without the context.
+    /// Where the witness lies in the source, from its first word to its last, without the context. That of a
+    /// [passage](crate::guide::passages) has its punctuation too.
     pub fn bytes(&self) -> Range<usize> {
         self.bytes.clone()
     }

@@ -108,6 +108,14 @@ impl<C: BlockCursor> TermLists<C> {
         self.of(term).iter().map(|cursor| u64::from(cursor.document_frequency())).sum()
     }
 
+    /// The lists for the plan that is `term` alone.
+    pub(crate) fn only(&self, term: TermId) -> Self {
+        Self {
+            cursors: self.of(term).iter().cloned().collect(),
+            starts: [0, self.range(term).len()].into_iter().collect(),
+        }
+    }
+
     /// Starts a pass over all lists.
     #[inline]
     pub(crate) fn open(&self) -> Vec<PostingList<C>> {

@@ -56,6 +56,7 @@ mod length;
 mod location;
 mod markup;
 mod multi_field;
+mod passages;
 mod program;
 mod query;
 mod query_terms;

@@ -27,9 +27,9 @@ use crate::retrieval::snippet::SnippetOptions;
 /// that of `NOT a`, scores 0. It is cheap to clone.
 #[derive(Clone)]
 pub struct IntervalQuery {
-    program: Arc<Program>,
+    pub(super) program: Arc<Program>,
     order: Order,
-    watch: Arc<Watch>,
+    pub(super) watch: Arc<Watch>,
 }
 
 /// What a query scores by.
@@ -160,7 +160,7 @@ impl IntervalQuery {
         })
     }
 
-    fn open(&self, segment: &SegmentReader, needs: Needs) -> Result<SegmentSearch, Error> {
+    pub(super) fn open(&self, segment: &SegmentReader, needs: Needs) -> Result<SegmentSearch, Error> {
         SegmentSearch::open(&self.program, segment, &self.watch.limits, Detail::Positions, needs)
     }
 
@@ -300,7 +300,7 @@ impl IntervalQuery {
     }
 }
 
-fn segment_of(searcher: &Searcher, address: DocAddress) -> Result<&SegmentReader, Error> {
+pub(super) fn segment_of(searcher: &Searcher, address: DocAddress) -> Result<&SegmentReader, Error> {
     let segment = searcher.segment_readers().get(address.segment_ord as usize);
     segment.filter(|segment| address.doc_id < segment.max_doc()).ok_or(Error::UnknownDocument(address))
 }

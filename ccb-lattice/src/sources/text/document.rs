@@ -10,6 +10,7 @@ use super::structure::MarkupDocument;
 use crate::algebra::dense::DenseRef;
 use crate::algebra::interval::Interval;
 use crate::retrieval::eval::Evaluator;
+use crate::retrieval::passage;
 use crate::retrieval::plan::Plan;
 use crate::retrieval::score::{Bm25Scorer, Examiner, Explanation, Scorer};
 use crate::retrieval::snippet::{ConcordanceLine, Excerpt, Snippet, SnippetOptions, Word};
@@ -139,7 +140,7 @@ impl<'a> Document<'a> {
         options: SnippetOptions,
     ) -> Result<Vec<Snippet>, SearchError> {
         let scorer = self.scorer()?;
-        self.show_chosen(count, options, |examiner| examiner.excerpts(count, options, Some(scorer.weights())))
+        self.show_chosen(count, options, |examiner| passage::excerpts(examiner, scorer, count, options))
     }
 
     pub(super) fn scorer(&self) -> Result<&'a Scorer, SearchError> {

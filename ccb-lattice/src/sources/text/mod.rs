@@ -19,6 +19,8 @@
 //! changes both. [The guide](crate::guide::text) has the rules for words, regions and encodings.
 //! [`Searcher::for_markup`] searches HTML, XML and other [markup](crate::markup).
 //!
+//! A [`PassageCollector`] gathers the best passages of many documents.
+//!
 //! # Relevance
 //!
 //! A [`Ranking`](crate::relevance::Ranking) needs the statistics of all documents, so read them twice. If that cannot be
@@ -49,6 +51,7 @@ mod document;
 mod error;
 mod input;
 mod location;
+mod passages;
 mod scan;
 mod searcher;
 mod structure;
@@ -58,6 +61,7 @@ pub use captures::CapturedText;
 pub use document::{Document, HeldDocument, Place};
 pub use error::{QueryError, SearchError};
 pub use input::{Compression, Decoding, Documents, Encoding, ReadOptions, Unit, UnknownEncoding};
+pub use passages::{PassageCollector, TextPassage};
 pub use searcher::Searcher;
 pub use structure::MAX_REGION_NESTING;
 #[cfg(feature = "languages")]

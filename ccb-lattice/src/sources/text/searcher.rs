@@ -11,6 +11,7 @@ use super::words::AttachingAnalyzer;
 use super::{Document, Documents, HeldDocument, QueryError, ReadOptions, SearchError, Unit, WordOptions};
 use crate::algebra::dense::DenseRef;
 use crate::retrieval::eval::{Evaluator, Limits};
+use crate::retrieval::passage::{STRETCH_WORDS, stretch_statistics};
 use crate::retrieval::plan::{Plan, Term};
 use crate::retrieval::query::Query;
 use crate::retrieval::score::{Examiner, Ranking, Scorer, Statistics, StatisticsError};
@@ -54,11 +55,15 @@ struct Census {
     words: u64,
     /// By term, the documents that have it.
     frequencies: Vec<u64>,
+    /// The same two counts for the stretches by which passages weigh a term.
+    stretches: u64,
+    stretch_frequencies: Vec<u64>,
 }
 
 impl Census {
     fn new(plan: &Plan) -> Self {
-        Self { documents: 0, words: 0, frequencies: vec![0; plan.terms().len()] }
+        let zeros = vec![0; plan.terms().len()];
+        Self { documents: 0, words: 0, frequencies: zeros.clone(), stretches: 0, stretch_frequencies: zeros }
     }
 }
 
@@ -184,10 +189,18 @@ impl Searcher {
     ///
     /// Lines and paragraphs are counted some time before they are given, so read a stream to its end first.
     pub fn take_statistics(&mut self) -> Statistics {
-        let Census { documents, words, frequencies } =
+        let Census { documents, words, frequencies, .. } =
             std::mem::replace(&mut self.census, Census::new(&self.plan));
         Statistics::new(&self.plan, documents, words, |term| frequencies[term.index()])
             .expect("a document is counted once for a term")
+    }
+
+    /// Like [`take_statistics`](Self::take_statistics), and in its place, for a [`PassageCollector`](super::PassageCollector).
+    /// Each stretch of 128 words counts as a document, so even one long file tells which words are rare.
+    pub fn take_passage_statistics(&mut self) -> Statistics {
+        let census = std::mem::replace(&mut self.census, Census::new(&self.plan));
+        stretch_statistics(&self.plan, census.stretches, census.words, &census.stretch_frequencies)
+            .expect("no term is in more stretches than there are")
     }
 
     /// Gives the positions and the results their share of the memory limit.
@@ -307,7 +320,9 @@ impl Searcher {
     fn count_scanned(&mut self) {
         self.census.documents += u64::from(self.scanner.layout.slots());
         self.census.words += u64::from(self.scanner.layout.words());
-        self.scanner.count_documents(&mut self.census.frequencies);
+        self.census.stretches += u64::from(self.scanner.layout.stretches());
+        self.scanner.count_stretches(u32::MAX, &mut self.census.frequencies);
+        self.scanner.count_stretches(STRETCH_WORDS - 1, &mut self.census.stretch_frequencies);
     }
 
     /// Passes the next scanned document that is `wanted`, if there is one.

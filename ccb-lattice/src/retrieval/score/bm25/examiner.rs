@@ -130,6 +130,17 @@ impl Examiner {
         &self.scored
     }
 
+    /// Visits the occurrences that count in the document that was found last, from left to right. Each is the index of
+    /// its term among the [scored ones](Self::scored_terms), and its position.
+    pub(crate) fn for_each_counted(&self, mut visit: impl FnMut(usize, u32)) {
+        self.found.occurrences.iter().for_each(|counted| visit(counted.place() as usize, counted.position()));
+    }
+
+    /// The witnesses of that document's positional operands, in no order.
+    pub(crate) fn witnesses(&self) -> &[Interval<u32>] {
+        &self.found.witnesses
+    }
+
     /// What [`Bm25`](super::Bm25) needs of the document that was found last.
     pub(crate) fn evidence(&mut self) -> &Evidence {
         self.evidence.gather(&self.found.occurrences, &mut self.tallies);

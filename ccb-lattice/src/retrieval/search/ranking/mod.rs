@@ -8,6 +8,7 @@ pub use self::top_k::TopK;
 use super::document::DocumentReader;
 use super::matching::{Detail, MatchBuffers, Matcher};
 use crate::retrieval::eval::{Evaluator, Limits};
+use crate::retrieval::passage;
 use crate::retrieval::plan::{Requirement, TermId};
 use crate::retrieval::score::{Examiner, Explanation, Scorer, Statistics, scored_terms};
 use crate::retrieval::snippet::{Excerpt, SnippetOptions};
@@ -78,11 +79,7 @@ impl<S: Source<Error = C::Error> + ?Sized, C: BlockCursor> ScoredPlan<'_, S, C> 
         options: SnippetOptions,
     ) -> Result<Vec<Excerpt>, SearchError<C::Error>> {
         let matches = self.reader.examine(self.bound, self.evaluator, self.examiner, document)?;
-        Ok(if matches {
-            self.examiner.excerpts(count, options, Some(self.scorer.weights()))
-        } else {
-            Vec::new()
-        })
+        Ok(if matches { passage::excerpts(self.examiner, self.scorer, count, options) } else { Vec::new() })
     }
 }
 

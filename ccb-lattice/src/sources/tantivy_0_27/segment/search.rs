@@ -15,6 +15,7 @@ use crate::retrieval::score::{Examiner, Scorer};
 use crate::retrieval::search::Match;
 use crate::retrieval::search::document::DocumentReader;
 use crate::retrieval::search::matching::{Detail, MatchBuffers, Matcher, most_matches};
+use crate::retrieval::search::passages::StretchCounts;
 use crate::retrieval::search::ranking::{MaxScore, Ranker, ScoredPlan};
 use crate::retrieval::source::{BoundPlan, Cached, CachedCursor, Source, TermLists};
 use crate::sources::tantivy_0_27::Error;
@@ -146,6 +147,11 @@ impl SegmentSearch {
     pub(crate) fn count(&mut self) -> Result<u32, Error> {
         let (bound, buffers) = (self.terms.bound(), &mut held(&mut self.buffers).matching);
         Ok(Matcher::new(bound, buffers, Detail::Presence).count(bound, buffers)?)
+    }
+
+    /// It must have been opened with the field norms.
+    pub(crate) fn count_stretches(&mut self, counts: &mut StretchCounts) -> Result<(), Error> {
+        Ok(counts.add(self.terms.bound(), &mut held(&mut self.buffers).matching)?)
     }
 
     /// The witnesses of `document` with the words that made them, if it matches.

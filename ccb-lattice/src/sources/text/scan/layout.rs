@@ -9,6 +9,7 @@ use super::landmarks::Landmark;
 use super::postings::TermLists;
 use super::regions::is_blank;
 use crate::retrieval::eval::Batch;
+use crate::retrieval::passage::STRETCH_WORDS;
 use crate::sources::text::Unit;
 
 /// So many entries of `moves` are written for each line, however short: a write of a fixed length takes no branch.
@@ -104,6 +105,11 @@ impl Layout {
     /// How many words all documents have together.
     pub(in crate::sources::text) fn words(&self) -> u32 {
         self.starts.last().map_or(0, |end| end.position)
+    }
+
+    /// How many stretches the documents have together, if each is divided on its own.
+    pub(in crate::sources::text) fn stretches(&self) -> u32 {
+        self.lengths.iter().map(|length| length.div_ceil(STRETCH_WORDS)).sum()
     }
 
     /// The documents from `slot` on.

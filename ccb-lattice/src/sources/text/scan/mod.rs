@@ -83,8 +83,23 @@ impl Scanner {
     }
 
     /// One whose only term is `@sentence`.
-    pub(super) fn of_sentences(options: WordOptions) -> Self {
-        Self::new(&[Term::Region("sentence".into())], options).expect("a region needs no compiling")
+    pub(super) fn of_sentences() -> Self {
+        Self::new(&[Term::Region("sentence".into())], WordOptions::default())
+            .expect("a region needs no compiling")
+    }
+
+    /// The sentences of a document with its own words. They are found by `helper`, which is made if there is none.
+    pub(super) fn sentences(
+        &self,
+        text: &[u8],
+        helper: &mut Option<Box<Self>>,
+    ) -> Result<Vec<Interval<u32>>, SearchError> {
+        let helper = helper.get_or_insert_with(|| Box::new(Self::of_sentences()));
+        helper.start(Unit::File);
+        (helper.hyphens, helper.limits) = (self.hyphens, self.limits.clone());
+        helper.feed(text, 0..text.len())?;
+        helper.finish(text)?;
+        Ok(helper.layers(TermId(0)).flatten().collect())
     }
 
     pub(super) fn set_memory_limit(&mut self, bytes: usize) {
@@ -251,9 +266,11 @@ impl Scanner {
         self.postings.layers(term)
     }
 
-    /// Adds to each term's count the documents that have it.
-    pub(super) fn count_documents(&self, counts: &mut [u64]) {
-        self.postings.count_documents(&self.layout.batch(0), counts);
+    /// Adds to each term's count the stretches that have it. Each document is divided into stretches whose positions
+    /// differ only in the bits of `mask`, so with all bits it is one.
+    pub(super) fn count_stretches(&self, mask: u32, counts: &mut [u64]) {
+        let batch = self.layout.batch(0);
+        self.postings.count_stretches(if batch.is_one() { mask } else { mask & batch.word_mask() }, counts);
     }
 
     /// Makes one document's positions the [`selected`](Self::selected) ones.

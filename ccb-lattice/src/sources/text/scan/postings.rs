@@ -146,12 +146,12 @@ impl TermLists {
         }
     }
 
-    /// Adds to each term's count the documents of `batch` that have it.
-    pub(super) fn count_documents(&self, batch: &Batch<'_>, counts: &mut [u64]) {
+    /// Adds to each term's count the runs of its positions that differ only in the bits of `mask`.
+    pub(super) fn count_stretches(&self, mask: u32, counts: &mut [u64]) {
         for term in &self.present {
             let lefts = &self.lists[term.index()].lefts;
-            let pairs = lefts.iter().zip(&lefts[1..]).filter(|_| !batch.is_one());
-            let changes: u32 = pairs.map(|(left, next)| u32::from((left ^ next) > batch.word_mask())).sum();
+            let pairs = lefts.iter().zip(&lefts[1..]).filter(|_| mask < u32::MAX);
+            let changes: u32 = pairs.map(|(left, next)| u32::from((left ^ next) > mask)).sum();
             counts[term.index()] += 1 + u64::from(changes);
         }
     }

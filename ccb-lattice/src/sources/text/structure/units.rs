@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::retrieval::eval::Limits;
 use crate::retrieval::plan::TermId;
 use crate::sources::text::scan::{Scanner, ends_line, is_blank};
-use crate::sources::text::{SearchError, Unit, WordOptions};
+use crate::sources::text::{SearchError, Unit};
 
 /// Each line with its break.
 pub(in crate::sources::text) fn line_ranges(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
@@ -33,7 +33,7 @@ pub(in crate::sources::text) fn sentences(
     text: &[u8],
     limits: &Limits,
 ) -> Result<Vec<Range<usize>>, SearchError> {
-    let mut scanner = Scanner::of_sentences(WordOptions::default());
+    let mut scanner = Scanner::of_sentences();
     scanner.set_limits(limits.clone());
     scanner.start(Unit::File);
     scanner.feed(text, 0..text.len())?;
