@@ -152,11 +152,6 @@ impl BlockCursor for Cursor<'_> {
         let deltas = self.deltas.get(offsets[0] as usize..offsets[postings.len()] as usize);
         Ok(Block { offsets, occurrences: Occurrences::Deltas(deltas.ok_or(io::ErrorKind::InvalidData)?) })
     }
-
-    fn term_frequencies(&mut self, postings: Range<usize>, out: &mut Vec<u32>) -> io::Result<()> {
-        out.extend(postings.map(|index| self.offsets[index + 1].wrapping_sub(self.offsets[index])));
-        Ok(())
-    }
 }
 
 impl Source for FileIndex {

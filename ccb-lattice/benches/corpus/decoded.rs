@@ -2,12 +2,12 @@
 
 use std::convert::Infallible;
 use std::error::Error;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use ccb_lattice::Backend;
 use ccb_lattice::memory::MemoryIndex;
-use ccb_lattice::query::Limits;
-use ccb_lattice::search::{Search, Source};
+use ccb_lattice::query::{Limits, RunError};
+use ccb_lattice::search::{Search, SearchError, Source};
 
 use crate::Case;
 use crate::timing::{Tally, WitnessTally, report};
@@ -66,6 +66,27 @@ pub(crate) fn run(
                 }
             }
         })?;
+    }
+    Ok(())
+}
+
+/// A row has the query, and the most milliseconds by which it passed one of several deadlines.
+pub(crate) fn run_deadlines(
+    index: &impl Source<Error = Infallible>,
+    cases: &[Case<'_>],
+) -> Result<(), Box<dyn Error>> {
+    for case in cases {
+        let mut lateness = Vec::new();
+        for milliseconds in [1, 5, 20, 50, 100, 200, 400, 800] {
+            let search = Search::for_query(index, &case.query)?;
+            let deadline = Instant::now() + Duration::from_millis(milliseconds);
+            let mut search = search.with_limits(Limits::default().with_deadline(deadline));
+            match search.top(10) {
+                Err(SearchError::Run(RunError::Deadline)) | Ok(_) => lateness.push(deadline.elapsed()),
+                Err(error) => return Err(error.into()),
+            }
+        }
+        println!("{}\t{:.1}", case.text, lateness.iter().max().map_or(0.0, |late| late.as_secs_f64() * 1e3));
     }
     Ok(())
 }

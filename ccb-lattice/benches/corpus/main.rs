@@ -34,6 +34,7 @@ Without a flag it reads each witness from a MemoryIndex.
   --by-document       a document at a time
   --count             only counts the documents
   --limited           under a deadline and a cancellation flag
+  --deadlines         prints how late the ten best stop
   --portable, --sse4, --avx2   with those kernels
   --operators         times single operators on two words: give WORD,WORD for QUERIES
 
@@ -77,6 +78,7 @@ fn run() -> Result<(), Box<dyn Error>> {
         Some("--by-document") => on_memory(fastest, Reading::ByDocument),
         Some("--count") => on_memory(fastest, Reading::Count),
         Some("--limited") => on_memory(fastest, Reading::Limited),
+        Some("--deadlines") => decoded::run_deadlines(&in_memory(corpus)?, queries),
         Some("--own") => decoded::run(&OwnIndex::new(corpus), queries, fastest, Reading::ByWitness),
         Some("--own-postings") => {
             decoded::run(&PostingsSource::new(&OwnIndex::new(corpus)), queries, fastest, Reading::ByWitness)

@@ -6,8 +6,6 @@ use std::ops::{ControlFlow, Range};
 use ccb_lattice::search::{Block, BlockCursor, Occurrences, Postings, Source};
 use hashbrown::HashMap;
 
-const BLOCK: usize = 128;
-
 #[derive(Default)]
 pub(crate) struct OwnIndex {
     lists: HashMap<String, List>,
@@ -51,7 +49,7 @@ impl OwnIndex {
 #[derive(Clone)]
 pub(crate) struct Cursor<'a> {
     list: &'a List,
-    /// The index of the current document, or of the first in the current block.
+    /// The index of the current document.
     at: usize,
 }
 
@@ -82,25 +80,14 @@ impl BlockCursor for Cursor<'_> {
         self.list.documents.len() as u32
     }
 
+    #[inline]
     fn seek_block(&mut self, target: u32) -> Result<&[u32], Infallible> {
-        let documents = &self.list.documents;
-        if documents.last() < Some(&target) {
-            return Ok(&[]);
-        }
-        // Gallops over the last documents of blocks.
-        let ends_before = |at: usize| documents.get(at + BLOCK - 1).is_some_and(|&last| last < target);
-        let mut stride = BLOCK;
-        while ends_before(self.at + stride - BLOCK) {
-            self.at += stride;
-            stride *= 2;
-        }
-        while stride > BLOCK {
-            stride /= 2;
-            self.at += if ends_before(self.at + stride - BLOCK) { stride } else { 0 };
-        }
-        Ok(&documents[self.at..documents.len().min(self.at + BLOCK)])
+        // The rest of the list is one block.
+        self.gallop(target);
+        Ok(&self.list.documents[self.at..])
     }
 
+    #[inline]
     fn read(&mut self, postings: Range<usize>) -> Result<Block<'_>, Infallible> {
         let (offsets, positions) = self.block(postings);
         Ok(Block { offsets, occurrences: Occurrences::Positions(positions) })

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use ccb_lattice::{DenseRef, Interval};
 
 const LEAST_PASSES: u32 = 5;
-const LEAST_TIME: Duration = Duration::from_secs(1);
+const LEAST_TIME: Duration = Duration::from_millis(400);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tally {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Dense, DenseRef, Order, Shape, Workspace, gallop};
+use super::{Dense, DenseRef, Interrupt, Order, Shape, Workspace, gallop};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::{Gap, Operator};
 use crate::algebra::position::{Position, Wide};
@@ -116,7 +116,7 @@ impl<P: Position> Workspace<P> {
         if operands.is_flat() {
             self.chain(operands.len(), |index| &operands.antichains[index], |index| gaps[index], out);
         } else if self.chain_by_width(operands, gaps, out).is_none() {
-            self.chains.run(operands, gaps, out);
+            self.chains.run(operands, gaps, &mut self.interrupt, out);
         }
     }
 }
@@ -126,7 +126,13 @@ impl<P: Position> Chains<P> {
         (self.spans.capacity() + self.window.capacity()) * size_of::<Interval<P>>()
     }
 
-    fn run(&mut self, operands: Operands<'_, P>, gaps: &[Gap], out: &mut Dense<P>) {
+    fn run(
+        &mut self,
+        operands: Operands<'_, P>,
+        gaps: &[Gap],
+        interrupt: &mut Interrupt,
+        out: &mut Dense<P>,
+    ) {
         self.spans.clear();
         self.links.clear();
         let mut may_start = true;
@@ -138,11 +144,14 @@ impl<P: Position> Chains<P> {
                 }
                 let mut gap = Gap::NONE;
                 for back in 0..self.links.len() {
+                    if interrupt.stops_before(1 + alternative.size()) {
+                        return out.clear();
+                    }
                     gap = gap.plus(gaps[link - back]);
                     self.extend(self.links[self.links.len() - 1 - back].clone(), gap, alternative);
                 }
             }
-            self.keep_shortest_to_each_end(start);
+            self.keep_shortest_to_each_end(start, interrupt);
             if operands.is_optional(link) {
                 self.links.push(start..self.spans.len());
             } else {
@@ -152,7 +161,7 @@ impl<P: Position> Chains<P> {
                 self.links.push(0..self.spans.len());
             }
         }
-        if may_start { out.reset(Shape::Top) } else { minimize(&mut self.spans, out) }
+        if may_start { out.reset(Shape::Top) } else { minimize(&mut self.spans, interrupt, out) }
     }
 
     /// Adds, for each interval of `next`, the shortest of `chains` that it continues.
@@ -183,8 +192,8 @@ impl<P: Position> Chains<P> {
         }
     }
 
-    fn keep_shortest_to_each_end(&mut self, start: usize) {
-        self.spans[start..].sort_unstable_by_key(|span| (span.right(), Reverse(span.left())));
+    fn keep_shortest_to_each_end(&mut self, start: usize, interrupt: &mut Interrupt) {
+        interrupt.sort_from(&mut self.spans, start, |span| (span.right(), Reverse(span.left())));
         let mut kept = start;
         for index in start..self.spans.len() {
             if kept == start || self.spans[kept - 1].right() != self.spans[index].right() {
@@ -197,8 +206,12 @@ impl<P: Position> Chains<P> {
 }
 
 /// Writes the minimal ones of `spans` to `out`.
-pub(super) fn minimize<P: Position>(spans: &mut [Interval<P>], out: &mut Dense<P>) {
-    spans.sort_unstable_by_key(|span| (span.right(), Reverse(span.left())));
+pub(super) fn minimize<P: Position>(
+    spans: &mut Vec<Interval<P>>,
+    interrupt: &mut Interrupt,
+    out: &mut Dense<P>,
+) {
+    interrupt.sort_by_key(spans, |span| (span.right(), Reverse(span.left())));
     out.clear();
     for &span in &*spans {
         if out.lefts.last().is_none_or(|&left| left < span.left()) {

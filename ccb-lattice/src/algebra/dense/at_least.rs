@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Dense, DenseRef, Shape, Workspace};
+use super::{Dense, DenseRef, Interrupt, Shape, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::position::{Position, Wide};
 
@@ -33,7 +33,7 @@ impl<P: Position> Workspace<P> {
         let present = || operands.iter().filter(|operand| !operand.is_bottom());
         let Some(spare_operands) = present().count().checked_sub(needed) else { return out.clear() };
         if needed > MOST_TABLE_ROWS {
-            return self.sliding_window.run(needed, operands, out);
+            return self.sliding_window.run(needed, operands, &mut self.interrupt, out);
         }
         let mut table = std::mem::take(&mut self.by_count);
         table.resize_with(table.len().max(needed + 1), Default::default);
@@ -80,7 +80,13 @@ impl<P: Position> SlidingWindow<P> {
         (self.entries.capacity() + self.inside.capacity()) * size_of::<Entry<P>>()
     }
 
-    fn run(&mut self, needed: usize, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
+    fn run(
+        &mut self,
+        needed: usize,
+        operands: &[DenseRef<'_, P>],
+        interrupt: &mut Interrupt,
+        out: &mut Dense<P>,
+    ) {
         // The empty interval lies in every window.
         let needed = needed.saturating_sub(operands.iter().filter(|operand| operand.is_top()).count());
         if needed == 0 {
@@ -95,13 +101,13 @@ impl<P: Position> SlidingWindow<P> {
                 operand,
             }));
         }
-        entries.sort_unstable_by_key(|entry| entry.right);
+        interrupt.sort_by_key(entries, |entry| entry.right);
         inside.clear();
         counts.clear();
         counts.resize(operands.len(), 0);
         out.clear();
         let (mut present, mut passed) = (0, None);
-        for &entry in entries.iter() {
+        for &entry in entries.iter().take_while(|_| !interrupt.stops_before(2)) {
             // A window that held this one would contain a span that is written already.
             if Some(entry.left) <= passed {
                 continue;

@@ -142,7 +142,10 @@ impl<P: Position> Workspace<P> {
         gap: impl Fn(usize) -> Gap,
         out: &mut Dense<P>,
     ) {
-        self.fold(operand(0), count - 1, out, |_, step, chains, out| {
+        self.fold(operand(0), count - 1, out, |this, step, chains, out| {
+            if this.interrupt.stops_before(chains.size()) {
+                return out.clear();
+            }
             let (next, gap) = (operand(step + 1), gap(step + 1));
             let add = if step + 2 == count { Dense::append_minimal } else { Dense::append };
             let reach = |end: P, gap: u64| end.wide() + i128::from(gap) + 1;

@@ -62,7 +62,9 @@ impl<P: Position> Workspace<P> {
         let schedule = &mut self.schedule;
         schedule.prepare(count, operand);
         let mut from = P::min_value().wide();
-        while let Some(span) = schedule.earliest_span(from, operand) {
+        while !self.interrupt.stops_before(schedule.moves.len())
+            && let Some(span) = schedule.earliest_span(from, operand)
+        {
             out.append_minimal(span);
             from = span.left().wide() + 1;
         }

@@ -66,9 +66,9 @@ impl<P: Position> Workspace<P> {
         {
             return self.join_all(others, out);
         }
-        list_by_left_end(others, &mut self.partners);
+        list_by_left_end(others, &mut self.interrupt, &mut self.partners);
         if matches!(filter, Before | After) {
-            return super::alternatives::minimize(&mut self.partners, out);
+            return super::alternatives::minimize(&mut self.partners, &mut self.interrupt, out);
         }
         // The empty interval is maximal only where there is no other.
         let is_top = self.partners.is_empty() && others.iter().any(Dense::is_top);
@@ -89,10 +89,10 @@ impl<P: Position> Workspace<P> {
         if [candidates, others].iter().all(|side| side.iter().any(Dense::is_top)) {
             return out.reset(Shape::Top);
         }
-        list_by_left_end(others, &mut self.partners);
+        list_by_left_end(others, &mut self.interrupt, &mut self.partners);
         self.join_each(candidates, out, |this, a, out| {
             out.clear();
-            for interval in a {
+            for interval in a.into_iter().take_while(|_| !this.interrupt.stops_before(4)) {
                 let same_start = starting_at(&this.partners, interval.left().wide());
                 if same_start.binary_search_by_key(&interval.right(), |other| other.right()).is_ok() {
                     out.append(interval);

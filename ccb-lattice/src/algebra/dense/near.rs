@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::alternatives::minimize;
 use super::by_width::common_width;
-use super::{Dense, DenseRef, Operands, Workspace};
+use super::{Dense, DenseRef, Interrupt, Operands, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::Operator;
 use crate::algebra::position::{Position, Wide};
@@ -67,7 +67,7 @@ impl<P: Position> Workspace<P> {
             }
             None => {
                 self.list_close_choices(gaps, operands, &mut placer.choices, out);
-                placer.run(order, gaps, operands.len(), out);
+                placer.run(order, gaps, operands.len(), &mut self.interrupt, out);
             }
         }
         self.placer = placer;
@@ -92,7 +92,7 @@ impl<P: Position> Workspace<P> {
         scratch: &mut Dense<P>,
     ) {
         if operands.antichains().iter().any(Dense::is_top) {
-            return list_choices(operands, choices);
+            return list_choices(operands, &mut self.interrupt, choices);
         }
         let widest = |operand| operands.get(operand).iter().map(widest).max().unwrap_or(0);
         let reach = (0..operands.len()).map(widest).sum::<u128>() + u128::from(gaps);
@@ -110,7 +110,7 @@ impl<P: Position> Workspace<P> {
                 }
             }
         });
-        choices.sort_unstable();
+        self.interrupt.sort_by_key(choices, |&choice| choice);
         choices.dedup();
     }
 }
@@ -140,13 +140,17 @@ impl<P: Position> Choice<P> {
     }
 }
 
-fn list_choices<P: Position>(operands: Operands<'_, P>, choices: &mut Vec<Choice<P>>) {
+fn list_choices<P: Position>(
+    operands: Operands<'_, P>,
+    interrupt: &mut Interrupt,
+    choices: &mut Vec<Choice<P>>,
+) {
     choices.clear();
     for operand in 0..operands.len() {
         let intervals = operands.get(operand).iter().flat_map(Dense::intervals);
         choices.extend(intervals.map(|interval| Choice::new(operand, interval)));
     }
-    choices.sort_unstable();
+    interrupt.sort_by_key(choices, |&choice| choice);
     choices.dedup();
 }
 
@@ -184,7 +188,14 @@ impl<P: Position> Placer<P> {
     }
 
     /// The `choices` are listed.
-    fn run(&mut self, order: Order, gaps: u64, operands: usize, out: &mut Dense<P>) {
+    fn run(
+        &mut self,
+        order: Order,
+        gaps: u64,
+        operands: usize,
+        interrupt: &mut Interrupt,
+        out: &mut Dense<P>,
+    ) {
         let Self { choices, open, ready, live, spans, .. } = self;
         let last_stage = order.last_stage(operands);
         live.drain(..).for_each(|stage| ready[stage].clear());
@@ -192,6 +203,9 @@ impl<P: Position> Placer<P> {
         open.clear();
         spans.clear();
         for &Choice { left, right, operand } in &*choices {
+            if interrupt.stops_before(1 + 4 * live.len()) {
+                return out.clear();
+            }
             while let Some(&Reverse(partial)) = open.peek().filter(|Reverse(partial)| partial.end < left) {
                 open.pop();
                 let rivals = &mut ready[partial.stage];
@@ -219,7 +233,7 @@ impl<P: Position> Placer<P> {
                 }
             }
         }
-        minimize(spans, out);
+        minimize(spans, interrupt, out);
     }
 }
 
@@ -241,7 +255,7 @@ pub(crate) fn near_parts<P: Position>(
         next: usize,
     }
     let mut choices = Vec::new();
-    list_choices(operands, &mut choices);
+    list_choices(operands, &mut Interrupt::default(), &mut choices);
     let mut tried = HashMap::new();
     // The witness is minimal, so any placement in it starts where it does.
     let mut path =

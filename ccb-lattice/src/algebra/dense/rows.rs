@@ -1,6 +1,6 @@
 //! Intervals side by side: the rows of `repeat`, and the stretches of `merged`.
 
-use super::{Dense, DenseRef, Shape, Workspace};
+use super::{Dense, DenseRef, Interrupt, Shape, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::position::{Position, Wide};
 
@@ -59,7 +59,7 @@ impl<P: Position> Workspace<P> {
     ) -> Result<(), E> {
         let RowBuffers { units, rows, longer } = &mut self.row_buffers;
         let fits = |row: &Interval<P>| row.width() <= request.max_width.into();
-        list_by_left_end(alternatives, units);
+        list_by_left_end(alternatives, &mut self.interrupt, units);
         units.retain(fits);
         rows.clone_from(units);
         let mut allowance = FREE_ROWS.saturating_add(units.len().saturating_mul(ROWS_PER_INTERVAL));
@@ -67,7 +67,7 @@ impl<P: Position> Workspace<P> {
         for count in 1..=request.counts.max {
             // Rows of one width cannot nest, so this order makes few antichains of them.
             if !rows.is_sorted_by(|a, b| a.left() < b.left() && a.right() < b.right()) {
-                rows.sort_unstable_by_key(|row| (row.width(), row.left()));
+                self.interrupt.sort_by_key(rows, |row| (row.width(), row.left()));
                 rows.dedup();
             }
             afford(out, (out.size() + 3 * rows.len()) * size_of::<Interval<P>>())?;
@@ -78,7 +78,7 @@ impl<P: Position> Workspace<P> {
                 break;
             }
             longer.clear();
-            for &row in &*rows {
+            for &row in rows.iter().take_while(|_| !self.interrupt.stops_before(4)) {
                 let next = starting_at(units, row.right().wide() + 1);
                 allowance = allowance.checked_sub(next.len()).ok_or(TooManyRows)?;
                 longer.extend(next.iter().map(|&unit| row.span(unit)).filter(fits));
@@ -110,7 +110,7 @@ impl<P: Position> Workspace<P> {
         let spans = &mut self.row_buffers.units;
         spans.clear();
         spans.extend(out.intervals());
-        super::alternatives::minimize(spans, out);
+        super::alternatives::minimize(spans, &mut self.interrupt, out);
         Ok(())
     }
 
@@ -121,7 +121,7 @@ impl<P: Position> Workspace<P> {
         if let [only] = alternatives {
             return write_stretches(only.intervals(), out);
         }
-        list_by_left_end(alternatives, &mut self.row_buffers.units);
+        list_by_left_end(alternatives, &mut self.interrupt, &mut self.row_buffers.units);
         write_stretches(self.row_buffers.units.iter().copied(), out);
     }
 }
@@ -140,10 +140,14 @@ fn write_stretches<P: Position>(intervals: impl Iterator<Item = Interval<P>>, ou
 }
 
 /// Lists the distinct intervals of the `alternatives` by their left ends, the shorter first.
-pub(super) fn list_by_left_end<P: Position>(alternatives: &[DenseRef<'_, P>], list: &mut Vec<Interval<P>>) {
+pub(super) fn list_by_left_end<P: Position>(
+    alternatives: &[DenseRef<'_, P>],
+    interrupt: &mut Interrupt,
+    list: &mut Vec<Interval<P>>,
+) {
     list.clear();
     list.extend(alternatives.iter().flat_map(Dense::intervals));
-    list.sort_unstable_by_key(|interval| (interval.left(), interval.right()));
+    interrupt.sort_by_key(list, |interval| (interval.left(), interval.right()));
     list.dedup();
 }
 
@@ -172,7 +176,7 @@ pub(crate) fn row_parts<P: Position>(
     row: Interval<P>,
 ) -> Vec<Interval<P>> {
     let mut units = Vec::new();
-    list_by_left_end(alternatives, &mut units);
+    list_by_left_end(alternatives, &mut Interrupt::default(), &mut units);
     // For each count, the last intervals of the rows from the left end, one for each right end.
     let mut rounds = vec![starting_at(&units, row.left().wide()).to_vec()];
     while let Some(lasts) = rounds.last().filter(|lasts| !lasts.is_empty()) {

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::alternatives::minimize;
 use super::near::shared_width;
-use super::{Dense, MAX_DISJOINT_OPERANDS, Operands, Workspace};
+use super::{Dense, Interrupt, MAX_DISJOINT_OPERANDS, Operands, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::Gap;
 use crate::algebra::position::{Position, Wide};
@@ -81,7 +81,7 @@ impl<P: Position> Workspace<P> {
                     );
                 });
             }
-            None => search.run(gaps, classes, operands, out),
+            None => search.run(gaps, classes, operands, &mut self.interrupt, out),
         }
         self.span_search = search;
     }
@@ -108,16 +108,25 @@ impl<P: Position> SpanSearch<P> {
             + self.spans.capacity() * size_of::<Interval<P>>()
     }
 
-    fn run(&mut self, gaps: u64, classes: &[usize], operands: Operands<'_, P>, out: &mut Dense<P>) {
+    fn run(
+        &mut self,
+        gaps: u64,
+        classes: &[usize],
+        operands: Operands<'_, P>,
+        interrupt: &mut Interrupt,
+        out: &mut Dense<P>,
+    ) {
         let reach = self.prepare(operands) + i128::from(gaps);
         self.starts.clear();
         self.starts.extend(operands.antichains().iter().flat_map(|antichain| antichain.lefts));
-        self.starts.sort_unstable();
+        interrupt.sort_by_key(&mut self.starts, |&start| start);
         self.starts.dedup();
         self.spans.clear();
         // From the right, since a span is minimal only if it ends before all that start later.
         let mut limit = i128::MAX;
-        while let Some(start) = self.starts.pop() {
+        while let Some(start) = self.starts.pop()
+            && !interrupt.stops_before(4 * (operands.antichains().len() + self.gains.len()))
+        {
             let last = limit.min(start.wide() + reach - 1);
             if let Some(best) = self.shortest_from(start, last, gaps, classes, operands) {
                 let end =
@@ -126,7 +135,7 @@ impl<P: Position> SpanSearch<P> {
                 limit = end.wide() - 1;
             }
         }
-        minimize(&mut self.spans, out);
+        minimize(&mut self.spans, interrupt, out);
     }
 
     /// Links each interval to the next wider one. Returns the greatest widths of the operands together.

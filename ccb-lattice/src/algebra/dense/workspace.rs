@@ -8,7 +8,7 @@ use super::disjoint::Schedule;
 use super::near::Placer;
 use super::rows::RowBuffers;
 use super::unordered_near::SpanSearch;
-use super::{Dense, DenseRef, Shape};
+use super::{Dense, DenseRef, Interrupt, Shape};
 use crate::algebra::interval::Interval;
 use crate::algebra::kernel::{Backend, Criterion, Filter};
 use crate::algebra::operator::{Gap, Operator};
@@ -33,6 +33,7 @@ use crate::algebra::position::{Position, Wide};
 #[derive(Clone, Debug)]
 pub struct Workspace<P: Position> {
     pub(crate) backend: Backend,
+    pub(crate) interrupt: Interrupt,
     /// Spare antichains, taken and given back as a stack so that each keeps its role and its capacity.
     #[allow(clippy::vec_box, reason = "moving a pointer in and out costs less than moving an antichain")]
     spares: Vec<Box<Dense<P>>>,
@@ -68,6 +69,7 @@ impl<P: Position> Workspace<P> {
     pub fn with_backend(backend: Backend) -> Self {
         Self {
             backend,
+            interrupt: Interrupt::default(),
             spares: Vec::new(),
             indices: Vec::new(),
             by_count: Vec::new(),
@@ -177,6 +179,8 @@ impl<P: Position> Workspace<P> {
     pub(super) fn join(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.size() == 0 || b.size() == 0 {
             copy(if a.is_top() || b.is_bottom() { a } else { b }, out);
+        } else if self.is_stopped(a, b) {
+            out.clear();
         } else if a.is_points() && b.is_points() {
             self.backend.union(a, b, out);
         } else {
@@ -189,11 +193,19 @@ impl<P: Position> Workspace<P> {
         if settle_product(a, b, out) {
             return;
         }
-        if a.is_points() || b.is_points() {
+        if self.is_stopped(a, b) {
+            out.clear();
+        } else if a.is_points() || b.is_points() {
             self.backend.meet_points(a, b, out);
         } else {
             self.meet_wide(a, b, out);
         }
+    }
+
+    /// Counts the work of a kernel on these operands, and says whether to leave it undone.
+    #[inline(always)]
+    fn is_stopped(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>) -> bool {
+        self.interrupt.stops_before(a.size() + b.size())
     }
 
     #[inline(never)]
@@ -205,14 +217,14 @@ impl<P: Position> Workspace<P> {
     #[inline(always)]
     pub(crate) fn follow(&mut self, a: &DenseRef<'_, P>, gap: Gap, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if !settle_product(a, b, out) {
-            self.backend.follow(a, gap, b, out);
+            if self.is_stopped(a, b) { out.clear() } else { self.backend.follow(a, gap, b, out) }
         }
     }
 
     #[inline(always)]
     fn filter(&mut self, filter: Filter, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
         if a.size() > 0 && b.size() > 0 {
-            return self.backend.filter(filter, a, b, out);
+            return if self.is_stopped(a, b) { out.clear() } else { self.backend.filter(filter, a, b, out) };
         }
         // With top or bottom on either side, all intervals of `a` fare alike.
         let related = match filter.criterion {

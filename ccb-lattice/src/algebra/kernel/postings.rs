@@ -1,15 +1,20 @@
 //! The kernels between an index's blocks and packed positions, in their portable form.
 //!
-//! A *packed* position is `slot << shift | position`, where the slot numbers a document. Unlike the operators, these
-//! kernels take any input: they are what establishes the order on which the others rely.
+//! A *packed* position is `slot << shift | position`, where the slot numbers a document. Unlike the operators, those
+//! that check and pack take any input: they are what establishes the order on which the others rely.
 
 use super::Backend;
+pub(crate) use super::search::BATCH;
+use super::search::{Targets, stride};
 
 /// The values that a vector kernel may write past the end of its output.
 pub(crate) const SLACK: usize = 16;
 
 /// Up to this many values, calling a vector kernel costs more than it saves.
 const FEW_VALUES: usize = 16;
+
+/// Up to this many searches are made one by one.
+const FEW_TARGETS: usize = 4;
 
 /// How an index gives the positions of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +42,26 @@ impl Backend {
             _ => {
                 values.iter().zip(values.get(1..).unwrap_or_default()).fold(true, |all, (a, b)| all & (a < b))
             }
+        }
+    }
+
+    /// For each of up to [`BATCH`] increasing `targets`, writes how many of the increasing `keys` are less.
+    ///
+    /// The searches go in step, so that their cache misses overlap and none waits for a branch. On keys that are not
+    /// known to increase, call it for [`PORTABLE`](Self::PORTABLE), which is safe code and gives some index up to their
+    /// number.
+    #[inline]
+    pub(crate) fn ranks(self, keys: &[u32], targets: &[u32], ranks: &mut [usize; BATCH]) {
+        if targets.len() <= FEW_TARGETS {
+            for (rank, &target) in ranks.iter_mut().zip(targets) {
+                *rank = keys.partition_point(|&key| key < target);
+            }
+            return;
+        }
+        let batch = Targets { keys, targets, from: 0, stride: stride(keys.len(), targets.len()) };
+        match self.isa {
+            Some(isa) => isa.count(&batch, ranks),
+            None => batch.gallop(ranks),
         }
     }
 

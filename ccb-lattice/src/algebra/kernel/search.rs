@@ -63,7 +63,7 @@ impl Seek for Seeker {
 }
 
 /// How many searches are best made at once.
-pub(super) const BATCH: usize = 64;
+pub(crate) const BATCH: usize = 64;
 
 /// Searches to be made at once: for each target, how many keys are less?
 #[derive(Clone, Copy)]

@@ -1,5 +1,7 @@
 //! Why evaluation stops.
 
+use crate::algebra::dense::Stop;
+
 /// Why a plan could not be run on a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -39,4 +41,13 @@ pub enum RunError {
     /// The query's patterns stand for more than this many words, the [limit](super::Limits::with_expansion).
     #[error("the query's patterns expand to more than {0} words; make them more specific")]
     TooManyWords(usize),
+}
+
+impl From<Stop> for RunError {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Deadline => Self::Deadline,
+            Stop::Cancelled => Self::Cancelled,
+        }
+    }
 }

@@ -279,7 +279,11 @@ impl Evaluator {
             if parts <= 1 || slots.len() == 1 {
                 let was_fresh = self.machine.budget.is_unused();
                 let job = Job { batch: &batch, terms, estimates: &self.estimates };
-                let Err(error) = self.machine.run(&job, root, &mut self.buffers) else { return Ok(batch) };
+                self.machine.workspace.interrupt.arm(&self.machine.budget.limits.stop);
+                let outcome = self.machine.run(&job, root, &mut self.buffers);
+                // After a stop the operators give nonsense, which may also have caused another error.
+                let outcome = self.machine.workspace.interrupt.outcome().map_err(RunError::from).and(outcome);
+                let Err(error) = outcome else { return Ok(batch) };
                 // Neither the other documents of the batch nor the buffers that grew for earlier ones may count.
                 self.release();
                 if (slots.len() == 1 && was_fresh)

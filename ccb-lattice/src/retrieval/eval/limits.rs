@@ -1,10 +1,11 @@
 //! What one search may use.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::RunError;
+use crate::algebra::dense::StopCondition;
 
 /// The limits of a search, for every source. The default sets none.
 ///
@@ -13,8 +14,7 @@ use super::RunError;
 /// the fixed limits on a query's size.
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
-    deadline: Option<Instant>,
-    cancellation: Option<Arc<AtomicBool>>,
+    pub(crate) stop: StopCondition,
     pub(crate) memory: Option<usize>,
     pub(crate) expansion: Option<usize>,
 }
@@ -23,19 +23,19 @@ impl Limits {
     /// Stops the search at `deadline`, with [`RunError::Deadline`].
     #[must_use]
     pub fn with_deadline(self, deadline: Instant) -> Self {
-        Self { deadline: Some(deadline), ..self }
+        Self { stop: StopCondition { deadline: Some(deadline), ..self.stop }, ..self }
     }
 
     /// Sets the deadline to `timeout` from now.
     #[must_use]
     pub fn with_timeout(self, timeout: Duration) -> Self {
-        Self { deadline: Instant::now().checked_add(timeout), ..self }
+        Self { stop: StopCondition { deadline: Instant::now().checked_add(timeout), ..self.stop }, ..self }
     }
 
     /// Stops the search once any thread sets `flag`, with [`RunError::Cancelled`].
     #[must_use]
     pub fn with_cancellation(self, flag: Arc<AtomicBool>) -> Self {
-        Self { cancellation: Some(flag), ..self }
+        Self { stop: StopCondition { cancellation: Some(flag), ..self.stop }, ..self }
     }
 
     /// Allows `bytes` for intermediate results, and as much for the positions that are read from an index. Beyond
@@ -61,19 +61,13 @@ impl Limits {
     /// [`RunError::Cancelled`] or [`RunError::Deadline`].
     #[inline]
     pub fn check(&self) -> Result<(), RunError> {
-        if self.cancellation.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(RunError::Cancelled);
-        }
-        match self.deadline {
-            Some(deadline) if Instant::now() >= deadline => Err(RunError::Deadline),
-            _ => Ok(()),
-        }
+        Ok(self.stop.check()?)
     }
 
     /// Whether it sets no limit.
     #[allow(dead_code, reason = "sources that are behind features use it")]
     pub(crate) fn is_unlimited(&self) -> bool {
-        matches!(self, Self { deadline: None, cancellation: None, memory: None, expansion: None })
+        !self.stop.is_set() && self.memory.is_none() && self.expansion.is_none()
     }
 
     /// Like [`check`](Self::check), in a loop whose steps are too short to read the clock in each.

@@ -70,16 +70,23 @@ impl<C: BlockCursor> DocumentReader<C> {
                 (bound.source.document_count(), evaluator.backend());
         }
         self.next = Some(document + 1);
+        self.workspace.interrupt.arm(&evaluator.limits().stop);
         let (frame, wanted, limits) =
             (Frame::of_one(document), Wanted::All(document..document + 1), evaluator.limits());
         let (backend, mut least, mut read) = (self.checker.backend, 0, 0);
         for (term, positions) in bound.lists.terms().zip(&mut self.terms) {
             positions.clear();
             for index in bound.lists.range(term) {
-                self.lists[index].visit(&mut self.checker, &wanted, 1, |cursor, postings, documents| {
-                    let block = cursor.read(postings).map_err(SearchError::Postings)?;
-                    positions.add(backend, frame, documents, block, bound.is_region(term)).map(|()| true)
-                })?;
+                self.lists[index].visit(
+                    &mut self.checker,
+                    &wanted,
+                    1,
+                    #[inline(always)]
+                    |cursor, postings, _| {
+                        let block = cursor.read(postings).map_err(SearchError::Postings)?;
+                        positions.add_alone(backend, frame, block, bound.is_region(term)).map(|()| true)
+                    },
+                )?;
                 limits.check_at_step(index)?;
             }
             read += positions.len();
@@ -90,6 +97,7 @@ impl<C: BlockCursor> DocumentReader<C> {
             let last = positions.layers().filter_map(|layer| layer.intervals.rights().last().copied()).max();
             least = last.map_or(least, |last| last.saturating_add(1).max(least));
         }
+        self.workspace.interrupt.outcome().map_err(RunError::from)?;
         self.length = match self.needs_length {
             true => bound.checked_length(
                 bound.source.document_length(document).map_err(SearchError::Postings)?,

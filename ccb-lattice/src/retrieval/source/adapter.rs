@@ -164,11 +164,16 @@ impl<'a, P: Postings> ByDocument<'a, P> {
         }
     }
 
-    #[inline]
+    #[cold]
+    fn open(&mut self) -> Result<(), P::Error> {
+        open(self.postings, &String::from_utf8_lossy(&self.name), self.is_region).map(|list| self.list = list)
+    }
+
+    #[inline(always)]
     fn seek(&mut self, target: u32) -> Result<&[u32], P::Error> {
         if self.document < Some(target) {
             if self.list.is_none() {
-                self.list = open(self.postings, &String::from_utf8_lossy(&self.name), self.is_region)?;
+                self.open()?;
             }
             self.document = match &mut self.list {
                 Some(list) => self.postings.seek(list, target)?,
@@ -178,7 +183,7 @@ impl<'a, P: Postings> ByDocument<'a, P> {
         Ok(self.document.as_slice())
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self) -> Result<Block<'_>, P::Error> {
         self.positions.clear();
         self.regions.clear();
@@ -201,12 +206,12 @@ impl<'a, P: Postings> ByDocument<'a, P> {
         Ok(Block { offsets: &self.offsets, occurrences })
     }
 
-    fn term_frequency(&mut self) -> Result<u32, P::Error> {
+    fn summarize(&mut self) -> Result<Posting, P::Error> {
         self.summary.clear();
         if let (Some(list), Some(document)) = (&mut self.list, self.document) {
             self.postings.summarize(list, document..document + 1, &mut self.summary)?;
         }
-        Ok(self.summary.first().map_or(0, |posting| posting.frequency))
+        Ok(self.summary.first().copied().unwrap_or_default())
     }
 }
 
@@ -229,6 +234,8 @@ impl<P: Postings> Clone for PostingsCursor<'_, P> {
 impl<P: Postings> BlockCursor for PostingsCursor<'_, P> {
     type Error = P::Error;
 
+    const IS_BY_DOCUMENT: bool = true;
+
     #[inline]
     fn document_frequency(&self) -> u32 {
         match &self.0 {
@@ -237,7 +244,7 @@ impl<P: Postings> BlockCursor for PostingsCursor<'_, P> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn seek_block(&mut self, target: u32) -> Result<&[u32], P::Error> {
         match &mut self.0 {
             Kind::Packed(cursor) => cursor.seek_block(target).map_err(|never| match never {}),
@@ -245,7 +252,7 @@ impl<P: Postings> BlockCursor for PostingsCursor<'_, P> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, postings: Range<usize>) -> Result<Block<'_>, P::Error> {
         match &mut self.0 {
             Kind::Packed(cursor) => cursor.read(postings).map_err(|never| match never {}),
@@ -253,10 +260,20 @@ impl<P: Postings> BlockCursor for PostingsCursor<'_, P> {
         }
     }
 
-    fn term_frequencies(&mut self, postings: Range<usize>, out: &mut Vec<u32>) -> Result<(), P::Error> {
+    fn summarize(
+        &mut self,
+        postings: Range<usize>,
+        frequencies: &mut Vec<u32>,
+        first_positions: &mut Vec<u32>,
+    ) -> Result<(), P::Error> {
         match &mut self.0 {
-            Kind::Packed(cursor) => cursor.term_frequencies(postings, out).map_err(|never| match never {}),
-            Kind::ByDocument(cursor) => cursor.term_frequency().map(|frequency| out.push(frequency)),
+            Kind::Packed(cursor) => {
+                cursor.summarize(postings, frequencies, first_positions).map_err(|never| match never {})
+            }
+            Kind::ByDocument(cursor) => cursor.summarize().map(|posting| {
+                frequencies.push(posting.frequency);
+                first_positions.push(posting.first);
+            }),
         }
     }
 

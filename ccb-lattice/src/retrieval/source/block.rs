@@ -7,7 +7,7 @@ use crate::algebra::interval::Interval;
 
 /// A cursor over the postings of one word or one kind of region, which it hands over in blocks.
 ///
-/// A block is any number of postings that follow each other: some 128 suit the vector code best. The engine asks first
+/// A block is any number of postings that follow each other: one, 128, or the whole list if that is decoded. The engine asks first
 /// for the documents alone, and then for the positions in those that it still needs. [`Source`](super::Source) has an
 /// example.
 ///
@@ -16,6 +16,10 @@ use crate::algebra::interval::Interval;
 pub trait BlockCursor: Clone {
     /// Why the index could not be read.
     type Error;
+
+    /// Whether each block is one document, because the index can give no more. The engine then intersects lists by
+    /// seeking in turns, where it would otherwise read the rarest through.
+    const IS_BY_DOCUMENT: bool = false;
 
     /// How many documents the list has in all, deleted ones included.
     fn document_frequency(&self) -> u32;
@@ -33,16 +37,34 @@ pub trait BlockCursor: Clone {
     /// their indices there, one at least. No document is asked for twice, or after a later one.
     fn read(&mut self, postings: Range<usize>) -> Result<Block<'_>, Self::Error>;
 
-    /// In place of [`read`](Self::read), appends how many occurrences each of those documents has.
+    /// In place of [`read`](Self::read), appends for each of those documents how many occurrences it has, and a
+    /// position that none of them is before.
     ///
-    /// Ranking passes over most documents by these alone. The default reads the occurrences, so override it if the
-    /// index keeps frequencies apart from compressed positions.
+    /// Ranking passes over most documents by these alone. The default reads the occurrences. Override it if that is
+    /// slow: 0 will do for the position, though more documents are then scored in full.
     #[inline]
-    fn term_frequencies(&mut self, postings: Range<usize>, out: &mut Vec<u32>) -> Result<(), Self::Error> {
-        let offsets = self.read(postings)?.offsets;
-        out.extend(
-            offsets.iter().zip(offsets.get(1..).unwrap_or_default()).map(|(from, to)| to.wrapping_sub(*from)),
-        );
+    fn summarize(
+        &mut self,
+        postings: Range<usize>,
+        frequencies: &mut Vec<u32>,
+        first_positions: &mut Vec<u32>,
+    ) -> Result<(), Self::Error> {
+        let Block { offsets, occurrences } = self.read(postings)?;
+        let (Some(&base), starts, ends) = (offsets.first(), offsets, offsets.get(1..).unwrap_or_default())
+        else {
+            return Ok(());
+        };
+        frequencies.extend(starts.iter().zip(ends).map(|(from, to)| to.wrapping_sub(*from)));
+        let values = match occurrences {
+            Occurrences::Positions(positions) => positions,
+            // Only a huge delta can be a step backward, after which the first position is not the least.
+            Occurrences::Deltas(deltas) if deltas.iter().fold(0, |bits, delta| bits | delta) >> 31 == 0 => {
+                deltas
+            }
+            _ => &[],
+        };
+        let first = |start: &u32| values.get(start.wrapping_sub(base) as usize).copied().unwrap_or(0);
+        first_positions.extend(starts[..ends.len()].iter().map(first));
         Ok(())
     }
 

@@ -129,24 +129,31 @@ pub struct CachedCursor<C> {
 impl<C: BlockCursor> BlockCursor for CachedCursor<C> {
     type Error = C::Error;
 
+    const IS_BY_DOCUMENT: bool = C::IS_BY_DOCUMENT;
+
     #[inline]
     fn document_frequency(&self) -> u32 {
         self.cursor.document_frequency()
     }
 
-    #[inline]
+    #[inline(always)]
     fn seek_block(&mut self, target: u32) -> Result<&[u32], C::Error> {
         self.cursor.seek_block(target)
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, postings: Range<usize>) -> Result<Block<'_>, C::Error> {
         self.cursor.read(postings)
     }
 
     #[inline]
-    fn term_frequencies(&mut self, postings: Range<usize>, out: &mut Vec<u32>) -> Result<(), C::Error> {
-        self.cursor.term_frequencies(postings, out)
+    fn summarize(
+        &mut self,
+        postings: Range<usize>,
+        frequencies: &mut Vec<u32>,
+        first_positions: &mut Vec<u32>,
+    ) -> Result<(), C::Error> {
+        self.cursor.summarize(postings, frequencies, first_positions)
     }
 
     #[inline]

@@ -65,6 +65,7 @@ impl CurrentBlock {
     }
 
     /// Makes the block that starts at the first document from `target` on.
+    #[inline(never)]
     fn load(&mut self, Packed { layout, list }: Packed<'_>, target: u32) {
         self.len = 0;
         while let Some(PackedPart { frame, layers }) = list.parts.get(self.part) {
@@ -142,10 +143,21 @@ impl BlockCursor for PackedCursor<'_> {
     }
 
     #[inline]
-    fn term_frequencies(&mut self, postings: Range<usize>, out: &mut Vec<u32>) -> Result<(), Infallible> {
+    fn summarize(
+        &mut self,
+        postings: Range<usize>,
+        frequencies: &mut Vec<u32>,
+        first_positions: &mut Vec<u32>,
+    ) -> Result<(), Infallible> {
         if let Some(block) = self.block.as_deref().filter(|block| postings.end <= block.len) {
-            let offsets = &block.offsets[postings.start..=postings.end];
-            out.extend(offsets.iter().zip(&offsets[1..]).map(|(from, to)| to - from));
+            let PackedPart { frame, layers } = &self.packed.list.parts[block.part];
+            let (mask, packed) = (
+                self.packed.layout.frames()[*frame].position_mask(),
+                &layers[0].lefts()[block.positions.start..],
+            );
+            let (starts, ends) = (&block.offsets[postings.clone()], &block.offsets[postings.start + 1..]);
+            frequencies.extend(starts.iter().zip(ends).map(|(from, to)| to - from));
+            first_positions.extend(starts.iter().map(|&start| packed[start as usize] & mask));
         }
         Ok(())
     }

@@ -7,8 +7,8 @@ use crate::algebra::kernel::Backend;
 use crate::algebra::kernel::postings::{Encoding, Packing, SLACK};
 use crate::retrieval::eval::Layer;
 
-/// One document with up to this many positions is packed without a call to a kernel.
-const FEW_POSITIONS: usize = 8;
+/// So many positions of a document are copied without asking how many it has, since that branch is hard to predict.
+const FEW_POSITIONS: usize = 4;
 
 /// The checked occurrences of one term.
 ///
@@ -30,6 +30,41 @@ pub(crate) struct TermPositions {
     /// How many positions were dropped because their word has them twice.
     pub(crate) repeats: u32,
     scratch: Vec<u32>,
+    picked: Picked,
+}
+
+/// Single documents of one list, gathered into a block so that one call of the kernel packs them all.
+#[derive(Clone, Debug, Default)]
+struct Picked {
+    documents: Vec<u32>,
+    /// Where each starts in `values`.
+    offsets: Vec<u32>,
+    values: Vec<u32>,
+    has_deltas: bool,
+}
+
+impl Picked {
+    #[inline]
+    fn clear(&mut self) {
+        self.documents.clear();
+        self.offsets.clear();
+        self.values.clear();
+    }
+
+    #[inline(always)]
+    fn push(&mut self, document: u32, values: &[u32]) {
+        let (start, last) = (self.values.len(), values.len() - 1);
+        self.documents.push(document);
+        self.offsets.push(start as u32);
+        if values.len() <= FEW_POSITIONS {
+            self.values.extend_from_slice(&std::array::from_fn::<_, FEW_POSITIONS, _>(|index| {
+                values[index.min(last)]
+            }));
+            self.values.truncate(start + values.len());
+        } else {
+            self.values.extend_from_slice(values);
+        }
+    }
 }
 
 /// A position that is too large for a frame.
@@ -69,13 +104,14 @@ impl TermPositions {
         self.loose.clear();
         self.regions.clear();
         self.tops.clear();
+        self.picked.clear();
         (self.first_loose, self.is_loose_unsorted, self.bits, self.repeats) = (0, false, 0, 0);
     }
 
     /// How many occurrences are waiting.
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.packed.values.len() + self.loose.len() - self.first_loose
+        self.packed.values.len() + self.picked.values.len() + self.loose.len() - self.first_loose
     }
 
     pub(crate) fn allocated_bytes(&self) -> usize {
@@ -92,8 +128,9 @@ impl TermPositions {
         self.packed.close(start);
     }
 
-    /// Checks and adds the `block` of `documents`, which increase and lie in `frame`.
-    #[inline]
+    /// Checks and adds the `block` of `documents`, which increase and lie in `frame`. After the last block of a list,
+    /// call [`end_list`](Self::end_list).
+    #[inline(always)]
     pub(crate) fn add<E>(
         &mut self,
         backend: Backend,
@@ -102,6 +139,30 @@ impl TermPositions {
         block: Block<'_>,
         may_be_region: bool,
     ) -> Result<(), SearchError<E>> {
+        if let (&[document], Occurrences::Positions(values) | Occurrences::Deltas(values)) =
+            (documents, block.occurrences)
+            && let has_deltas = matches!(block.occurrences, Occurrences::Deltas(_))
+            && (1..=1 << 10).contains(&values.len())
+            && spans(block.offsets, 1, values.len())
+            && (has_deltas == self.picked.has_deltas || self.picked.documents.is_empty())
+        {
+            self.picked.has_deltas = has_deltas;
+            self.picked.push(document, values);
+            return Ok(());
+        }
+        self.add_block(backend, frame, documents, block, may_be_region)
+    }
+
+    #[inline(never)]
+    fn add_block<E>(
+        &mut self,
+        backend: Backend,
+        frame: Frame,
+        documents: &[u32],
+        block: Block<'_>,
+        may_be_region: bool,
+    ) -> Result<(), SearchError<E>> {
+        self.end_list(backend, frame)?;
         let is_valid = match block.occurrences {
             Occurrences::Positions(values) => {
                 self.add_positions(backend, frame, documents, block.offsets, Encoding::Absolute, values)
@@ -114,7 +175,57 @@ impl TermPositions {
         if is_valid { Ok(()) } else { Err(SearchError::InvalidBlock(documents[0])) }
     }
 
+    /// Checks and packs the single documents that were added.
     #[inline]
+    pub(crate) fn end_list<E>(&mut self, backend: Backend, frame: Frame) -> Result<(), SearchError<E>> {
+        match self.picked.documents.first().copied() {
+            Some(first) if !self.pack_picked(backend, frame) => Err(SearchError::InvalidBlock(first)),
+            _ => Ok(()),
+        }
+    }
+
+    fn pack_picked(&mut self, backend: Backend, frame: Frame) -> bool {
+        let mut picked = std::mem::take(&mut self.picked);
+        picked.offsets.push(picked.values.len() as u32);
+        let encoding = if picked.has_deltas { Encoding::Deltas } else { Encoding::Absolute };
+        let is_valid =
+            self.add_positions(backend, frame, &picked.documents, &picked.offsets, encoding, &picked.values);
+        picked.clear();
+        self.picked = picked;
+        is_valid
+    }
+
+    /// [`add`](Self::add) and [`end_list`](Self::end_list) for the one document of `frame`.
+    #[inline]
+    pub(crate) fn add_alone<E>(
+        &mut self,
+        backend: Backend,
+        frame: Frame,
+        block: Block<'_>,
+        may_be_region: bool,
+    ) -> Result<(), SearchError<E>> {
+        if let Occurrences::Positions(values) | Occurrences::Deltas(values) = block.occurrences
+            && values.len() <= SLACK
+            && spans(block.offsets, 1, values.len())
+        {
+            // A call to a kernel would cost more than these few.
+            let (start, sums) =
+                (self.packed.values.len(), matches!(block.occurrences, Occurrences::Deltas(_)));
+            let (mut previous, mut increases) = (None::<u32>, true);
+            self.packed.values.extend(values.iter().map(|&value| {
+                let position = value.wrapping_add(previous.filter(|_| sums).unwrap_or(0));
+                increases &= previous.replace(position) < Some(position);
+                position
+            }));
+            if increases {
+                self.packed.close(start);
+                return Ok(());
+            }
+            self.packed.values.truncate(start);
+        }
+        self.add_block(backend, frame, &[frame.first], block, may_be_region)
+    }
+
     fn add_positions(
         &mut self,
         backend: Backend,
@@ -127,35 +238,23 @@ impl TermPositions {
         if !spans(offsets, documents.len(), values.len()) {
             return false;
         }
-        let (out, start) = (self.packed.values.len(), frame.start_of(documents[0]));
-        let packing = if documents.len() == 1 && values.len() <= FEW_POSITIONS {
-            let (mut packing, mut previous) = (Packing { bits: 0, increases: true }, None::<u32>);
-            self.packed.values.extend(values.iter().map(|&value| {
-                let position =
-                    value.wrapping_add(previous.filter(|_| encoding == Encoding::Deltas).unwrap_or(0));
-                packing.bits |= position;
-                packing.increases &= previous.replace(position) < Some(position);
-                start | position
-            }));
-            Some(packing)
-        } else {
-            self.pack_run(backend, frame, documents, offsets, encoding, values)
-        };
+        let start = self.packed.values.len();
+        let packing = self.pack_run(backend, frame, documents, offsets, encoding, values);
         match packing {
             Some(Packing { bits, increases: true }) if frame.fits(bits) => {
                 self.bits |= bits;
-                self.packed.close(out);
+                self.packed.close(start);
                 true
             }
             _ => {
-                self.packed.values.truncate(out);
+                self.packed.values.truncate(start);
                 packing.is_some() && self.add_one_by_one(frame, documents, offsets, encoding, values)
             }
         }
     }
 
     /// Appends the packed `values`. `None` if the offsets decrease somewhere.
-    #[inline(never)]
+    #[inline]
     fn pack_run(
         &mut self,
         backend: Backend,

@@ -128,6 +128,9 @@ impl Machine {
         out: &mut Dense<u32>,
     ) -> Result<(), RunError> {
         let flat = operands.antichains();
+        // The operators count their own sweeps. This is for the call, and for what is only copied or written out.
+        self.workspace.interrupt.stops_before(16 + flat.first().map_or(document.words as usize, Dense::size));
+        self.workspace.interrupt.outcome()?;
         let bytes = demand(action, operands, document);
         self.budget.afford_in(out, bytes)?;
         if flat.len() > 2 && bytes >= LARGE / 4 {

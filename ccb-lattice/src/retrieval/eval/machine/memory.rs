@@ -80,6 +80,7 @@ impl Budget {
         value: &mut StepResult,
         workspace: &Workspace<u32>,
     ) -> Result<(), RunError> {
+        workspace.interrupt.outcome()?;
         if self.limit.is_none() {
             return Ok(());
         }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::evidence::{Counted, Evidence, TermEvidence};
-use super::scorer::WeightedTerm;
+use super::scorer::{HALF_LEAD, WeightedTerm};
 use super::{Bm25Scorer, Explanation, TermBound};
 use crate::retrieval::plan::TermId;
 
@@ -12,7 +12,7 @@ const EARLY_WEIGHT: f64 = 0.3;
 const PLACE_WEIGHT: f64 = 0.27;
 
 /// A first position or a distance of this many words is worth half as much as one of none.
-const HALF_DISTANCE: f64 = 10.0;
+const HALF_DISTANCE: f64 = HALF_LEAD;
 
 /// Each occurrence is compared with every term, so only this many of a document's rarest terms take part.
 const MOST_TERMS: usize = 64;
@@ -120,6 +120,6 @@ impl Bm25Scorer {
     }
 
     pub(crate) fn best_place_bound(&self, term: TermId) -> TermBound {
-        self.frequency_bound(term).plus_share_of_weight(EARLY_WEIGHT + PLACE_WEIGHT)
+        self.frequency_bound(term).with_shares(EARLY_WEIGHT, PLACE_WEIGHT)
     }
 }

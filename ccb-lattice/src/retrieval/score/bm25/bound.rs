@@ -1,4 +1,4 @@
-//! Upper bounds on a score, from a document's length and frequencies alone.
+//! Upper bounds on a score, from a document's length and its terms' frequencies and first positions.
 
 use super::Bm25Scorer;
 use super::scorer::HALF_LEAD;
@@ -10,6 +10,8 @@ pub(crate) struct TermBound {
     weight: f32,
     /// What the term may add however rarely a document has it. It also covers what underflows.
     constant: f32,
+    /// The weight of coming early, for a model in which a term gains by that alone.
+    early_weight: f32,
     /// The weight of what it gains only beside other terms.
     pair_weight: f32,
     closeness_per_occurrence: f32,
@@ -54,16 +56,19 @@ impl Bm25Scorer {
 }
 
 impl TermBound {
-    pub(super) fn plus_share_of_weight(self, share: f64) -> Self {
-        Self { constant: self.constant + self.weight * share as f32, ..self }
+    /// With two more parts, as shares of the weight: one for coming early, and one that is taken as always earned.
+    pub(super) fn with_shares(self, early: f64, constant: f64) -> Self {
+        let constant = self.constant + self.weight * constant as f32;
+        Self { early_weight: self.weight * early as f32, constant, ..self }
     }
 
     /// The bound on `factor` times the term's part.
     pub(crate) fn times(self, factor: f32) -> Self {
-        let Self { weight, constant, pair_weight, .. } = self;
+        let Self { weight, constant, early_weight, pair_weight, .. } = self;
         Self {
             weight: weight * factor,
             constant: constant * factor,
+            early_weight: early_weight * factor,
             pair_weight: pair_weight * factor,
             ..self
         }
@@ -75,20 +80,22 @@ impl TermBound {
         self.pair_weight > 0.0
     }
 
-    /// [`UpperBound::alone`] for at least `length` words and at most `frequency` occurrences.
+    /// [`UpperBound::alone`] for the arguments of [`at`](Self::at).
     #[inline]
-    pub(crate) fn alone_at(&self, length: u32, frequency: u32) -> f32 {
+    pub(crate) fn alone_at(&self, length: u32, frequency: u32, first: u32) -> f32 {
         let (half, frequency) = (self.base + self.per_word * length as f32, (frequency as f32).max(1.0));
-        self.weight * (frequency / (frequency + half)) + self.constant
+        let early = HALF_LEAD as f32 / (HALF_LEAD as f32 + first as f32);
+        self.weight * (frequency / (frequency + half)) + self.early_weight * early + self.constant
     }
 
-    /// For at least `length` words and at most `frequency` occurrences.
+    /// For at least `length` words, at most `frequency` occurrences, and none before the position `first`.
     #[inline]
-    pub(crate) fn at(&self, length: u32, frequency: u32) -> UpperBound {
-        const BEST_LEAD: f32 = HALF_LEAD as f32 / (HALF_LEAD as f32 + 1.0);
-        let (half, alone) = (self.base + self.per_word * length as f32, self.alone_at(length, frequency));
+    pub(crate) fn at(&self, length: u32, frequency: u32, first: u32) -> UpperBound {
+        let (half, alone) =
+            (self.base + self.per_word * length as f32, self.alone_at(length, frequency, first));
         let closeness = (frequency as f32).max(1.0) * self.closeness_per_occurrence;
-        let pairs = if self.gains_from_pairs() { closeness / (closeness + half) + BEST_LEAD } else { 0.0 };
+        let lead = HALF_LEAD as f32 / (HALF_LEAD as f32 + 1.0 + first as f32);
+        let pairs = if self.gains_from_pairs() { closeness / (closeness + half) + lead } else { 0.0 };
         UpperBound { with_others: alone + self.pair_weight * pairs, alone }
     }
 }

@@ -174,7 +174,7 @@ impl Bm25Scorer {
     /// The sum of these is looser than [`bound`](Self::bound), and suits WAND and MaxScore.
     #[inline]
     pub fn term_bound(&self, term: TermId, length: u32, frequency: u32) -> f64 {
-        if frequency == 0 { 0.0 } else { self.pairs_bound(term).at(length, frequency).with_others.into() }
+        if frequency == 0 { 0.0 } else { self.pairs_bound(term).at(length, frequency, 0).with_others.into() }
     }
 
     #[inline]

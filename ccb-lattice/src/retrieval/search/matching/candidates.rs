@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::algebra::dense::{Dense, DenseRef, Workspace};
 use crate::algebra::operator::Operator;
 use crate::retrieval::eval::Limits;
@@ -23,8 +25,11 @@ const WINDOW_PER_LIST: u64 = 1 << 4;
 /// No window reaches further, in case all the documents of a rare leader stand together.
 const LONGEST_WINDOW: u64 = 1 << 20;
 
+/// A word is frequent if one document in so many has it.
+const DEFERRED_SHARE: u64 = 16;
+
 /// Copying this many documents of a block costs as much as searching it for one.
-const PICK_COST: usize = 48;
+const PICK_COST: usize = 16;
 
 /// The postings that must be read to list the documents that meet `requirement`. `None` if any document may.
 ///
@@ -55,6 +60,8 @@ pub(super) struct Candidates {
     has_leaders: bool,
     /// The other parts of the requirement that can rule a document out: the cost and the index of each, cheapest first.
     filters: Vec<(u64, usize)>,
+    /// The term that was to be the last of those, and is left to the caller.
+    pub(super) deferred: Option<TermId>,
     terms: Vec<TermDocuments>,
     /// Spare sets for the nodes of the requirement.
     spares: Vec<SortedRuns>,
@@ -125,11 +132,48 @@ impl Candidates {
             }
         }
         self.filters.sort_unstable();
+        self.deferred = None;
         let led = leading.map_or(u64::from(document_count), |(cost, _)| cost);
         let window = WINDOW.max(WINDOW_PER_LIST * lists.len() as u64);
         let span =
             if led <= window { LONGEST_WINDOW } else { window.saturating_mul(document_count.into()) / led };
         self.span = span.clamp(1, LONGEST_WINDOW) as u32;
+    }
+
+    /// Leaves the last filter to the caller, if it is a frequent word that `may_defer` allows.
+    ///
+    /// Such a word keeps most candidates, and searching its list costs as much as reading its positions does. So the
+    /// caller reads it before the other terms, and [drops](Self::keep_only) the candidates that lack it then.
+    pub(super) fn defer_last_filter(
+        &mut self,
+        requirement: &Requirement,
+        document_count: u32,
+        may_defer: impl Fn(TermId) -> bool,
+    ) {
+        if let Some(&(postings, index)) = self.filters.last()
+            && let Requirement::Term(term) = parts_of(requirement)[index]
+            && postings * DEFERRED_SHARE >= document_count.into()
+            && may_defer(term)
+        {
+            self.filters.pop();
+            self.deferred = Some(term);
+        }
+    }
+
+    /// The terms of the requirement, the rarest first, if it asks just for all of two or more.
+    pub(super) fn conjunction(&self, requirement: &Requirement) -> Option<SmallVec<[TermId; 4]>> {
+        let Requirement::All(parts) = requirement else { return None };
+        let term = |part: &Requirement| if let &Requirement::Term(term) = part { Some(term) } else { None };
+        let mut terms = parts.iter().map(term).collect::<Option<SmallVec<[_; 4]>>>()?;
+        terms.sort_unstable_by_key(|term| self.terms[term.index()].postings);
+        Some(terms)
+    }
+
+    /// Of the candidates in `documents`, keeps only those that were `found`.
+    pub(super) fn keep_only(&mut self, documents: Range<u32>, found: &[u32]) {
+        let [from, to] =
+            [documents.start, documents.end].map(|end| self.documents.partition_point(|&it| it < end));
+        self.documents.splice(from..to.max(from), found.iter().copied());
     }
 
     fn cost(&self, requirement: &Requirement) -> Option<u64> {
@@ -253,10 +297,16 @@ impl TermDocuments {
         self.next = u32::MAX;
         for index in from.lists.range(term) {
             let list = &mut from.passes[index];
-            list.visit(from.checker, wanted, PICK_COST, |_, _, documents| {
-                self.documents.push(documents);
-                Ok(true)
-            })?;
+            list.visit(
+                from.checker,
+                wanted,
+                PICK_COST,
+                #[inline(always)]
+                |_, _, documents| {
+                    self.documents.push(documents);
+                    Ok(true)
+                },
+            )?;
             self.next = self.next.min(list.next);
             from.limits.check_at_step(index)?;
         }

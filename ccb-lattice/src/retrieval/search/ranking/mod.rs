@@ -1,6 +1,7 @@
 //! The best documents by relevance. The result is that of scoring every match, but most are passed over by a bound.
 
 mod max_score;
+mod term_postings;
 mod top_k;
 
 pub(crate) use self::max_score::MaxScore;

@@ -92,6 +92,7 @@ impl SegmentCursor {
 }
 
 impl Derived {
+    #[inline(never)]
     fn seek(&mut self, mut target: u32) -> Result<&[u32], Fault> {
         if self.document < Some(target) {
             self.document = match &mut self.kind {
@@ -111,6 +112,7 @@ impl Derived {
         Ok(self.document.as_slice())
     }
 
+    #[inline(never)]
     fn read(&mut self) -> Result<Block<'_>, Fault> {
         let document = self.document.unwrap_or_default();
         self.regions.clear();
@@ -155,7 +157,7 @@ impl BlockCursor for SegmentCursor {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn seek_block(&mut self, target: u32) -> Result<&[u32], Fault> {
         match self {
             Self::Word(word) => word.seek_block(target),
@@ -163,19 +165,11 @@ impl BlockCursor for SegmentCursor {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, postings: Range<usize>) -> Result<Block<'_>, Fault> {
         match self {
             Self::Word(word) => word.read(postings),
             Self::Derived(derived) => derived.read(),
-        }
-    }
-
-    #[inline]
-    fn term_frequencies(&mut self, postings: Range<usize>, out: &mut Vec<u32>) -> Result<(), Fault> {
-        match self {
-            Self::Word(word) => word.term_frequencies(postings, out),
-            Self::Derived(derived) => derived.read().map(|block| out.extend(block.offsets.last())),
         }
     }
 }

@@ -23,6 +23,10 @@ pub(super) const FORMAT_VERSION: u32 = 7;
 
 const BLOCK: usize = BitPacker4x::BLOCK_LEN;
 
+/// Up to this many deltas are taken out of a block one by one, which is faster than decoding all of it.
+const FEW: usize = 4;
+const NEAR: usize = BLOCK / 8;
+
 /// The bytes of a term are not as Tantivy writes them.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Damaged;
@@ -152,7 +156,7 @@ impl PostingsReader {
     }
 
     /// The documents of the block that has the first one from `target` on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn seek(&mut self, target: u32) -> Result<&[u32], Damaged> {
         if self.documents[..self.len].last() < Some(&target) {
             self.load(target)?;
@@ -160,6 +164,7 @@ impl PostingsReader {
         Ok(&self.documents[..self.len])
     }
 
+    #[inline(never)]
     fn load(&mut self, target: u32) -> Result<(), Damaged> {
         (self.len, self.has_offsets) = (0, false);
         let bytes = self.bytes.as_slice();
@@ -198,7 +203,7 @@ impl PostingsReader {
     }
 
     /// The offsets of some `postings` of the current block, and where the block's positions start among the term's.
-    #[inline]
+    #[inline(always)]
     pub(super) fn offsets(&mut self, postings: Range<usize>) -> Result<(&[u32], u64), Damaged> {
         if !self.has_offsets {
             self.load_offsets()?;
@@ -209,6 +214,7 @@ impl PostingsReader {
         ))
     }
 
+    #[inline(never)]
     fn load_offsets(&mut self) -> Result<(), Damaged> {
         let bytes = self.bytes.as_slice();
         if let Some(entry) = bytes[self.skips.clone()].first_chunk().map(SkipEntry) {
@@ -235,12 +241,16 @@ pub(super) struct PositionsReader {
     bytes: OwnedBytes,
     /// Where the bit widths of the full blocks lie.
     widths: Range<usize>,
-    /// The block that was decoded last, or else the first, and where it starts in `bytes`.
+    /// The block that was read last, or else the first, and where it starts in `bytes`.
     block: usize,
     block_start: usize,
     /// Which of the term's deltas are in `deltas`. They start with a block.
     decoded: Range<usize>,
     deltas: Vec<u32>,
+    /// Those that were last taken out of a block without decoding it.
+    picked: [u32; FEW],
+    /// The end of the last deltas that were asked for and were not decoded yet.
+    last_read: usize,
 }
 
 impl PositionsReader {
@@ -252,11 +262,20 @@ impl PositionsReader {
             return Err(Damaged);
         }
         let widths = start..start + blocks;
-        Ok(Self { block: 0, block_start: widths.end, widths, decoded: 0..0, deltas: Vec::new(), bytes })
+        Ok(Self {
+            block: 0,
+            block_start: widths.end,
+            widths,
+            decoded: 0..0,
+            deltas: Vec::new(),
+            picked: [0; _],
+            last_read: 0,
+            bytes,
+        })
     }
 
     /// The deltas at these indices.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(&mut self, wanted: Range<u64>) -> Result<&[u32], Damaged> {
         let [start, end] =
             [wanted.start, wanted.end].map(|index| usize::try_from(index).unwrap_or(usize::MAX));
@@ -264,6 +283,15 @@ impl PositionsReader {
             return Err(Damaged);
         }
         if end > self.decoded.end {
+            // Where one pick follows close on another, more will, and decoding the block pays.
+            let is_far = start >= std::mem::replace(&mut self.last_read, end) + NEAR;
+            if is_far
+                && end - start <= FEW
+                && start / BLOCK == (end - 1) / BLOCK
+                && start / BLOCK < self.widths.len()
+            {
+                return self.pick(start..end);
+            }
             self.decode(start / BLOCK..end.div_ceil(BLOCK))?;
         }
         self.deltas[..self.decoded.len()]
@@ -271,12 +299,41 @@ impl PositionsReader {
             .ok_or(Damaged)
     }
 
+    /// Moves on to `block`, which may be the one after the full ones.
+    #[inline]
+    fn skip_to(&mut self, block: usize) -> Result<(), Damaged> {
+        let passed = self.bytes[self.widths.clone()].get(self.block..block).ok_or(Damaged)?;
+        self.block_start += packed_bytes(passed.iter().map(|&width| usize::from(width)).sum());
+        self.block = block;
+        Ok(())
+    }
+
+    /// A few deltas of one full block.
+    ///
+    /// A block is four streams of 32-bit words, interleaved. Value `i` is in stream `i % 4`, after `i / 4` others.
+    #[inline]
+    fn pick(&mut self, wanted: Range<usize>) -> Result<&[u32], Damaged> {
+        self.skip_to(wanted.start / BLOCK)?;
+        let width = self.bytes[self.widths.start + self.block];
+        let words = packed_block(&self.bytes, self.block_start, width)?.as_chunks().0;
+        let word = |index: usize| words.get(index).map_or(0, |&word| u64::from(u32::from_le_bytes(word)));
+        // All are worked out however many are wanted, since that branch is hard to predict.
+        for (index, delta) in (wanted.start % BLOCK..).zip(&mut self.picked) {
+            let bit = index / 4 * usize::from(width);
+            let low = bit / 32 * 4 + index % 4;
+            *delta = ((word(low) | word(low + 4) << 32) >> (bit % 32) & ((1 << width) - 1)) as u32;
+        }
+        Ok(&self.picked[..wanted.len()])
+    }
+
+    #[inline(never)]
     fn decode(&mut self, blocks: Range<usize>) -> Result<(), Damaged> {
-        let bytes = self.bytes.as_slice();
+        if blocks.end > self.widths.len() + 1 {
+            return Err(Damaged);
+        }
+        self.skip_to(blocks.start)?;
+        let (bytes, mut start) = (self.bytes.as_slice(), self.block_start);
         let widths = &bytes[self.widths.clone()];
-        let passed =
-            widths.get(self.block..blocks.start).filter(|_| blocks.end <= widths.len() + 1).ok_or(Damaged)?;
-        let mut start = self.block_start + packed_bytes(passed.iter().map(|&width| usize::from(width)).sum());
         if self.deltas.len() < blocks.len() * BLOCK {
             self.deltas.resize(blocks.len() * BLOCK, 0);
         }

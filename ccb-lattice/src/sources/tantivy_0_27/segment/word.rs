@@ -59,6 +59,7 @@ impl WordCursor {
         Self { storage: storage.clone(), term, state: State::Unopened }
     }
 
+    #[inline(never)]
     fn open(&self) -> Result<State, Fault> {
         Ok(match &self.storage {
             Storage::Files(files) => {
@@ -96,7 +97,7 @@ impl BlockCursor for WordCursor {
         self.term.doc_freq
     }
 
-    #[inline]
+    #[inline(always)]
     fn seek_block(&mut self, target: u32) -> Result<&[u32], Fault> {
         if matches!(self.state, State::Unopened) {
             self.state = self.open()?;
@@ -108,18 +109,14 @@ impl BlockCursor for WordCursor {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, postings: Range<usize>) -> Result<Block<'_>, Fault> {
         match (&mut self.state, &self.storage) {
             (State::Blocks(blocks), Storage::Files(files)) => {
                 let Blocks { postings: reader, positions } = &mut **blocks;
                 let positions = match positions {
                     Some(positions) => positions,
-                    None => {
-                        let bytes =
-                            files::read(&files.positions, &self.term.positions_range).map_err(Error::from)?;
-                        positions.insert(PositionsReader::new(bytes.ok_or(Damaged)?)?)
-                    }
+                    None => positions.insert(open_positions(files, &self.term)?),
                 };
                 let (offsets, before) = reader.offsets(postings)?;
                 let wanted = before + u64::from(offsets[0])..before + u64::from(offsets[offsets.len() - 1]);
@@ -129,22 +126,16 @@ impl BlockCursor for WordCursor {
             _ => Err(Damaged.into()),
         }
     }
+}
 
-    #[inline]
-    fn term_frequencies(&mut self, postings: Range<usize>, out: &mut Vec<u32>) -> Result<(), Fault> {
-        match &mut self.state {
-            State::Blocks(blocks) => {
-                let (offsets, _) = blocks.postings.offsets(postings)?;
-                out.extend(offsets.iter().zip(&offsets[1..]).map(|(from, to)| to.wrapping_sub(*from)));
-            }
-            State::ByDocument(cursor) => out.push(cursor.postings.term_freq()),
-            State::Unopened => {}
-        }
-        Ok(())
-    }
+#[inline(never)]
+fn open_positions(files: &FieldFiles, term: &TermInfo) -> Result<PositionsReader, Fault> {
+    let bytes = files::read(&files.positions, &term.positions_range).map_err(Error::from)?;
+    Ok(PositionsReader::new(bytes.ok_or(Damaged)?)?)
 }
 
 impl ByDocument {
+    #[inline(never)]
     fn seek(&mut self, target: u32) -> &[u32] {
         // Tantivy forbids a target before the current document, or past its end mark.
         if self.postings.doc() < target.min(TERMINATED) {
@@ -154,6 +145,7 @@ impl ByDocument {
         self.document.as_slice()
     }
 
+    #[inline(never)]
     fn read(&mut self) -> Block<'_> {
         self.postings.positions(&mut self.positions);
         // An analyzer may give positions out of order.
@@ -172,18 +164,17 @@ mod tests {
     use super::super::OpenFiles;
     use super::*;
 
-    /// The document from `target` on, with its frequency and positions.
-    fn next(cursor: &mut WordCursor, target: u32) -> Option<(u32, Vec<u32>, Vec<u32>)> {
+    /// The document from `target` on, with its positions.
+    fn next(cursor: &mut WordCursor, target: u32) -> Option<(u32, Vec<u32>)> {
         let documents = cursor.seek_block(target).unwrap();
         let index = documents.iter().position(|&document| document >= target)?;
-        let (document, mut frequency) = (documents[index], Vec::new());
-        cursor.term_frequencies(index..index + 1, &mut frequency).unwrap();
+        let document = documents[index];
         let positions = match cursor.read(index..index + 1).unwrap().occurrences {
             Occurrences::Positions(positions) => positions.to_vec(),
             Occurrences::Deltas(deltas) => (1..=deltas.len()).map(|end| deltas[..end].iter().sum()).collect(),
             other => panic!("{other:?}"),
         };
-        Some((document, frequency, positions))
+        Some((document, positions))
     }
 
     #[test]

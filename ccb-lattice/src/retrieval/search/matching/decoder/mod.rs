@@ -9,32 +9,27 @@
 //! A list may hand over documents that are no candidates, where reading through is cheaper than picking. Such a
 //! document lacks a term that the plan needs, and with fewer of its positions it still does, so it cannot match.
 
+mod term;
+mod window;
+
 use std::ops::Range;
 
-use super::candidates::{Candidates, DocumentLists};
+use smallvec::SmallVec;
+
+use super::candidates::Candidates;
 use super::{Detail, Evaluated, MatchBuffers, lent_layers};
 use crate::algebra::dense::Workspace;
 use crate::retrieval::eval::{Batch, Limits, RunError};
 use crate::retrieval::plan::TermId;
 use crate::retrieval::source::{
     BlockChecker, BlockCursor, BoundPlan, Frame, Layout, PostingList, SearchError, Source, TermPositions,
-    Wanted,
 };
-
-/// Reading pauses when the terms together have about this many positions waiting.
-const POSITIONS: usize = 1 << 16;
-
-/// But each list may add this many, to pay for the visit.
-const POSITIONS_PER_LIST: usize = 1 << 10;
 
 /// A frame has room for documents of 8,191 words, until longer ones are met.
 const LEAST_SHIFT: u32 = 14;
 
 /// A lent term helps to find candidates only if the decoded lists have this many times its postings.
 const LENT_ADVANTAGE: u64 = 4;
-
-/// After a window in which picking saved nothing, so many windows' worth is read through without finding candidates.
-const WINDOWS_READ_THROUGH: u32 = 8;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct DecoderBuffers {
@@ -46,6 +41,8 @@ pub(super) struct DecoderBuffers {
     candidate_lengths: Vec<u32>,
     /// The same by slot, with 0 for a document that is no candidate.
     slot_lengths: Vec<u32>,
+    /// The candidates that the deferred term was found in.
+    found: Vec<u32>,
 }
 
 impl DecoderBuffers {
@@ -87,6 +84,8 @@ pub(super) struct Decoder<C> {
     has_nothing_to_pick: bool,
     /// Whether it may be left out. Lengths and regions can be costly, and are read for candidates only.
     may_read_through: bool,
+    /// The terms that [`leapfrog`](Self::leapfrog) intersects, if it finds the candidates.
+    conjunction: Option<SmallVec<[TermId; 4]>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -96,6 +95,8 @@ struct Window {
     resume: u32,
     /// If not, all its documents are read.
     has_candidates: bool,
+    /// The deferred term has been read for the candidates before this document.
+    filtered: u32,
     /// How many postings were read in it, and in how many runs.
     postings: usize,
     runs: usize,
@@ -111,6 +112,7 @@ impl<C: BlockCursor> Decoder<C> {
         let (lists, document_count) = (bound.lists, bound.source.document_count());
         (buffers.checker.document_count, buffers.checker.backend) = (document_count, evaluator.backend());
         buffers.workspace.backend = evaluator.backend();
+        buffers.workspace.interrupt.arm(&evaluator.limits().stop);
         let (layout, mut decoded_postings) = (lists.layout(document_count), 0);
         for term in lists.terms() {
             if term.index() == buffers.terms.len() {
@@ -129,10 +131,22 @@ impl<C: BlockCursor> Decoder<C> {
             (terms[term.index()].lent == 0 || postings * LENT_ADVANTAGE < decoded_postings)
                 .then_some(postings)
         });
+        let (needs_length, requirement) = (bound.plan.needs_length(), bound.plan.cached_requirement());
+        let may_read_through = !needs_length && !lists.terms().any(|term| bound.is_region(term));
         let is_all_read = |term: TermId| {
             terms[term.index()].lent == lists.range(term).len() || candidates.include_all_of(term)
         };
-        let needs_length = bound.plan.needs_length();
+        let has_nothing_to_pick = lists.terms().all(is_all_read);
+        let conjunction = (C::IS_BY_DOCUMENT && layout.is_none() && may_read_through)
+            .then(|| candidates.conjunction(requirement))
+            .flatten()
+            .filter(|terms| terms.iter().all(|&term| lists.range(term).len() == 1));
+        candidates.defer_last_filter(requirement, document_count, |term| {
+            conjunction.is_none()
+                && may_read_through
+                && lists.range(term).len() == 1
+                && terms[term.index()].lent == 0
+        });
         Self {
             for_documents: Vec::new(),
             for_positions: Vec::new(),
@@ -143,8 +157,9 @@ impl<C: BlockCursor> Decoder<C> {
             lent_frame: None,
             bits: 0,
             batch_end: 0,
-            has_nothing_to_pick: lists.terms().all(is_all_read),
-            may_read_through: !needs_length && !lists.terms().any(|term| bound.is_region(term)),
+            has_nothing_to_pick,
+            may_read_through,
+            conjunction,
         }
     }
 
@@ -160,7 +175,8 @@ impl<C: BlockCursor> Decoder<C> {
             if *next >= self.window.end {
                 *next = self.window.resume.max(*next);
             } else if self.window.has_candidates {
-                *next = buffers.candidates.documents[buffers.candidates_in(*next..u32::MAX).start];
+                let first = buffers.candidates.documents.get(buffers.candidates_in(*next..u32::MAX).start);
+                *next = first.copied().unwrap_or(self.window.resume);
             }
             if *next >= end {
                 return Ok(None);
@@ -170,10 +186,12 @@ impl<C: BlockCursor> Decoder<C> {
             }
             evaluator.limits().check()?;
             self.open_window(bound, buffers, evaluator.limits(), *next..end)?;
+            buffers.workspace.interrupt.outcome().map_err(RunError::from)?;
         }
         let layout = bound.lists.layout(bound.source.document_count());
         if *next >= self.batch_end {
             self.read_batch(bound, buffers, evaluator.limits(), layout, *next)?;
+            buffers.workspace.interrupt.outcome().map_err(RunError::from)?;
         }
         let (frame, documents) = (self.frame, *next..self.batch_end);
         let mut batch = frame.batch(documents.clone(), &buffers.slot_lengths, 0);
@@ -194,45 +212,6 @@ impl<C: BlockCursor> Decoder<C> {
             lent_layers(lent, self.lent_frame.unwrap_or(0)).chain(positions.layers())
         })?;
         Ok(Some(Evaluated { first_document: frame.first, batch: batch.detached() }))
-    }
-
-    /// Starts a window at the first of `documents`. If it has no candidate, it is over at once.
-    fn open_window<S: Source<Error = C::Error> + ?Sized>(
-        &mut self,
-        bound: BoundPlan<'_, S, C>,
-        buffers: &mut DecoderBuffers,
-        limits: &Limits,
-        documents: Range<u32>,
-    ) -> Result<(), SearchError<C::Error>> {
-        let Window { has_candidates, postings, runs, .. } = self.window;
-        let DecoderBuffers { candidates, checker, workspace, candidate_lengths, .. } = buffers;
-        let up_to = |span: u32| documents.end.min(documents.start.saturating_add(span));
-        // A caller that asks for a few documents is told where the next candidate is, which takes finding it.
-        if self.may_read_through && documents.end == bound.source.document_count() {
-            let was_read_through = has_candidates && postings > 32 * runs;
-            if self.has_nothing_to_pick || was_read_through {
-                let end = if was_read_through {
-                    up_to(candidates.span * WINDOWS_READ_THROUGH)
-                } else {
-                    documents.end
-                };
-                self.window = Window { end, resume: end, ..Window::default() };
-                return Ok(());
-            }
-        }
-        if self.for_documents.is_empty() {
-            self.for_documents = bound.lists.open();
-        }
-        let mut from =
-            DocumentLists { lists: bound.lists, passes: &mut self.for_documents, checker, workspace, limits };
-        let window = documents.start..up_to(candidates.span);
-        let resume = candidates.find(bound.plan.cached_requirement(), &mut from, window)?;
-        // The matcher asks the caller's filter, so that it is asked only about matches.
-        candidates.documents.retain(|&document| bound.source.is_live(document));
-        candidate_lengths.clear();
-        let end = candidates.documents.last().map_or(0, |last| last + 1);
-        self.window = Window { end, resume, has_candidates: true, ..Window::default() };
-        Ok(())
     }
 
     /// Reads all lists from `start` on, as far as one batch goes.
@@ -259,7 +238,9 @@ impl<C: BlockCursor> Decoder<C> {
         }
         let end = loop {
             let mut end = self.window.end.min(self.frame.end);
-            for term in bound.lists.terms() {
+            let deferred = buffers.candidates.deferred;
+            for term in deferred.into_iter().chain(bound.lists.terms().filter(|&term| Some(term) != deferred))
+            {
                 end = self.read_term(bound, buffers, limits, term, start..end)?;
                 limits.check_at_step(term.index())?;
             }
@@ -296,72 +277,6 @@ impl<C: BlockCursor> Decoder<C> {
     fn frame_from(&self, start: u32) -> Frame {
         let least_shift = LEAST_SHIFT.max(Batch::shift_for(self.bits.saturating_mul(2)));
         Frame::for_documents(start..self.window.end, least_shift)
-    }
-
-    /// Reads the lists of `term` in `documents`, and returns the first document that one of them has yet to read.
-    #[inline]
-    fn read_term<S: Source<Error = C::Error> + ?Sized>(
-        &mut self,
-        bound: BoundPlan<'_, S, C>,
-        buffers: &mut DecoderBuffers,
-        limits: &Limits,
-        term: TermId,
-        documents: Range<u32>,
-    ) -> Result<u32, SearchError<C::Error>> {
-        let wanted = match self.window.has_candidates {
-            true => Wanted::These(&buffers.candidates.documents[buffers.candidates_in(documents.clone())]),
-            false => Wanted::All(documents.clone()),
-        };
-        let DecodedTerm { positions, lent, term_frequency, paused } = &mut buffers.terms[term.index()];
-        let (lists, mut end) = (bound.lists.range(term), documents.end);
-        let (frame, backend, is_region) = (self.frame, buffers.checker.backend, bound.is_region(term));
-        let term_count = bound.plan.terms().len();
-        let budget = POSITIONS_PER_LIST.max(POSITIONS / term_count).max(lists.len());
-        let room = limits.memory.map_or(usize::MAX, |bytes| bytes / size_of::<u32>() / term_count);
-        let budget = budget.min(room / 4 / lists.len().clamp(1, 16));
-        // A list that paused further on has enough waiting. It only limits the batch.
-        paused.retain(|&index| self.for_positions[index].next > documents.start);
-        end = paused.iter().fold(end, |end, &index| end.min(self.for_positions[index].next));
-        let mut wanted = wanted.before(end);
-        for index in lists.start + self.lent_frame.map_or(0, |_| *lent)..lists.end {
-            let (list, enough) = (&mut self.for_positions[index], positions.len().saturating_add(budget));
-            let pick_cost = match self.detail {
-                Detail::Presence => 24,
-                // Picking a document costs some 15 ns, reading through one 0.6 ns, and a position 0.3 ns either way.
-                Detail::Positions => (50 + *term_frequency) / (2 + *term_frequency),
-            };
-            let (window, before) =
-                (&mut self.window, (self.detail == Detail::Positions).then(|| positions.len()));
-            let postings_before = window.postings;
-            let is_done =
-                list.visit(&mut buffers.checker, &wanted, pick_cost, |cursor, postings, documents| {
-                    (window.postings, window.runs) = (window.postings + documents.len(), window.runs + 1);
-                    if before.is_none() {
-                        positions.add_presence(frame, documents);
-                    } else {
-                        let block = cursor.read(postings).map_err(SearchError::Postings)?;
-                        positions.add(backend, frame, documents, block, is_region)?;
-                    }
-                    limits.check_at_step(window.runs)?;
-                    Ok(positions.len() < enough)
-                })?;
-            if let Some(before) = before.filter(|_| window.postings > postings_before + 16) {
-                *term_frequency = (positions.len() - before) / (window.postings - postings_before);
-            }
-            if !is_done {
-                paused.push(index);
-                end = list.next;
-                wanted = wanted.before(end);
-            }
-            limits.check_at_step(index)?;
-        }
-        self.bits |= std::mem::take(&mut positions.bits);
-        match limits.memory {
-            Some(bytes) if positions.len() > room && positions.len_in(frame, documents.start) > room => {
-                Err(RunError::MemoryLimit(bytes).into())
-            }
-            _ => Ok(end),
-        }
     }
 
     /// Sees that the lengths of the candidates in `documents` are known, and that no position lies past them.
