@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::word_set::WordSet;
 use super::{PatternError, Plan, TermId};
 
-/// Tells which words a [`Term`](super::Term) stands for, just as an [`Engine`](crate::search::Engine) would expand it.
+/// Tells which words a [`Term`](super::Term) stands for, just as a [`Search`](crate::search::Search) would expand it.
 ///
 /// It comes from [`Plan::word_matcher`]. Clones share the compiled pattern, and threads may share one.
 #[derive(Clone, Debug)]
