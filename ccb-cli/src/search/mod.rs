@@ -67,13 +67,16 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Error> {
         match message {
             Message::Output(bytes) => {
                 timeout.hold_back(true);
-                output::without_progress(|| out.write_all(&bytes).and_then(|()| out.flush()))?;
-                timeout.hold_back(!bytes.ends_with(b"\n"));
+                let written = output::without_progress(|| out.write_all(&bytes).and_then(|()| out.flush()));
+                timeout.hold_back(written.is_ok() && !bytes.ends_with(b"\n"));
+                written?;
             }
             Message::Rows(rows) => {
                 timeout.hold_back(true);
-                output::without_progress(|| table.add(rows, &mut out).and_then(|()| out.flush()))?;
+                let written =
+                    output::without_progress(|| table.add(rows, &mut out).and_then(|()| out.flush()));
                 timeout.hold_back(false);
+                written?;
             }
             Message::TimedOut => {
                 timeout.hold_back(false);

@@ -66,3 +66,11 @@ fn offsets_are_those_of_the_input_in_its_encoding() {
     assert_eq!((found.line(), found.to_html()), (2, "(Le <b>café</b> est chaud !)".into()));
     assert_eq!((found.bytes(), found.highlights().next()), (18..60, Some(26..34)));
 }
+
+#[test]
+fn joined_sentences_are_verbatim_where_words_look_like_punctuation() {
+    // The Kangxi radicals and the squared unit are words, though they are no letters.
+    let text = "hot 。⼈⼈。⼈ hot。㎏。 (hot)。⼈";
+    let found = passages("hot", &[text], Unit::File, 100);
+    assert_eq!(Vec::from_iter(found.iter().map(|passage| passage.snippet.to_string())), [text]);
+}

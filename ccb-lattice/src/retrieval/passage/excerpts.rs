@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::model::{DocumentMatch, positions_in};
+use super::model::{DocumentMatch, atoms_in, positions_in};
 use crate::algebra::interval::Interval;
+use crate::retrieval::eval::{Limits, RunError};
 use crate::retrieval::score::{Examiner, Scorer};
 use crate::retrieval::snippet::{Excerpt, SnippetOptions};
 
@@ -17,18 +18,21 @@ pub(crate) fn excerpts(
     scorer: &Scorer,
     count: usize,
     options: SnippetOptions,
-) -> Vec<Excerpt> {
+    limits: &Limits,
+) -> Result<Vec<Excerpt>, RunError> {
     if !scorer.is_recommended() {
-        return examiner.excerpts(count, options, Some(scorer.weights()));
+        return Ok(examiner.excerpts(count, options, Some(scorer.weights())));
     }
     let matched = DocumentMatch::new(examiner, scorer);
     let atoms = &matched.atoms;
     let candidate = |first: usize, end: u32| {
         let left = atoms[first].left();
         let end = end.min(left.saturating_add(options.max_words));
-        let later = atoms[first + 1..].iter().take_while(|atom| atom.right() < end);
-        let right =
-            later.filter(|&&atom| matched.adds_term(left, atom)).last().unwrap_or(&atoms[first]).right();
+        let new_terms = matched.first_occurrences(left).flat_map(|position| atoms_in(atoms, position.into()));
+        let right = new_terms
+            .map(|atom| atom.right())
+            .filter(|&right| right < end)
+            .fold(atoms[first].right(), u32::max);
         // Scores are not negative, so their bits are in their order.
         Candidate {
             score_bits: matched.score(Interval::of(left, right)).to_bits(),
@@ -36,11 +40,14 @@ pub(crate) fn excerpts(
             right,
         }
     };
-    let mut queue: BinaryHeap<_> = (0..atoms.len()).map(|first| candidate(first, u32::MAX)).collect();
+    let candidates =
+        (0..atoms.len()).map(|first| limits.check_at_step(first).map(|()| candidate(first, u32::MAX)));
+    let mut queue: BinaryHeap<_> = candidates.collect::<Result<_, _>>()?;
     let mut chosen = BTreeMap::<u32, Candidate>::new();
     while chosen.len() < count
         && let Some(best) = queue.pop()
     {
+        limits.check_at_step(queue.len())?;
         let left = atoms[best.first.0].left();
         if chosen.range(..=left).next_back().is_some_and(|(_, earlier)| earlier.right >= left) {
             continue;
@@ -57,7 +64,7 @@ pub(crate) fn excerpts(
         let excerpt = Excerpt::new(interval, positions_in(&matched.highlights, interval).iter().copied());
         if options.whole_phrases { excerpt.with_phrases_in(examiner.witnesses()) } else { excerpt }
     };
-    chosen.into_iter().map(excerpt).collect()
+    Ok(chosen.into_iter().map(excerpt).collect())
 }
 
 /// The greatest is the best.

@@ -97,11 +97,10 @@ impl DocumentMatch {
         self.terms.iter().map(term_score).fold(0.0, |sum, score| sum + score)
     }
 
-    /// Whether some term stands in `atom`, and not between `from` and there.
-    pub(super) fn adds_term(&self, from: u32, atom: Interval<u32>) -> bool {
-        self.terms.iter().any(|WeightedTerm { positions, .. }| {
-            let first = positions.get(positions.partition_point(|&at| at < from));
-            first.is_some_and(|&first| atom.contains(first.into()))
+    /// The first occurrence of each term from the position `from` on.
+    pub(super) fn first_occurrences(&self, from: u32) -> impl Iterator<Item = u32> {
+        self.terms.iter().filter_map(move |term| {
+            positions_in(&term.positions, Interval::of(from, u32::MAX)).first().copied()
         })
     }
 }

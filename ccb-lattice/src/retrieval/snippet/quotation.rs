@@ -14,6 +14,8 @@ const MAX_PUNCTUATION: usize = 12;
 pub(crate) struct Quotation {
     /// From the punctuation before the first word up to the word after the last.
     text: Vec<u8>,
+    /// Where that starts in the text of the document, which is what the words count in.
+    origin: usize,
     words: Vec<QuotedWord>,
 }
 
@@ -75,14 +77,12 @@ impl Quotation {
             let punctuated = opening(text, bytes.start).max(origin)..closing(text, bytes.end);
             end = end.max(punctuated.end);
             let line = source.line(bytes.start);
-            let [punctuated, bare] = [punctuated, bytes.clone()].map(|bytes| Extent {
-                in_text: bytes.start - origin..bytes.end - origin,
-                in_source: source.bytes(bytes),
-            });
+            let [punctuated, bare] = [punctuated, bytes.clone()]
+                .map(|bytes| Extent { in_text: bytes.clone(), in_source: source.bytes(bytes) });
             QuotedWord { position: *position, line, bare, punctuated }
         };
         let words = words.iter().map(quote).collect();
-        Self { text: text[origin..end].into(), words }
+        Self { text: text[origin..end].into(), origin, words }
     }
 
     /// The snippet of `excerpt` in a `text` with these `words`.
@@ -105,17 +105,10 @@ impl Quotation {
 
     /// Adds the words that follow in the same text.
     pub(crate) fn extend(&mut self, next: Self) {
-        // Both have the punctuation before the first of those words.
-        let shared = next.words.first().map_or(0, |first| first.bare.in_text.start);
-        self.text.truncate(self.text.len().saturating_sub(shared));
-        let shift = self.text.len();
-        self.text.extend(next.text);
-        self.words.extend(next.words.into_iter().map(|mut word| {
-            for Extent { in_text, .. } in [&mut word.bare, &mut word.punctuated] {
-                *in_text = in_text.start + shift..in_text.end + shift;
-            }
-            word
-        }));
+        // Both have the punctuation between them.
+        let shared = (self.origin + self.text.len()).saturating_sub(next.origin);
+        self.text.extend(next.text.into_iter().skip(shared));
+        self.words.extend(next.words);
     }
 
     /// Its words that lie in `excerpt`, if there are any.
@@ -123,13 +116,14 @@ impl Quotation {
         let words = || self.words.iter().filter(|word| excerpt.interval().contains(word.position.into()));
         let (first, last) = (words().next()?, words().max_by_key(|word| word.punctuated.in_text.end)?);
         let bytes = first.punctuated.in_source.start..last.punctuated.in_source.end;
+        let own = |in_text: usize| in_text.saturating_sub(self.origin);
         let mut writer =
-            PieceWriter { source: &self.text, at: first.punctuated.in_text.start, pieces: Vec::new() };
+            PieceWriter { source: &self.text, at: own(first.punctuated.in_text.start), pieces: Vec::new() };
         // Where each piece ends in the source.
         let mut ends = Vec::new();
         let mut push = |kind, in_text: usize, in_source: usize| {
-            if in_text > writer.at {
-                writer.push(kind, in_text);
+            if own(in_text) > writer.at {
+                writer.push(kind, own(in_text));
                 ends.truncate(writer.pieces.len() - 1);
                 ends.push(in_source);
             }

@@ -9,7 +9,7 @@ use super::scan::{Locator, Scanner};
 use super::structure::MarkupDocument;
 use crate::algebra::dense::DenseRef;
 use crate::algebra::interval::Interval;
-use crate::retrieval::eval::Evaluator;
+use crate::retrieval::eval::{Evaluator, RunError};
 use crate::retrieval::passage;
 use crate::retrieval::plan::Plan;
 use crate::retrieval::score::{Bm25Scorer, Examiner, Explanation, Scorer};
@@ -139,8 +139,10 @@ impl<'a> Document<'a> {
         count: usize,
         options: SnippetOptions,
     ) -> Result<Vec<Snippet>, SearchError> {
-        let scorer = self.scorer()?;
-        self.show_chosen(count, options, |examiner| passage::excerpts(examiner, scorer, count, options))
+        let (scorer, limits) = (self.scorer()?, self.scanner.limits.clone());
+        self.show_chosen(count, options, |examiner| {
+            passage::excerpts(examiner, scorer, count, options, &limits)
+        })
     }
 
     pub(super) fn scorer(&self) -> Result<&'a Scorer, SearchError> {
@@ -168,17 +170,19 @@ impl<'a> Document<'a> {
         options: SnippetOptions,
         scorer: &Bm25Scorer,
     ) -> Result<Vec<Snippet>, SearchError> {
-        self.show_chosen(count, options, |examiner| examiner.excerpts(count, options, Some(scorer)))
+        self.show_chosen(count, options, |examiner| Ok(examiner.excerpts(count, options, Some(scorer))))
     }
 
     fn show_chosen(
         &mut self,
         count: usize,
         options: SnippetOptions,
-        choose: impl FnOnce(&Examiner) -> Vec<Excerpt>,
+        choose: impl FnOnce(&Examiner) -> Result<Vec<Excerpt>, RunError>,
     ) -> Result<Vec<Snippet>, SearchError> {
         let examiner = if count == 0 { None } else { self.examine()? };
-        let Some(excerpts) = examiner.map(|examiner| choose(examiner)) else { return Ok(Vec::new()) };
+        let Some(excerpts) = examiner.map(|examiner| choose(examiner)).transpose()? else {
+            return Ok(Vec::new());
+        };
         self.show(&excerpts, options)
     }
 

@@ -80,7 +80,11 @@ impl<S: Source<Error = C::Error> + ?Sized, C: BlockCursor> ScoredPlan<'_, S, C> 
         options: SnippetOptions,
     ) -> Result<Vec<Excerpt>, SearchError<C::Error>> {
         let matches = self.reader.examine(self.bound, self.evaluator, self.examiner, document)?;
-        Ok(if matches { passage::excerpts(self.examiner, self.scorer, count, options) } else { Vec::new() })
+        Ok(if matches {
+            passage::excerpts(self.examiner, self.scorer, count, options, self.evaluator.limits())?
+        } else {
+            Vec::new()
+        })
     }
 }
 
