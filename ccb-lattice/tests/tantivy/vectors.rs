@@ -1,4 +1,4 @@
-//! The cases that `ccb search` is held to, through an index.
+//! Cases of the language with their expected witnesses, through an index.
 
 use ccb_lattice::query::Query;
 use serde_json::{Value, json};
@@ -8,7 +8,7 @@ use crate::fixture::Setup;
 
 /// All the texts are one index, so patterns expand over the words of the others too.
 fn check(file: &str, parse: fn(&str) -> Query) {
-    let path = format!("{}/../ccb-cli/tests/vectors/{file}", env!("CARGO_MANIFEST_DIR"));
+    let path = format!("{}/tests/tantivy/vectors/{file}", env!("CARGO_MANIFEST_DIR"));
     let lines = std::fs::read_to_string(path).unwrap();
     let cases = lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
     let cases: Vec<Value> = cases.filter(|case| case["want"] != "refused").collect();
