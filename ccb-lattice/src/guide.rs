@@ -14,6 +14,7 @@ macro_rules! page {
         #[doc = "[passages]: crate::guide::passages"]
         #[doc = "[ranking]: crate::guide::ranking"]
         #[doc = "[search]: crate::guide::search"]
+        #[doc = "[search_box]: crate::guide::search_box"]
         #[doc = "[tantivy]: crate::guide::tantivy"]
         #[doc = "[text]: crate::guide::text"]
         #[doc = ""]
@@ -32,5 +33,6 @@ page!(operators);
 page!(passages, "languages");
 page!(ranking);
 page!(search);
+page!(search_box, "with-tantivy-0_27");
 page!(tantivy, "with-tantivy-0_27");
 page!(text, "text");

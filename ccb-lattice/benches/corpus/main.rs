@@ -5,6 +5,8 @@
 //! For each query it prints, separated by tabs: the query, the matching documents, the witnesses, the sum of
 //! 3·left + right over them, and the best time in milliseconds. [`USAGE`] lists the flags.
 
+#[cfg(feature = "with-tantivy-0_27")]
+mod composed;
 mod decoded;
 mod operators;
 mod own;
@@ -44,6 +46,7 @@ With --features with-tantivy-0_27:
   --tantivy-mapped, --tantivy-mapped-cached   the same two on several segments in memory-mapped files
   --phrases           quoted phrases beside Tantivy's own
   --relevance         the ten best of a union of words beside Tantivy's BM25
+  --composed          the same with a range filter, with a count and on two fields
   --snippets          the snippets of the ten best beside finding them";
 
 fn main() -> ExitCode {
@@ -94,6 +97,8 @@ fn run() -> Result<(), Box<dyn Error>> {
         Some("--phrases") => tantivy::run_phrases(corpus, queries),
         #[cfg(feature = "with-tantivy-0_27")]
         Some("--relevance") => relevance::run(corpus, queries),
+        #[cfg(feature = "with-tantivy-0_27")]
+        Some("--composed") => composed::run(corpus, queries),
         #[cfg(feature = "with-tantivy-0_27")]
         Some("--snippets") => relevance::run_snippets(corpus, queries),
         Some(mode) => {

@@ -18,11 +18,11 @@ use crate::tantivy::{Collection, Storage};
 /// How far apart Tantivy's own proximity lets two neighbouring words of the query be.
 const SLOP: u32 = 8;
 
-const BEST: usize = 10;
+pub(crate) const BEST: usize = 10;
 const LEAST_TIME: Duration = Duration::from_millis(300);
 
 /// Finds the best, from looking up the statistics on, and says how many there are.
-type Timed<'a> = &'a mut dyn FnMut() -> Result<usize, Box<dyn Error>>;
+pub(crate) type Timed<'a> = &'a mut dyn FnMut() -> Result<usize, Box<dyn Error>>;
 
 /// A row has the query, Tantivy's best time in milliseconds, and then ours with its ratio to that: in memory, and on
 /// Tantivy's index. Standard error gets the same for Tantivy's own way to reward proximity: the union, and a sloppy
@@ -96,7 +96,7 @@ pub(crate) fn run_snippets(corpus: &str, cases: &[Case<'_>]) -> Result<(), Box<d
 }
 
 /// They run in turns, so that all meet the same load.
-fn best_times<const N: usize>(mut searches: [Timed<'_>; N]) -> Result<[f64; N], Box<dyn Error>> {
+pub(crate) fn best_times<const N: usize>(mut searches: [Timed<'_>; N]) -> Result<[f64; N], Box<dyn Error>> {
     let (started, mut times) = (Instant::now(), [f64::INFINITY; N]);
     while started.elapsed() < LEAST_TIME {
         for (search, time) in searches.iter_mut().zip(&mut times) {

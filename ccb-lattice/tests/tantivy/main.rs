@@ -22,6 +22,7 @@ mod prose;
 mod random;
 mod regions;
 mod relevance;
+mod search_box;
 mod serving;
 mod snippets;
 mod stacks;

@@ -107,3 +107,23 @@ fn tantivys_generator_marks_expansions_and_no_negated_word() {
     terms.sort();
     assert_eq!(terms, ["cup", "team", "teapot", "teas"].map(|word| index.term(word)));
 }
+
+#[test]
+fn captures_have_their_bytes_in_the_text() {
+    let index = english().index(&["Zoë of the Marsh, running late, sold hats. Bo Li sold fish."]);
+    let query = index.parse(r#"capture(who, "zoë of the marsh" OR "bo li") < block(sold, capture(what, _))"#);
+    let text = query.snippets(&index.searcher, FIRST, 0, SnippetOptions::default()).unwrap();
+    let captures = query.with_trace(&index.searcher, FIRST, |trace| {
+        Vec::from_iter(trace.witnesses().into_iter().flat_map(|witness| trace.captures(witness)))
+    });
+    let bytes =
+        captures.unwrap().unwrap().into_iter().map(|capture| text.bytes_of(capture.interval).unwrap());
+    assert_eq!(
+        Vec::from_iter(bytes.map(|bytes| &text.text()[bytes])),
+        ["hats", "Zoë of the Marsh", "fish", "Bo Li"]
+    );
+    // Stop words and what lies past the end have no bytes.
+    for (left, right) in [(1, 2), (12, 20)] {
+        assert_eq!(text.bytes_of(ccb_lattice::Interval::new(left, right).unwrap()), None);
+    }
+}

@@ -85,7 +85,7 @@ impl Operand {
         Self::Step { offset: 0, step: Box::new(Step { action, operands, needs, steps, buffers }) }
     }
 
-    pub(super) fn bottom() -> Self {
+    pub(crate) fn bottom() -> Self {
         Self::step(Action::Join, Vec::new())
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use tantivy::schema::{Field, FieldEntry, FieldType, Schema, TextFieldIndexing};
 use tantivy::tokenizer::TextAnalyzer;
-use tantivy::{Document, Index};
+use tantivy::{Document, Index, Score};
 
 use super::analysis::Grams;
 use super::layout::LaidOutValues;
@@ -194,6 +194,14 @@ impl IntervalField {
     pub(super) fn name(&self) -> String {
         let name = self.schema.get_field_name(self.id);
         self.location.path().map_or_else(|| name.to_owned(), |path| format!("{name}.{path}"))
+    }
+
+    pub(super) fn check_boost(&self, boost: Score) -> Result<(), Error> {
+        if (0.0..Score::INFINITY).contains(&boost) {
+            Ok(())
+        } else {
+            Err(Error::InvalidBoost { field: self.name(), boost })
+        }
     }
 
     pub(super) fn is_stored(&self) -> bool {

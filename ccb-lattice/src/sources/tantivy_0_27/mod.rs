@@ -2,6 +2,7 @@
 //!
 //! An [`IntervalField`] makes an [`IntervalQuery`] from any query of the language. That is a Tantivy query like
 //! any other, and it also gives a hit's witnesses and [`Snippets`]. The index needs no change, only positions.
+//! For what people type into a search box, over several fields, use a [`SearchBox`].
 //!
 //! ```
 //! use ccb_lattice::relevance::SnippetOptions;
@@ -62,6 +63,7 @@ mod query;
 mod query_terms;
 mod region;
 mod scorer;
+mod search_box;
 mod segment;
 mod sentences;
 mod snippets;
@@ -76,5 +78,6 @@ pub use length::Length;
 pub use multi_field::{MultiField, MultiFieldQuery};
 pub use query::IntervalQuery;
 pub use region::Region;
+pub use search_box::{SearchBox, SearchBoxQuery};
 pub use sentences::SentenceMarker;
 pub use snippets::Snippets;

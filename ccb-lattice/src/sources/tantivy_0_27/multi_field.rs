@@ -14,7 +14,8 @@ use crate::retrieval::score::{Bm25, Ranking, Scoring};
 /// Several fields, each with its boost, and the maker of their [`MultiFieldQuery`]s.
 ///
 /// Each field analyzes the query in its own way, and evaluates the whole of it alone. So a witness lies in one field,
-/// and `a AND NOT b` matches if some field has `a` and lacks `b`.
+/// and `a AND NOT b` matches if some field has `a` and lacks `b`. For operators that range over fields, use a
+/// [`SearchBox`](super::SearchBox).
 ///
 /// ```
 /// use ccb_lattice::tantivy_0_27::{IntervalField, MultiField};
@@ -59,9 +60,7 @@ impl MultiField {
     /// If there is no field, or a boost is negative or not finite.
     pub fn new(fields: impl IntoIterator<Item = (IntervalField, Score)>) -> Result<Self, Error> {
         let (fields, boosts): (Vec<IntervalField>, Vec<Score>) = fields.into_iter().unzip();
-        if let Some(at) = boosts.iter().position(|boost| !(0.0..Score::INFINITY).contains(boost)) {
-            return Err(Error::InvalidBoost { field: fields[at].name(), boost: boosts[at] });
-        }
+        fields.iter().zip(&boosts).try_for_each(|(field, &boost)| field.check_boost(boost))?;
         if fields.is_empty() {
             return Err(Error::NoFields);
         }

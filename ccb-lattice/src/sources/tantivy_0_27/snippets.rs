@@ -19,6 +19,8 @@ use crate::retrieval::snippet::{Excerpt, Snippet, SnippetOptions, Word};
 pub struct Snippets {
     text: String,
     values: Vec<Range<usize>>,
+    /// By position.
+    words: Vec<Word>,
     snippets: Vec<Snippet>,
 }
 
@@ -60,7 +62,7 @@ impl Snippets {
                 );
             }
         }
-        Some(Self { text: layout.text, values: layout.value_bytes, snippets })
+        Some(Self { text: layout.text, values: layout.value_bytes, words: layout.words, snippets })
     }
 
     /// The same for passages that are chosen.
@@ -78,7 +80,7 @@ impl Snippets {
             return None;
         }
         excerpts.retain(|excerpt| has_word(excerpt.interval()));
-        Some(Self { snippets: Snippet::all(&text, &words, &excerpts, options).ok()?, text, values })
+        Some(Self { snippets: Snippet::all(&text, &words, &excerpts, options).ok()?, text, values, words })
     }
 
     /// The field's text. Several values are joined with line feeds, so no context reaches into another value.
@@ -89,6 +91,18 @@ impl Snippets {
     /// Where each of the field's values lies in the [`text`](Self::text).
     pub fn values(&self) -> &[Range<usize>] {
         &self.values
+    }
+
+    /// The bytes of the [`text`](Self::text) from the first word at these `positions` to the last, or `None` if no
+    /// word is there. It serves any witness or [capture](crate::guide::tantivy#captures) of the document, whether a
+    /// snippet shows it or not.
+    pub fn bytes_of(&self, positions: Interval<u32>) -> Option<Range<usize>> {
+        let from_left = &self.words[self.words.partition_point(|word| word.position < positions.left())..];
+        let inside = from_left.iter().take_while(|word| word.position <= positions.right());
+        inside
+            .map(|word| word.bytes.clone())
+            .reduce(|all, word| all.start.min(word.start)..all.end.max(word.end))
+            .filter(|bytes| self.text.get(bytes.clone()).is_some())
     }
 }
 

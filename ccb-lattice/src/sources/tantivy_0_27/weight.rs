@@ -1,5 +1,6 @@
 //! Tantivy's `Weight` for an interval query.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use tantivy::query::{Explanation, Weight};
@@ -20,17 +21,29 @@ use crate::retrieval::search::ranking::Collector;
 pub(super) struct Watch {
     pub(super) limits: Limits,
     error: Mutex<Option<Error>>,
+    reports: AtomicUsize,
 }
 
 impl Watch {
     pub(super) fn new(limits: Limits) -> Self {
-        Self { limits, error: Mutex::default() }
+        Self { limits, ..Self::default() }
     }
 
     /// Keeps `error` unless there is an earlier one, and gives it as Tantivy's.
     pub(super) fn report(&self, error: Error) -> TantivyError {
         self.error.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert_with(|| error.clone());
+        self.reports.fetch_add(1, Ordering::Relaxed);
         error.into()
+    }
+
+    /// Runs `search`, and fails if a scorer reports an error meanwhile, which that has no way to return.
+    pub(super) fn guard<T>(&self, search: impl FnOnce() -> tantivy::Result<T>) -> tantivy::Result<T> {
+        let reports = self.reports.load(Ordering::Relaxed);
+        let found = search()?;
+        match &*self.error.lock().unwrap_or_else(PoisonError::into_inner) {
+            Some(error) if self.reports.load(Ordering::Relaxed) != reports => Err(error.clone().into()),
+            _ => Ok(found),
+        }
     }
 
     pub(super) fn take_error(&self) -> Option<Error> {

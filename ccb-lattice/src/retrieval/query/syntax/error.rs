@@ -145,8 +145,15 @@ pub enum ParseErrorKind {
     NeedsText,
     /// A `capture` does not start with a name.
     ExpectedName,
-    /// A [lenient](crate::query::Query::parse_lenient) parser cannot search for this operand, for this reason.
+    /// A search box or a [lenient](crate::query::Query::parse_lenient) parser cannot search for this part, for this
+    /// reason.
     Unsearchable(String),
+    /// A search box has no field of this name.
+    #[non_exhaustive]
+    UnknownField {
+        /// The fields that can be searched.
+        known: Vec<String>,
+    },
     /// What should be JSON is not, for this reason.
     Json(String),
     /// Some JSON is no rule of Elasticsearch, or one that cannot be honored.
@@ -191,6 +198,7 @@ impl fmt::Display for ParseErrorKind {
             }
             Self::ExpectedName => BuildError::BadCaptureName.fmt(f),
             Self::Unsearchable(reason) => reason.chars().try_for_each(|c| write!(f, "{}", printable(c))),
+            Self::UnknownField { known } => write!(f, "unknown field; the fields are {}", known.join(", ")),
             Self::Json(cause) => write!(f, "malformed JSON: {cause}"),
             Self::Rule { path, reason } if path.is_empty() => f.write_str(reason),
             Self::Rule { path, reason } => write!(f, "{path}: {reason}"),
@@ -217,12 +225,12 @@ impl ParseError {
         Self::new(ParseErrorKind::TooLong, source.floor_char_boundary(MAX_BYTES)..source.len())
     }
 
-    pub(super) fn advising(mut self, advice: impl Into<String>) -> Self {
+    pub(crate) fn advising(mut self, advice: impl Into<String>) -> Self {
         self.cause.advice = Some(advice.into());
         self
     }
 
-    pub(super) fn moved_to(self, span: Range<usize>) -> Self {
+    pub(crate) fn moved_to(self, span: Range<usize>) -> Self {
         Self { span, ..self }
     }
 

@@ -187,11 +187,15 @@ impl<'a> Surroundings<'a> {
     fn undo_call(self) -> Option<Repair> {
         self.open.into_iter().rev().find_map(|Lexeme { token, span }| {
             let Token::Call(name) = token else { return None };
-            Some(if name == "gap" || Function::named(name).is_some() || WordFunction::named(name).is_some() {
+            Some(if is_function(name) {
                 Repair { edit: Edit::Blank, span: span.start..span.end - 1 }
             } else {
                 Repair { edit: Edit::DetachParenthesis, span }
             })
         })
     }
+}
+
+pub(crate) fn is_function(name: &str) -> bool {
+    name == "gap" || Function::named(name).is_some() || WordFunction::named(name).is_some()
 }

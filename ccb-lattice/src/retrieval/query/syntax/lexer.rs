@@ -72,14 +72,14 @@ pub(crate) enum Infix {
 }
 
 #[derive(Debug)]
-pub(super) struct Lexer<'a> {
+pub(crate) struct Lexer<'a> {
     source: &'a str,
-    pub(super) token: Token<'a>,
-    pub(super) span: Range<usize>,
+    pub(crate) token: Token<'a>,
+    pub(crate) span: Range<usize>,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(source: &'a str) -> Result<Self, ParseError> {
+    pub(crate) fn new(source: &'a str) -> Result<Self, ParseError> {
         let mut lexer = Self { source, token: Token::End, span: 0..0 };
         lexer.advance()?;
         Ok(lexer)
@@ -96,7 +96,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// If the token opens a function of strings, reads that, and makes the token reach to its end.
-    pub(super) fn word_function(&mut self) -> Result<Option<Construct>, ParseError> {
+    pub(crate) fn word_function(&mut self) -> Result<Option<Construct>, ParseError> {
         let Token::Call(name) = self.token else { return Ok(None) };
         let Some(function) = WordFunction::named(name) else { return Ok(None) };
         let mut rest = self.rest();
@@ -106,7 +106,7 @@ impl<'a> Lexer<'a> {
         Ok(Some(construct))
     }
 
-    pub(super) fn advance(&mut self) -> Result<(), ParseError> {
+    pub(crate) fn advance(&mut self) -> Result<(), ParseError> {
         let rest =
             self.source[self.span.end..].trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let start = self.source.len() - rest.len();
@@ -193,7 +193,7 @@ fn quoted<'a>(text: &'a str, beyond: &str, length: usize) -> Result<Scanned<'a>,
 }
 
 /// Square brackets end a word so that a literal without its braces is an error, and not some words.
-pub(super) fn word_length(rest: &str) -> usize {
+pub(crate) fn word_length(rest: &str) -> usize {
     let ends_word = |at: usize, c: char| {
         c.is_whitespace() || is_quote(c) || "(),|&<{}[]".contains(c) || rest[at..].starts_with("->")
     };
@@ -210,6 +210,6 @@ fn regex_end(pattern: &str) -> Option<usize> {
 }
 
 /// Word processors and phones turn straight quotes into curly ones.
-pub(super) fn is_quote(c: char) -> bool {
+pub(crate) fn is_quote(c: char) -> bool {
     matches!(c, '"' | '“' | '”' | '„')
 }

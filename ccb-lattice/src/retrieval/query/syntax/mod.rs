@@ -3,8 +3,8 @@
 mod advice;
 mod error;
 mod functions;
-mod lenient;
-mod lexer;
+pub(crate) mod lenient;
+pub(crate) mod lexer;
 mod parser;
 mod phrase;
 mod print;
