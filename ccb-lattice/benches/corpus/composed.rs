@@ -22,7 +22,7 @@ const YEARS: u64 = 100;
 /// A row has the query, the case, Tantivy's best time in milliseconds, that of a search box and its ratio to
 /// Tantivy's, that ratio over the one for one field alone, and the time and the ratio of the naive composition.
 ///
-/// Where Tantivy has two ways, the faster counts. The naive composition is an `IntervalQuery` inside a `BooleanQuery`,
+/// Of Tantivy's two ways in each case, the faster counts. The naive composition is an `IntervalQuery` inside a `BooleanQuery`,
 /// under a pair of collectors, or in a `MultiField`. No time includes parsing.
 pub(crate) fn run(corpus: &str, cases: &[Case<'_>]) -> Result<(), Box<dyn Error>> {
     let (index, [title, body]) = index_of(corpus)?;
@@ -32,6 +32,8 @@ pub(crate) fn run(corpus: &str, cases: &[Case<'_>]) -> Result<(), Box<dyn Error>
     let (in_body, in_both) = (SearchBox::new([fields[1].clone()])?, SearchBox::new(fields.clone())?);
     let best = || TopDocs::with_limit(BEST).order_by_score();
     let top = |query: &dyn Query| Ok(searcher.search(query, &best())?.len());
+    // It scores every match, which for many frequent words is faster than Tantivy's own skipping.
+    let together = |query: &dyn Query| Ok(searcher.search(query, &(best(), Count))?.1);
     for case in cases {
         let (union, ours) = (union_of(case, &[(body, 1.0)])?, in_body.parse(case.text)?);
         let naive = fields[1].0.query(&case.query)?.with_ranking(Ranking::Relevance);
@@ -53,7 +55,7 @@ pub(crate) fn run(corpus: &str, cases: &[Case<'_>]) -> Result<(), Box<dyn Error>
         report(
             "one field",
             &ours,
-            [&mut || top(&union), &mut || top(&union), &mut || top(&ours), &mut || top(&naive)],
+            [&mut || top(&union), &mut || together(&union), &mut || top(&ours), &mut || top(&naive)],
         )?;
 
         for years in [50, 2] {
@@ -73,7 +75,6 @@ pub(crate) fn run(corpus: &str, cases: &[Case<'_>]) -> Result<(), Box<dyn Error>
             report(&format!("range of {years}%"), &ours, searches)?;
         }
 
-        let together = |query: &dyn Query| Ok(searcher.search(query, &(best(), Count))?.1);
         let apart = |query: &dyn Query| top(query).and_then(|_| Ok(searcher.search(query, &Count)?));
         if apart(&ours)? != together(&union)? {
             return Err(format!("the counts of {} differ", case.text).into());
@@ -88,7 +89,7 @@ pub(crate) fn run(corpus: &str, cases: &[Case<'_>]) -> Result<(), Box<dyn Error>
         report(
             "two fields",
             &ours,
-            [&mut || top(&union), &mut || top(&union), &mut || top(&ours), &mut || top(&naive)],
+            [&mut || top(&union), &mut || together(&union), &mut || top(&ours), &mut || top(&naive)],
         )?;
     }
     Ok(())

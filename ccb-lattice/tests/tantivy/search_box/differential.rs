@@ -52,7 +52,7 @@ impl Writer<'_> {
         for _ in 0..below(self.g, 4) {
             let operand = self.operand(depth, in_field);
             let joint = pick(self.g, joints);
-            if !operands.contains(&operand) && !(joint == " NOT " && operand.contains('^')) {
+            if !(operands.contains(&operand) || (joint == " NOT " && operand.contains('^'))) {
                 list = list + joint + &operand;
                 operands.push(operand);
             }
@@ -97,19 +97,19 @@ fn the_same_documents_match_with_conjunction_by_default() {
 #[test]
 fn the_differences_in_logic_are_those_of_the_guide() {
     let library = super::shelf();
-    let differences: [(&str, Option<&[u32]>, &[u32]); 8] = [
-        ("-jaguar", None, &[0, 3]),
-        ("jaguar AND NOT car", Some(&[]), &[2]),
-        ("cat OR -jaguar", Some(&[2]), &[0, 2, 3]),
-        ("jaguar NOT car^2", Some(&[1, 2]), &[2]),
-        ("+the^2 +cat", Some(&[]), &[2]),
-        ("(jaguar NOT car)^2", Some(&[1, 2]), &[2]),
-        ("(cat AND cat) iron", Some(&[2]), &[1, 2, 3]),
-        ("jag*", Some(&[]), &[1, 2]),
+    assert!(library.query_parser().parse_query("-jaguar").is_err());
+    assert_eq!(library.numbers(&library.search_box.parse("-jaguar").unwrap()), [0, 3]);
+    let differences: &[(&str, &[u32], &[u32])] = &[
+        ("jaguar AND NOT car", &[], &[2]),
+        ("cat OR -jaguar", &[2], &[0, 2, 3]),
+        ("jaguar NOT car^2", &[1, 2], &[2]),
+        ("+the^2 +cat", &[], &[2]),
+        ("(jaguar NOT car)^2", &[1, 2], &[2]),
+        ("(cat AND cat) iron", &[2], &[1, 2, 3]),
+        ("jag*", &[], &[1, 2]),
     ];
-    for (typed, theirs, ours) in differences {
-        let found = library.query_parser().parse_query(typed).ok().map(|query| library.numbers(&query));
-        assert_eq!(found.as_deref(), theirs, "{typed}");
+    for &(typed, theirs, ours) in differences {
+        assert_eq!(library.numbers(&library.query_parser().parse_query(typed).unwrap()), theirs, "{typed}");
         assert_eq!(library.numbers(&library.search_box.parse(typed).unwrap()), ours, "{typed}");
     }
     let (mut theirs, ours) =

@@ -40,8 +40,10 @@ fn it_keeps_what_parses_and_reads_the_rest_as_words() {
 #[test]
 fn text_past_a_limit_is_any_of_its_words() {
     let library = shelf();
-    for filler in ["(", "x ", ", ", "{"] {
-        let typed = filler.repeat(2000) + " cat AND glass";
+    let many_words = format!("near({})", "x ".repeat(9000));
+    let fillers = ["(", "x ", ", ", "{"].map(|filler| filler.repeat(2000));
+    for filler in fillers.into_iter().chain([many_words, "/(/ ".repeat(100)]) {
+        let typed = format!("{filler} cat AND glass");
         let query = library.search_box.parse_lenient(&typed);
         assert_eq!(library.numbers(&query), [1, 2, 3], "{filler}");
         assert_eq!(Vec::from_iter(query.ignored().iter().map(|part| part.span().len())), [typed.len()]);

@@ -64,7 +64,7 @@ fn each_form_finds_its_documents() {
 fn an_error_names_its_cause_and_place() {
     let search_box = shelf().search_box;
     let (deep, long) = ("(".repeat(100_000), "a ".repeat(1025));
-    let patterns = format!("/{}/ ", "a".repeat(9000)).repeat(2);
+    let patterns = format!("/{}/ /{}/", "a".repeat(9000), "b".repeat(9000));
     let cases = [
         ("a author:ada", "author", "the fields are title, body, note, kind, year, pages, added, meta ("),
         ("secret:x", "secret", "unknown field"),
@@ -84,7 +84,7 @@ fn an_error_names_its_cause_and_place() {
         ("a @sentence", "@sentence", "in `title`"),
         (&deep, "(", "at most 32 levels"),
         (&long, "a", "at most 1024 operands"),
-        (&patterns, &patterns[..9002], "cannot be used"),
+        (&patterns, &patterns[9003..], "cannot be used"),
     ];
     for (typed, place, cause) in cases {
         let Err(Error::Parse(error)) = search_box.parse(typed) else { panic!("{typed} is accepted") };

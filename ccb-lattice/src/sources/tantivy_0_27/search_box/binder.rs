@@ -22,6 +22,15 @@ use crate::sources::tantivy_0_27::{Error, IntervalQuery};
 /// Boosts multiply as groups nest. Their product stops here, so that every score is finite.
 const MAX_TOTAL_BOOST: Score = 1e18;
 
+/// Repairs plan an operand several times, and may make many operands of one. This bounds all that planning.
+const MOST_PLANS: usize = 8192;
+
+/// A pattern is refused only once it has been compiled up to a limit, so that counts as this many plans.
+const PLANS_PER_REFUSED_PATTERN: usize = 256;
+
+/// More words than this in one faulty part are planned together, as any of them.
+const MOST_SEPARATE_WORDS: usize = 16;
+
 /// `None` is a clause that drops out, such as a stop word.
 type Bound = Result<Option<Clause>, ParseError>;
 
@@ -33,11 +42,20 @@ pub(super) struct Binder<'a> {
     operands: Vec<Operand>,
     /// It sees the patterns of all operands, since the limits on them are for the whole query.
     patterns: WordSetCompiler,
+    plans_made: usize,
 }
 
 impl<'a> Binder<'a> {
     pub(super) fn new(fields: &'a Fields, source: &'a str, default_occur: Occur, faults: Faults) -> Self {
-        Self { fields, source, default_occur, faults, operands: Vec::new(), patterns: Default::default() }
+        Self {
+            fields,
+            source,
+            default_occur,
+            faults,
+            operands: Vec::new(),
+            patterns: Default::default(),
+            plans_made: 0,
+        }
     }
 
     /// Any of the words of `source`, which `fault` kept from being read as a query.
@@ -51,6 +69,9 @@ impl<'a> Binder<'a> {
 
     pub(super) fn finish(mut self, expression: &Expression) -> Result<SearchBoxQuery, ParseError> {
         let root = self.bind(expression, Some(1.0))?.unwrap_or(Clause::NOTHING);
+        if self.plans_made > MOST_PLANS {
+            return Err(unsearchable("the query takes too much to repair", 0..self.source.len()));
+        }
         let (plans, per_field) = self.plans().map_err(|error| unsearchable(error, 0..self.source.len()))?;
         Ok(SearchBoxQuery::new(root, self.operands, plans, per_field, self.faults.into_sorted()))
     }
@@ -63,7 +84,7 @@ impl<'a> Binder<'a> {
                 let fields = scope.as_ref().map_or(defaults, |named| named.text.as_slice());
                 self.text(span.clone(), fields, boost)?
             }
-            Expression::Words(span) => self.words(span.clone(), boost)?,
+            Expression::Words(span) => self.words(span.clone(), boost),
             Expression::Value(field, span) => {
                 match self.fields.tantivy_query(field, &self.source[span.clone()]) {
                     Ok(query) => {
@@ -73,7 +94,7 @@ impl<'a> Binder<'a> {
                     Err(error) => {
                         self.faults
                             .add(unsearchable(format!("in `{}`: {error}", field.name), span.clone()))?;
-                        self.words(span.clone(), boost)?
+                        self.words(span.clone(), boost)
                     }
                 }
             }
@@ -148,17 +169,15 @@ impl<'a> Binder<'a> {
     }
 
     /// The words of a part that could not be read, as if they had been typed with spaces between them.
-    fn words(&mut self, span: Range<usize>, boost: Option<Score>) -> Bound {
+    fn words(&mut self, span: Range<usize>, boost: Option<Score>) -> Option<Clause> {
         let (text, fields) = (&self.source[span], self.fields.defaults());
         let words = text.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation());
         let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
-        // Each word is an operand, which takes more to plan than a word of a plain query.
-        const MOST_WORDS: usize = 16;
-        if words.len() > MOST_WORDS {
-            return Ok(self.any_word(text, fields, boost));
+        if words.len() > MOST_SEPARATE_WORDS {
+            return self.any_word(text, fields, boost);
         }
         let parts = words.into_iter().filter_map(|word| self.any_word(word, fields, boost)).collect();
-        Ok(self.side_by_side(parts))
+        self.side_by_side(parts)
     }
 
     fn side_by_side(&self, parts: Vec<Clause>) -> Option<Clause> {
@@ -174,13 +193,20 @@ impl<'a> Binder<'a> {
     /// `query` for each of the `fields` that can search for it, and why the first of the others cannot.
     fn plan(&mut self, query: &Query, fields: &[TextField]) -> (Vec<BoostedPlan>, Option<Error>) {
         let (mut planned, mut refusal) = (Vec::new(), None);
+        self.plans_made += 1;
         for TextField { field, boost } in fields {
+            if self.plans_made > MOST_PLANS {
+                break;
+            }
             let outcome = field.query(query).and_then(|query| {
                 if planned.is_empty() { self.count_patterns(&query).map(|()| query) } else { Ok(query) }
             });
             match outcome {
                 Ok(query) => planned.push(BoostedPlan { query, boost: *boost }),
                 Err(error) => {
+                    if matches!(error, Error::Regex { .. }) {
+                        self.plans_made += PLANS_PER_REFUSED_PATTERN;
+                    }
                     refusal
                         .get_or_insert_with(|| Error::InField { field: field.name(), error: error.into() });
                 }
