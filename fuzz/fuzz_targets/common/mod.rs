@@ -2,9 +2,9 @@
 
 use ccb_lattice::DenseRef;
 use ccb_lattice::memory::MemoryIndex;
-use ccb_lattice::query::{Evaluator, ParseError, Plan, Query};
+use ccb_lattice::query::{ParseError, Query};
 use ccb_lattice::relevance::SnippetOptions;
-use ccb_lattice::search::Engine;
+use ccb_lattice::search::{Limits, Search};
 use ccb_lattice::text::Searcher;
 
 const TEXTS: [&str; 2] = ["", "a b a c. B a a 4\nb c ab é\n\nc c a 東 b! a b c a b"];
@@ -27,11 +27,10 @@ pub fn check_query(query: &Query) {
 
 /// A batch finds as many documents as searching each alone does.
 fn search_index(query: &Query) {
-    let Ok(plan) = Plan::new(query) else { return };
     let count = |texts: &[&str]| {
-        let mut index = MemoryIndex::new();
-        texts.iter().for_each(|text| _ = index.add_text(text).unwrap());
-        Engine::from(Evaluator::new().with_memory_limit(MEMORY_LIMIT)).count(&index, &plan).ok()
+        let index = MemoryIndex::from_texts(texts).unwrap();
+        let search = Search::for_query(&index, query).ok()?;
+        search.with_limits(Limits::default().with_memory(MEMORY_LIMIT)).count().ok()
     };
     let texts = ["a b ab", "", "b a c é", "c"];
     let apart: Option<u32> = texts.iter().map(|text| count(&[text])).sum();
