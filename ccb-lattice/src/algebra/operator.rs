@@ -1,7 +1,5 @@
 //! The names of the binary operators, and the gaps that some of them allow.
 
-use std::fmt;
-
 /// A binary operator on antichains of intervals that needs no domain.
 ///
 /// Below, A is the first operand and B the second. The gap between two intervals is the number of positions
@@ -109,16 +107,9 @@ pub struct Gapped<T> {
 }
 
 /// A gap was asked for whose least size is more than its greatest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a gap cannot be at least {min} and at most {max} positions")]
 pub struct ReversedGap {
     min: u64,
     max: u64,
 }
-
-impl fmt::Display for ReversedGap {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a gap cannot be at least {} and at most {} positions", self.min, self.max)
-    }
-}
-
-impl std::error::Error for ReversedGap {}

@@ -4,72 +4,21 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Dense, DenseRef, Interrupt, Order, Shape, Workspace, gallop};
+use super::interval_list::minimize;
+use super::{Dense, DenseRef, Interrupt, Operands, Order, Shape, Workspace, gallop};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::{Gap, Operator};
 use crate::algebra::position::{Position, Wide};
-
-/// The operands of an operator, each as one or more alternatives.
-#[derive(Clone, Copy)]
-pub(crate) struct Operands<'a, P> {
-    antichains: &'a [DenseRef<'a, P>],
-    starts: &'a [usize],
-}
-
-impl<'a, P: Position> Operands<'a, P> {
-    /// Operand `i` has the antichains from `starts[i]` up to `starts[i + 1]`, and never none.
-    #[inline]
-    pub(crate) fn new(antichains: &'a [DenseRef<'a, P>], starts: &'a [usize]) -> Self {
-        Self { antichains, starts }
-    }
-
-    #[inline]
-    pub(crate) fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    /// Whether each operand is one antichain.
-    #[inline]
-    pub(crate) fn is_flat(&self) -> bool {
-        self.antichains.len() == self.len()
-    }
-
-    /// The alternatives of all operands.
-    #[inline]
-    pub(crate) fn antichains(&self) -> &'a [DenseRef<'a, P>] {
-        self.antichains
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, operand: usize) -> &'a [DenseRef<'a, P>] {
-        &self.antichains[self.starts[operand]..self.starts[operand + 1]]
-    }
-
-    /// Where the alternatives of `operand` start among the [`antichains`](Self::antichains).
-    pub(super) fn start(&self, operand: usize) -> usize {
-        self.starts[operand]
-    }
-
-    /// The operand with the fewest intervals.
-    pub(super) fn rarest(&self) -> usize {
-        (0..self.len())
-            .min_by_key(|&operand| self.get(operand).iter().map(Dense::size).sum::<usize>())
-            .unwrap_or(0)
-    }
-
-    /// Whether the empty interval is among the alternatives.
-    pub(crate) fn is_optional(&self, operand: usize) -> bool {
-        self.get(operand).iter().any(Dense::is_top)
-    }
-}
 
 /// The scratch space of [`Workspace::chain_of_any`].
 #[derive(Clone, Debug, Default)]
 pub(super) struct Chains<P: Position> {
     /// For each link that a later one may follow, the shortest chain to each end, by that end.
     spans: Vec<Interval<P>>,
+    /// The ranges of `spans` that the next operand may continue: that of the last required operand, and one for each
+    /// optional operand since.
     links: Vec<Range<usize>>,
-    /// The chains that the interval at hand may follow, but for those that a later one outdoes.
+    /// The chains that the current interval may continue. Their right ends increase and their left ends decrease.
     window: VecDeque<Interval<P>>,
 }
 
@@ -82,7 +31,7 @@ impl<P: Position> Workspace<P> {
         operands: Operands<'_, P>,
         out: &mut Dense<P>,
     ) {
-        match (operator, operands.antichains) {
+        match (operator, operands.antichains()) {
             (_, [a, b]) => self.binary(operator, a, b, out),
             (Operator::Block, _) => self.chain_of_any(operands, &[Gap::NONE; 2], out),
             (Operator::Near(gap), _) => self.near_of_any(Order::Any, gap, operands, out),
@@ -90,7 +39,8 @@ impl<P: Position> Workspace<P> {
         }
     }
 
-    /// Writes to `out` the join of what `make` makes of each of one or more `antichains`.
+    /// Applies `make` to each of one or more `antichains`, and writes the join of the results to `out`. They are joined
+    /// as a balanced tree, so each interval is merged a logarithmic number of times.
     pub(super) fn join_each(
         &mut self,
         antichains: &[DenseRef<'_, P>],
@@ -114,7 +64,7 @@ impl<P: Position> Workspace<P> {
     #[inline]
     pub(crate) fn chain_of_any(&mut self, operands: Operands<'_, P>, gaps: &[Gap], out: &mut Dense<P>) {
         if operands.is_flat() {
-            self.chain(operands.len(), |index| &operands.antichains[index], |index| gaps[index], out);
+            self.chain(operands.len(), |index| &operands.antichains()[index], |index| gaps[index], out);
         } else if self.chain_by_width(operands, gaps, out).is_none() {
             self.chains.run(operands, gaps, &mut self.interrupt, out);
         }
@@ -126,6 +76,8 @@ impl<P: Position> Chains<P> {
         (self.spans.capacity() + self.window.capacity()) * size_of::<Interval<P>>()
     }
 
+    /// Dynamic programming over the operands. Whether a chain can go on depends only on its right end, so for each
+    /// right end only the chain that starts last is kept.
     fn run(
         &mut self,
         operands: Operands<'_, P>,
@@ -135,6 +87,7 @@ impl<P: Position> Chains<P> {
     ) {
         self.spans.clear();
         self.links.clear();
+        // A chain may start at any operand up to the first required one.
         let mut may_start = true;
         for link in 0..operands.len() {
             let start = self.spans.len();
@@ -147,6 +100,7 @@ impl<P: Position> Chains<P> {
                     if interrupt.stops_before(1 + alternative.size()) {
                         return out.clear();
                     }
+                    // Skipping an optional operand adds up the gaps on its two sides.
                     gap = gap.plus(gaps[link - back]);
                     self.extend(self.links[self.links.len() - 1 - back].clone(), gap, alternative);
                 }
@@ -165,6 +119,9 @@ impl<P: Position> Chains<P> {
     }
 
     /// Adds, for each interval of `next`, the shortest of `chains` that it continues.
+    ///
+    /// The chains at an allowed gap are a window that only moves right, and the best is the one that starts last. That
+    /// is a sliding-window maximum, which a monotonic deque gives in linear time.
     fn extend(&mut self, mut chains: Range<usize>, gap: Gap, next: &DenseRef<'_, P>) {
         let reach = |chain: Interval<P>, gap: u64| chain.right().wide() + i128::from(gap) + 1;
         self.window.clear();
@@ -176,6 +133,7 @@ impl<P: Position> Chains<P> {
             while let Some(&chain) =
                 self.spans[chains.clone()].first().filter(|&&chain| reach(chain, gap.min()) <= left)
             {
+                // A chain that ends earlier and starts no later can never be the best again.
                 while self.window.pop_back_if(|earlier| earlier.left() <= chain.left()).is_some() {}
                 self.window.push_back(chain);
                 chains.start += 1;
@@ -185,6 +143,7 @@ impl<P: Position> Chains<P> {
                 self.spans.push(Interval::of(best.left(), interval.right()));
                 index += 1;
             } else if let Some(&chain) = self.spans[chains.clone()].first() {
+                // No chain is in reach, so skip to the first interval that the next chain can reach.
                 index = gallop(next.lefts, index, |left| left.wide() < reach(chain, gap.min()));
             } else {
                 return;
@@ -202,20 +161,5 @@ impl<P: Position> Chains<P> {
             }
         }
         self.spans.truncate(kept);
-    }
-}
-
-/// Writes the minimal ones of `spans` to `out`.
-pub(super) fn minimize<P: Position>(
-    spans: &mut Vec<Interval<P>>,
-    interrupt: &mut Interrupt,
-    out: &mut Dense<P>,
-) {
-    interrupt.sort_by_key(spans, |span| (span.right(), Reverse(span.left())));
-    out.clear();
-    for &span in &*spans {
-        if out.lefts.last().is_none_or(|&left| left < span.left()) {
-            out.append(span);
-        }
     }
 }

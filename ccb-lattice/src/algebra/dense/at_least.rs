@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::interval_list::OperandInterval;
 use super::{Dense, DenseRef, Interrupt, Shape, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::position::{Position, Wide};
@@ -15,7 +16,7 @@ const MOST_TABLE_ROWS: usize = 16;
 pub(crate) fn at_least_bytes<P: Position>(needed: usize, operands: &[DenseRef<'_, P>]) -> usize {
     let intervals: usize = operands.iter().map(Dense::size).sum();
     if needed > MOST_TABLE_ROWS {
-        return intervals.saturating_mul(2 * size_of::<Entry<P>>() + size_of::<Interval<P>>());
+        return intervals.saturating_mul(2 * size_of::<OperandInterval<P>>() + size_of::<Interval<P>>());
     }
     // No two intervals of an antichain end at the same position.
     let last =
@@ -37,7 +38,8 @@ impl<P: Position> Workspace<P> {
         }
         let mut table = std::mem::take(&mut self.by_count);
         table.resize_with(table.len().max(needed + 1), Default::default);
-        // Row j holds "at least j of those seen", in its two buffers by turns.
+        // Row j holds "at least j of the operands seen". With one more operand, that becomes the join of row j and of
+        // row j - 1 met with the operand. Each row has two buffers, for its old and its new value by turns.
         table[..=needed].iter_mut().flatten().for_each(Dense::clear);
         table[0].iter_mut().for_each(|row| row.reset(Shape::Top));
         for (seen, next) in present().enumerate() {
@@ -57,27 +59,19 @@ impl<P: Position> Workspace<P> {
     }
 }
 
-/// An interval of an operand. They sort by their left ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Entry<P> {
-    left: P,
-    right: P,
-    operand: usize,
-}
-
 /// Moves the right end of a window over all intervals, and its left end up whenever enough operands lie in it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct SlidingWindow<P: Position> {
-    entries: Vec<Entry<P>>,
+    entries: Vec<OperandInterval<P>>,
     /// The entries in the window, the leftmost first.
-    inside: BinaryHeap<Reverse<Entry<P>>>,
-    /// For each operand, how many of those are its own.
+    inside: BinaryHeap<Reverse<OperandInterval<P>>>,
+    /// For each operand, how many of its entries are in the window.
     counts: Vec<usize>,
 }
 
 impl<P: Position> SlidingWindow<P> {
     pub(super) fn allocated_bytes(&self) -> usize {
-        (self.entries.capacity() + self.inside.capacity()) * size_of::<Entry<P>>()
+        (self.entries.capacity() + self.inside.capacity()) * size_of::<OperandInterval<P>>()
     }
 
     fn run(
@@ -95,11 +89,7 @@ impl<P: Position> SlidingWindow<P> {
         let Self { entries, inside, counts } = self;
         entries.clear();
         for (operand, antichain) in operands.iter().enumerate() {
-            entries.extend(antichain.intervals().map(|it| Entry {
-                left: it.left(),
-                right: it.right(),
-                operand,
-            }));
+            entries.extend(antichain.intervals().map(|interval| OperandInterval::new(operand, interval)));
         }
         interrupt.sort_by_key(entries, |entry| entry.right);
         inside.clear();
@@ -115,6 +105,8 @@ impl<P: Position> SlidingWindow<P> {
             present += usize::from(counts[entry.operand] == 0);
             counts[entry.operand] += 1;
             inside.push(Reverse(entry));
+            // Shrink the window from the left while it has enough operands. Each span replaces the one before it, which
+            // has the same right end, so the minimal one remains.
             while present >= needed
                 && let Some(Reverse(first)) = inside.pop()
             {

@@ -5,24 +5,19 @@
 
 use smallvec::SmallVec;
 
+use super::operands::common_width;
 use super::{Dense, DenseRef, Operands, Workspace};
 use crate::algebra::operator::Gap;
 use crate::algebra::position::Position;
 
-/// With more, the sweeps for each cost more than one merge of all.
+/// With more widths than this, a sweep for each costs more than one merge of all the alternatives.
 const MOST_WIDTHS: usize = 16;
 
-/// The width of all its intervals, if it has any and they agree.
-pub(super) fn common_width<P: Position>(antichain: &DenseRef<'_, P>) -> Option<u128> {
-    let width = antichain.get(0)?.width();
-    (antichain.is_points() || antichain.intervals().all(|interval| interval.width() == width))
-        .then_some(width)
-}
-
+/// Spans that may nest, as one antichain for each width.
 #[derive(Clone, Debug, Default)]
 pub(super) struct ByWidth<P: Position> {
     widths: Vec<u128>,
-    /// One for each width, and then some spare.
+    /// The antichain for each of `widths`. Any further ones are buffers that are kept for reuse.
     antichains: Vec<Dense<P>>,
 }
 
@@ -55,16 +50,19 @@ struct SameWidth<'a, P> {
     members: SmallVec<[DenseRef<'a, P>; 8]>,
 }
 
-fn classes<'a, P: Position>(alternatives: &[DenseRef<'a, P>]) -> Option<SmallVec<[SameWidth<'a, P>; 4]>> {
-    let mut classes = SmallVec::<[SameWidth<'a, P>; 4]>::new();
+/// Groups the alternatives by their widths. `None` if one has several widths, or if there are too many groups.
+fn group_by_width<'a, P: Position>(
+    alternatives: &[DenseRef<'a, P>],
+) -> Option<SmallVec<[SameWidth<'a, P>; 4]>> {
+    let mut groups = SmallVec::<[SameWidth<'a, P>; 4]>::new();
     for alternative in alternatives.iter().filter(|alternative| !alternative.is_bottom()) {
-        let width = common_width(alternative).filter(|_| classes.len() <= MOST_WIDTHS)?;
-        match classes.iter_mut().find(|class| class.width == width) {
-            Some(class) => class.members.push(*alternative),
-            None => classes.push(SameWidth { width, members: SmallVec::from_slice(&[*alternative]) }),
+        let width = common_width(alternative).filter(|_| groups.len() <= MOST_WIDTHS)?;
+        match groups.iter_mut().find(|group| group.width == width) {
+            Some(group) => group.members.push(*alternative),
+            None => groups.push(SameWidth { width, members: SmallVec::from_slice(&[*alternative]) }),
         }
     }
-    Some(classes)
+    Some(groups)
 }
 
 impl<P: Position> Workspace<P> {
@@ -87,6 +85,8 @@ impl<P: Position> Workspace<P> {
         outcome
     }
 
+    /// Starts with the rarest operand, and attaches those after it and then those before it. `out` is scratch space
+    /// until the end.
     fn grow(
         &mut self,
         operands: Operands<'_, P>,
@@ -97,9 +97,9 @@ impl<P: Position> Workspace<P> {
         let (rarest, [spans, next]) = (operands.rarest(), tables);
         let (mut spans, mut next) = (spans, next);
         spans.widths.clear();
-        for class in classes(operands.get(rarest))? {
-            self.join_all(&class.members, out);
-            spans.add(self, class.width, out.view());
+        for group in group_by_width(operands.get(rarest))? {
+            self.join_all(&group.members, out);
+            spans.add(self, group.width, out.view());
         }
         for link in (rarest + 1..operands.len()).chain((0..rarest).rev()) {
             let held: usize = spans.views().map(|spans| spans.size()).sum();
@@ -107,13 +107,13 @@ impl<P: Position> Workspace<P> {
                 break;
             }
             next.widths.clear();
-            for class in classes(operands.get(link))? {
+            for group in group_by_width(operands.get(link))? {
                 self.with_spare(|this, joined| {
                     // A few spans seek their partners in each member, so that the members need no merging.
                     let is_merged =
-                        class.members.len() > 1 && 16 * held > class.members.iter().map(Dense::size).sum();
+                        group.members.len() > 1 && 16 * held > group.members.iter().map(Dense::size).sum();
                     if is_merged {
-                        this.join_all(&class.members, joined);
+                        this.join_all(&group.members, joined);
                     }
                     let merged = [joined.view()];
                     for (width, spans) in spans.widths.iter().zip(spans.views()) {
@@ -124,8 +124,8 @@ impl<P: Position> Workspace<P> {
                                 this.follow(member, gaps[link + 1], &spans, out);
                             }
                         };
-                        this.join_each(if is_merged { &merged } else { &class.members }, out, attach);
-                        next.add(this, width + class.width, out.view());
+                        this.join_each(if is_merged { &merged } else { &group.members }, out, attach);
+                        next.add(this, width + group.width, out.view());
                     }
                 });
             }

@@ -146,15 +146,18 @@ impl<P: Position> Workspace<P> {
             if this.interrupt.stops_before(chains.size()) {
                 return out.clear();
             }
+            // With a range of gaps, a span that is not minimal may be the only one that ends near enough to the next
+            // operand. So only the last step minimizes.
             let (next, gap) = (operand(step + 1), gap(step + 1));
             let add = if step + 2 == count { Dense::append_minimal } else { Dense::append };
             let reach = |end: P, gap: u64| end.wide() + i128::from(gap) + 1;
             let mut seeker = Seeker::new(next.size(), chains.size());
             out.reset(Shape::Wide);
             for (index, chain) in chains.intervals().enumerate() {
-                // What a later chain reaches is better left to it.
-                let ceded = chains.rights.get(index + 1).map_or(i128::MAX, |&end| reach(end, gap.min()));
-                let limit = ceded.min(reach(chain.right(), gap.max()) + 1);
+                // A later chain starts no earlier, so it makes the shorter span with any interval that it reaches.
+                let next_chain_from =
+                    chains.rights.get(index + 1).map_or(i128::MAX, |&end| reach(end, gap.min()));
+                let limit = next_chain_from.min(reach(chain.right(), gap.max()) + 1);
                 let start = seeker.count(|at| next.lefts[at].wide() < reach(chain.right(), gap.min()));
                 for interval in
                     next.slice(start..next.size()).into_iter().take_while(|i| i.left().wide() < limit)

@@ -1,7 +1,6 @@
 //! Building dense antichains. The invariant is checked here, once, and trusted everywhere else.
 
 use std::cmp::Reverse;
-use std::fmt;
 
 use super::{Dense, DenseRef, Shape};
 use crate::algebra::interval::Interval;
@@ -82,6 +81,36 @@ impl<P: Position> Dense<P> {
         minimal
     }
 
+    /// Splits intervals that may nest, in any order, into the fewest antichains. Takes O(n log n) time.
+    ///
+    /// The first holds the minimal intervals, the second those that are minimal among the rest, and so on.
+    /// [`Evaluator::run_nested`](crate::query::Evaluator::run_nested) takes them as one region.
+    ///
+    /// ```
+    /// use ccb_lattice::{Dense, Interval};
+    ///
+    /// let items = [Interval::new(0u32, 9)?, Interval::new(2, 4)?, Interval::new(6, 9)?, Interval::new(12, 13)?];
+    /// assert_eq!(format!("{:?}", Dense::layers(items)), "[{[2..4], [6..9], [12..13]}, {[0..9]}]");
+    /// # Ok::<(), ccb_lattice::ReversedInterval>(())
+    /// ```
+    pub fn layers(intervals: impl IntoIterator<Item: Into<Interval<P>>>) -> Vec<Self> {
+        let mut sorted: Vec<Interval<P>> = intervals.into_iter().map(Into::into).collect();
+        sorted.sort_unstable_by_key(|interval| (interval.right(), Reverse(interval.left())));
+        sorted.dedup();
+        let mut layers: Vec<Self> = Vec::new();
+        for interval in sorted {
+            // No earlier interval ends later, so this one contains those that start no earlier. It goes in the first
+            // layer that has none of them. As in patience sorting, the layers' last left ends are in order, so a binary
+            // search finds that layer.
+            let height = layers.partition_point(|layer| layer.lefts.last() >= Some(&interval.left()));
+            if height == layers.len() {
+                layers.push(Self::bottom());
+            }
+            layers[height].append(interval);
+        }
+        layers
+    }
+
     /// Intervals or positions that already are an antichain, from left to right. Takes linear time.
     ///
     /// # Errors
@@ -121,20 +150,25 @@ impl<P: Position> Default for DenseRef<'_, P> {
 }
 
 /// Why some input is not a sorted antichain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum DenseError {
     /// An item does not start and end after the one before it: the input is unsorted, nested or repeated.
+    #[error(
+        "item {index} does not start and end after the one before it: the input is unsorted, nested or repeated"
+    )]
     OutOfOrder {
         /// Which item, from 0.
         index: usize,
     },
     /// An interval ends before it starts.
+    #[error("interval {index} ends before it starts")]
     Reversed {
         /// Which interval, from 0.
         index: usize,
     },
     /// The left ends and the right ends differ in number.
+    #[error("there are {lefts} left ends but {rights} right ends")]
     LengthMismatch {
         /// The number of left ends.
         lefts: usize,
@@ -142,20 +176,3 @@ pub enum DenseError {
         rights: usize,
     },
 }
-
-impl fmt::Display for DenseError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::OutOfOrder { index } => write!(
-                f,
-                "item {index} does not start and end after the one before it: the input is unsorted, nested or repeated"
-            ),
-            Self::Reversed { index } => write!(f, "interval {index} ends before it starts"),
-            Self::LengthMismatch { lefts, rights } => {
-                write!(f, "there are {lefts} left ends but {rights} right ends")
-            }
-        }
-    }
-}
-
-impl std::error::Error for DenseError {}

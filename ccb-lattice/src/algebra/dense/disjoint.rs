@@ -1,7 +1,5 @@
 //! One interval per operand, no two overlapping, without listing the orders.
 
-use std::fmt;
-
 use super::{Dense, DenseRef, Operands, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::Operator;
@@ -11,7 +9,8 @@ use crate::algebra::position::{Position, Wide};
 pub const MAX_DISJOINT_OPERANDS: usize = 10;
 
 /// [`Workspace::disjoint`] was given more than [`MAX_DISJOINT_OPERANDS`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("disjoint takes at most {MAX_DISJOINT_OPERANDS} operands, not {given}")]
 pub struct TooManyOperands {
     given: usize,
 }
@@ -21,14 +20,6 @@ impl TooManyOperands {
         if given <= MAX_DISJOINT_OPERANDS { Ok(()) } else { Err(Self { given }) }
     }
 }
-
-impl fmt::Display for TooManyOperands {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "disjoint takes at most {MAX_DISJOINT_OPERANDS} operands, not {}", self.given)
-    }
-}
-
-impl std::error::Error for TooManyOperands {}
 
 impl<P: Position> Workspace<P> {
     /// Writes to `out` the minimal spans of one interval per operand, no two of which overlap.
@@ -52,7 +43,8 @@ impl<P: Position> Workspace<P> {
     /// The caller keeps the operands within [`MAX_DISJOINT_OPERANDS`].
     pub(crate) fn disjoint_within_limit(&mut self, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
         let (count, operand) = (operands.len(), &|index: usize| operands[index]);
-        if !self.collide(operands, out) {
+        // If no two operands overlap anywhere, every choice is disjoint, and the operator is the meet.
+        if !self.any_overlap(operands, out) {
             return self.meet_all(operands, out);
         }
         out.clear();
@@ -61,6 +53,8 @@ impl<P: Position> Workspace<P> {
         }
         let schedule = &mut self.schedule;
         schedule.prepare(count, operand);
+        // Each round finds the earliest end from a start on, and the next begins just past that start. Where two rounds
+        // end alike, `append_minimal` keeps the later start.
         let mut from = P::min_value().wide();
         while !self.interrupt.stops_before(schedule.moves.len())
             && let Some(span) = schedule.earliest_span(from, operand)
@@ -71,14 +65,15 @@ impl<P: Position> Workspace<P> {
     }
 
     /// Whether any two of `operands` overlap.
-    fn collide(&mut self, operands: &[DenseRef<'_, P>], scratch: &mut Dense<P>) -> bool {
+    fn any_overlap(&mut self, operands: &[DenseRef<'_, P>], scratch: &mut Dense<P>) -> bool {
         (0..operands.len()).flat_map(|a| (0..a).map(move |b| (a, b))).any(|(a, b)| {
             self.binary(Operator::Overlapping, &operands[a], &operands[b], scratch);
             !scratch.is_bottom()
         })
     }
 
-    /// Roughly how many placements `disjoint` or `near` would try, or any number up to `few` if it is no more.
+    /// Roughly how many placements `disjoint` or `near` would try. A quick upper bound is returned if it is at most
+    /// `few`.
     pub(crate) fn placements(&mut self, operands: Operands<'_, P>, few: u64, scratch: &mut Dense<P>) -> u64 {
         let all = operands.antichains();
         let intervals: u64 = all.iter().map(|operand| operand.size() as u64).sum();
@@ -86,7 +81,7 @@ impl<P: Position> Workspace<P> {
         if most <= few || !operands.is_flat() {
             return most;
         }
-        if !self.collide(all, scratch) {
+        if !self.any_overlap(all, scratch) {
             return intervals;
         }
         let schedule = &mut self.schedule;
@@ -131,6 +126,10 @@ pub(crate) fn disjoint_parts<P: Position>(
 }
 
 /// Places one interval per operand as early as possible, by dynamic programming over the multisets of operands.
+///
+/// Once some operands are placed, all that matters to the others is the first free position, and earlier is better. So
+/// each subset keeps one placement, and k operands take 2ᵏ states in place of k! orders. Equal operands are
+/// interchangeable, so a state only counts how many of them are placed.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Schedule {
     groups: Vec<EqualOperands>,
@@ -145,6 +144,7 @@ pub(super) struct Schedule {
 struct EqualOperands {
     operand: usize,
     copies: usize,
+    /// The value of this group's digit in the index of a placement.
     stride: usize,
 }
 
@@ -158,6 +158,7 @@ struct Placement {
     index: usize,
 }
 
+/// Reaches the placement `to` by adding an interval of `group` to the placement that has one fewer of that group.
 #[derive(Clone, Copy, Debug)]
 struct Move {
     to: usize,
@@ -207,12 +208,14 @@ impl Schedule {
         self.placements.fill(Self::UNREACHED);
         self.placements[0].free = from;
         let mut start = P::max_value();
+        // A move's source has a lower index than its target, so it is final by the time that it is read.
         for Move { to, group, cursor } in &mut self.moves {
             let (intervals, source) = (operands[*group], *to - self.groups[*group].stride);
             let free = self.placements[source].free;
             while intervals.lefts.get(*cursor).is_some_and(|left| left.wide() < free) {
                 *cursor += 1;
             }
+            // The first interval that starts in free space also ends first, so it is the best one to place.
             let Some(placed) = intervals.get(*cursor) else { continue };
             start = start.min(placed.left());
             if placed.right().wide() + 1 < self.placements[*to].free {

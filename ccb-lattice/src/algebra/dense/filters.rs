@@ -1,6 +1,6 @@
 //! Filters whose operands are lists of alternatives.
 
-use super::rows::{list_by_left_end, starting_at};
+use super::interval_list::{list_by_left_end, minimize, starting_at};
 use super::{Dense, DenseRef, Shape, Workspace};
 use crate::algebra::operator::Operator;
 use crate::algebra::position::{Position, Wide};
@@ -49,6 +49,7 @@ impl<P: Position> Workspace<P> {
             filter,
             NotContaining | NotContainedIn | NotStrictlyContaining | NotOverlapping | NotCloseTo(_)
         ) {
+            // A negated filter must hold against every alternative, and a positive one against any.
             self.fold(a, others.len(), out, |this, index, kept, out| {
                 this.binary(filter, kept, &others[index], out)
             });
@@ -68,11 +69,12 @@ impl<P: Position> Workspace<P> {
         }
         list_by_left_end(others, &mut self.interrupt, &mut self.partners);
         if matches!(filter, Before | After) {
-            return super::alternatives::minimize(&mut self.partners, &mut self.interrupt, out);
+            return minimize(&mut self.partners, &mut self.interrupt, out);
         }
         // The empty interval is maximal only where there is no other.
         let is_top = self.partners.is_empty() && others.iter().any(Dense::is_top);
         out.reset(if is_top { Shape::Top } else { Shape::Points });
+        // Keep the maximal intervals: the longest at each left end, if it ends after all that start earlier.
         for longest in self.partners.chunk_by(|a, b| a.left() == b.left()).filter_map(<[_]>::last) {
             if out.rights().last().is_none_or(|&right| right < longest.right()) {
                 out.append(*longest);

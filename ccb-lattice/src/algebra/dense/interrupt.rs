@@ -92,7 +92,7 @@ impl Interrupt {
         self.sort_from(items, 0, key);
     }
 
-    /// The same for the items from index `start` on.
+    /// Sorts the items from index `start` on, or removes them if it is stopped meanwhile.
     pub(crate) fn sort_from<T, K: Ord>(
         &mut self,
         items: &mut Vec<T>,
@@ -113,6 +113,7 @@ impl Interrupt {
                 std::array::from_fn(|index| key(&items[(items.len() / 63) * index + index]));
             sample.sort_unstable();
             let (pivot, mut less, mut greater, mut next) = (&sample[31], 0, items.len(), 0);
+            // A three-way partition, so that many equal keys cannot keep a part from shrinking.
             while next < greater {
                 (!self.stops_before(1)).then_some(())?;
                 match key(&items[next]).cmp(pivot) {

@@ -65,37 +65,6 @@ impl<P: Position> Workspace<P> {
             this.binary(operator, so_far, &operands[step + usize::from(step >= rarest)], out);
         });
     }
-
-    /// Runs `steps` steps from `first`, alternating between two buffers so that the last lands in `out`.
-    #[inline(always)]
-    pub(super) fn fold(
-        &mut self,
-        first: &DenseRef<'_, P>,
-        steps: usize,
-        out: &mut Dense<P>,
-        mut step: impl FnMut(&mut Self, usize, &DenseRef<'_, P>, &mut Dense<P>),
-    ) {
-        if steps == 0 {
-            return out.assign(*first);
-        }
-        self.with_spare(|this, spare| {
-            let (mut done, mut next) = if steps % 2 == 1 { (out, spare) } else { (spare, out) };
-            step(this, 0, first, done);
-            for index in 1..steps {
-                step(this, index, &done.view(), next);
-                std::mem::swap(&mut done, &mut next);
-            }
-        });
-    }
-
-    /// Lends the empty list of indices. The binary operators, which `work` calls, never use it.
-    #[inline]
-    pub(super) fn with_indices(&mut self, work: impl FnOnce(&mut Self, &mut Vec<usize>)) {
-        let mut indices = std::mem::take(&mut self.indices);
-        indices.clear();
-        work(self, &mut indices);
-        self.indices = indices;
-    }
 }
 
 /// The index of the operand with the fewest intervals, found without a branch on their sizes.

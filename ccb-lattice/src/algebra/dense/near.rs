@@ -1,4 +1,8 @@
 //! One interval of each operand, no two overlapping, with one budget for all the gaps.
+//!
+//! The budget is like `max_gaps` in Elasticsearch's interval queries. If each operand has one width, it is a limit on
+//! the width of the span. Otherwise a wide interval can bridge a distance that a narrow one cannot, and [`NearSweep`]
+//! tries the choices.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -6,8 +10,7 @@ use std::collections::BinaryHeap;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::alternatives::minimize;
-use super::by_width::common_width;
+use super::interval_list::{OperandInterval, minimize};
 use super::{Dense, DenseRef, Interrupt, Operands, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::Operator;
@@ -45,15 +48,13 @@ impl<P: Position> Workspace<P> {
         operands: Operands<'_, P>,
         out: &mut Dense<P>,
     ) {
-        let mut placer = std::mem::take(&mut self.placer);
+        let mut near_sweep = std::mem::take(&mut self.near_sweep);
         // Where the widths are fixed, a budget of gaps is one of width.
-        let widths: Option<u128> =
-            (0..operands.len()).map(|operand| shared_width(operands.get(operand))).sum();
-        match widths.and_then(|widths| u64::try_from(widths + u128::from(gaps)).ok()) {
+        match operands.total_width().and_then(|widths| u64::try_from(widths + u128::from(gaps)).ok()) {
             Some(width) if operands.is_flat() => self.within_width(order, width, operands.antichains(), out),
             Some(width) => {
-                placer.joins.resize_with(placer.joins.len().max(operands.len()), Dense::bottom);
-                let joins = &mut placer.joins[..operands.len()];
+                near_sweep.joins.resize_with(near_sweep.joins.len().max(operands.len()), Dense::bottom);
+                let joins = &mut near_sweep.joins[..operands.len()];
                 joins
                     .iter_mut()
                     .enumerate()
@@ -66,11 +67,11 @@ impl<P: Position> Workspace<P> {
                 );
             }
             None => {
-                self.list_close_choices(gaps, operands, &mut placer.choices, out);
-                placer.run(order, gaps, operands.len(), &mut self.interrupt, out);
+                self.list_close_choices(gaps, operands, &mut near_sweep.choices, out);
+                near_sweep.run(order, gaps, operands.len(), &mut self.interrupt, out);
             }
         }
-        self.placer = placer;
+        self.near_sweep = near_sweep;
     }
 
     fn within_width(&mut self, order: Order, width: u64, operands: &[DenseRef<'_, P>], out: &mut Dense<P>) {
@@ -88,12 +89,14 @@ impl<P: Position> Workspace<P> {
         &mut self,
         gaps: u64,
         operands: Operands<'_, P>,
-        choices: &mut Vec<Choice<P>>,
+        choices: &mut Vec<OperandInterval<P>>,
         scratch: &mut Dense<P>,
     ) {
         if operands.antichains().iter().any(Dense::is_top) {
             return list_choices(operands, &mut self.interrupt, choices);
         }
+        // No match is wider than the widest intervals and the gaps together, so all its intervals lie within that reach
+        // of each other.
         let widest = |operand| operands.get(operand).iter().map(widest).max().unwrap_or(0);
         let reach = (0..operands.len()).map(widest).sum::<u128>() + u128::from(gaps);
         let in_reach = Operator::CloseTo(u64::try_from(reach).unwrap_or(u64::MAX));
@@ -106,7 +109,8 @@ impl<P: Position> Workspace<P> {
             for operand in 0..operands.len() {
                 for alternative in operands.get(operand) {
                     this.binary(in_reach, alternative, &anchors.view(), scratch);
-                    choices.extend(scratch.intervals().map(|interval| Choice::new(operand, interval)));
+                    choices
+                        .extend(scratch.intervals().map(|interval| OperandInterval::new(operand, interval)));
                 }
             }
         });
@@ -115,79 +119,61 @@ impl<P: Position> Workspace<P> {
     }
 }
 
-/// The width of all the intervals, if they agree and none is empty. It is 0 if there are none.
-pub(super) fn shared_width<P: Position>(alternatives: &[DenseRef<'_, P>]) -> Option<u128> {
-    let mut widths = alternatives.iter().filter(|alternative| !alternative.is_bottom()).map(common_width);
-    let first = widths.next().unwrap_or(Some(0))?;
-    widths.all(|width| width == Some(first)).then_some(first)
-}
-
 fn widest<P: Position>(antichain: &DenseRef<'_, P>) -> u128 {
     if antichain.is_points() { 1 } else { antichain.intervals().map(Interval::width).max().unwrap_or(0) }
-}
-
-/// An interval of an operand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Choice<P> {
-    left: P,
-    right: P,
-    operand: usize,
-}
-
-impl<P: Position> Choice<P> {
-    fn new(operand: usize, interval: Interval<P>) -> Self {
-        Self { left: interval.left(), right: interval.right(), operand }
-    }
 }
 
 fn list_choices<P: Position>(
     operands: Operands<'_, P>,
     interrupt: &mut Interrupt,
-    choices: &mut Vec<Choice<P>>,
+    choices: &mut Vec<OperandInterval<P>>,
 ) {
     choices.clear();
     for operand in 0..operands.len() {
         let intervals = operands.get(operand).iter().flat_map(Dense::intervals);
-        choices.extend(intervals.map(|interval| Choice::new(operand, interval)));
+        choices.extend(intervals.map(|interval| OperandInterval::new(operand, interval)));
     }
     interrupt.sort_by_key(choices, |&choice| choice);
     choices.dedup();
 }
 
-/// Some operands placed. A later start and a later deadline are both better, and neither implies the other.
+/// A match in which only the operands of `stage` are placed. A later start makes a shorter span, and a later `next_by`
+/// leaves more room for gaps. Neither implies the other, so several are kept for a stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Partial<P> {
+struct PartialMatch<P> {
     end: P,
     stage: usize,
     start: P,
-    /// The last position at which the next interval may start.
-    deadline: i128,
+    /// The last position at which the next interval may start: `start`, plus the widths so far, plus the budget of
+    /// gaps.
+    next_by: i128,
 }
 
 /// Sweeps all the operands' intervals by their left ends, and keeps the best partial placements at each stage.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Placer<P: Position> {
+pub(super) struct NearSweep<P: Position> {
     /// For each operand, its alternatives together, when they have one width and nothing needs placing.
     joins: Vec<Dense<P>>,
-    choices: Vec<Choice<P>>,
-    /// Those whose last interval the sweep has not passed.
-    open: BinaryHeap<Reverse<Partial<P>>>,
-    /// By stage, those that it has passed and that no other outdoes.
-    ready: Vec<Vec<Partial<P>>>,
-    /// The stages that have any.
+    choices: Vec<OperandInterval<P>>,
+    /// The partial matches whose last interval the sweep is still inside, so that none can be continued yet.
+    open: BinaryHeap<Reverse<PartialMatch<P>>>,
+    /// By stage, the partial matches that can be continued, less those that another equals or beats in both `start` and
+    /// `next_by`.
+    ready: Vec<Vec<PartialMatch<P>>>,
+    /// The stages for which `ready` is not empty.
     live: Vec<usize>,
     spans: Vec<Interval<P>>,
 }
 
-impl<P: Position> Placer<P> {
+impl<P: Position> NearSweep<P> {
     pub(super) fn allocated_bytes(&self) -> usize {
         self.joins.iter().map(Dense::allocated_bytes).sum::<usize>()
-            + self.choices.capacity() * size_of::<Choice<P>>()
-            + self.open.capacity() * size_of::<Partial<P>>()
+            + self.choices.capacity() * size_of::<OperandInterval<P>>()
+            + self.open.capacity() * size_of::<PartialMatch<P>>()
             + self.spans.capacity() * size_of::<Interval<P>>()
     }
 
-    /// The `choices` are listed.
+    /// Writes the minimal spans to `out`. The caller has filled `choices`, sorted by their left ends.
     fn run(
         &mut self,
         order: Order,
@@ -202,33 +188,39 @@ impl<P: Position> Placer<P> {
         ready.resize_with(ready.len().max(last_stage), Vec::new);
         open.clear();
         spans.clear();
-        for &Choice { left, right, operand } in &*choices {
+        for &OperandInterval { left, right, operand } in &*choices {
             if interrupt.stops_before(1 + 4 * live.len()) {
                 return out.clear();
             }
+            // A partial match that ends before this interval starts cannot overlap it, or any later one.
             while let Some(&Reverse(partial)) = open.peek().filter(|Reverse(partial)| partial.end < left) {
                 open.pop();
                 let rivals = &mut ready[partial.stage];
                 if rivals.is_empty() {
                     live.push(partial.stage);
                 }
-                let outdoes = |a: &Partial<P>, b: &Partial<P>| a.start >= b.start && a.deadline >= b.deadline;
-                if !rivals.iter().any(|rival| outdoes(rival, &partial)) {
-                    rivals.retain(|rival| !outdoes(&partial, rival));
+                let dominates =
+                    |a: &PartialMatch<P>, b: &PartialMatch<P>| a.start >= b.start && a.next_by >= b.next_by;
+                if !rivals.iter().any(|rival| dominates(rival, &partial)) {
+                    rivals.retain(|rival| !dominates(&partial, rival));
                     rivals.push(partial);
                 }
             }
+            // Left ends only grow, so a partial match that is out of gaps here is out for good.
             live.retain(|&stage| {
-                ready[stage].retain(|partial| partial.deadline >= left.wide());
+                ready[stage].retain(|partial| partial.next_by >= left.wide());
                 !ready[stage].is_empty()
             });
+            // The interval may continue any partial match that lacks its operand, or start a new one.
             let fresh =
-                Partial { end: left, stage: 0, start: left, deadline: left.wide() + i128::from(gaps) };
+                PartialMatch { end: left, stage: 0, start: left, next_by: left.wide() + i128::from(gaps) };
             for partial in live.iter().flat_map(|&stage| &ready[stage]).chain([&fresh]) {
-                let deadline = partial.deadline + right.wide() - left.wide() + 1;
+                let next_by = partial.next_by + right.wide() - left.wide() + 1;
                 match order.stage_after(partial.stage, operand) {
                     Some(stage) if stage == last_stage => spans.push(Interval::of(partial.start, right)),
-                    Some(stage) => open.push(Reverse(Partial { end: right, stage, deadline, ..*partial })),
+                    Some(stage) => {
+                        open.push(Reverse(PartialMatch { end: right, stage, next_by, ..*partial }))
+                    }
                     None => {}
                 }
             }
@@ -245,13 +237,14 @@ pub(crate) fn near_parts<P: Position>(
     witness: Interval<P>,
     mut part: impl FnMut(usize, Interval<P>),
 ) {
-    /// The choices made so far, of which this is the last.
+    /// A frame of the depth-first search: one choice, and the state after it.
     #[derive(Clone, Copy)]
-    struct Path {
+    struct Frame {
         stage: usize,
-        deadline: i128,
-        /// One past its own choice, and then past each one tried after it.
+        next_by: i128,
+        /// The index in `choices` just past its own choice.
         own: usize,
+        /// The index in `choices` of the next continuation to try.
         next: usize,
     }
     let mut choices = Vec::new();
@@ -259,28 +252,29 @@ pub(crate) fn near_parts<P: Position>(
     let mut tried = HashMap::new();
     // The witness is minimal, so any placement in it starts where it does.
     let mut path =
-        vec![Path { stage: 0, deadline: witness.left().wide() + i128::from(gaps), own: 0, next: 0 }];
+        vec![Frame { stage: 0, next_by: witness.left().wide() + i128::from(gaps), own: 0, next: 0 }];
     while let Some(last) = path.last_mut().filter(|last| last.stage != order.last_stage(operands.len())) {
-        let Some(choice) = choices.get(last.next).filter(|choice| choice.left.wide() <= last.deadline) else {
+        let Some(choice) = choices.get(last.next).filter(|choice| choice.left.wide() <= last.next_by) else {
             path.pop();
             continue;
         };
         last.next += 1;
         let Some(stage) = order.stage_after(last.stage, choice.operand) else { continue };
-        let deadline = last.deadline + choice.right.wide() - choice.left.wide() + 1;
+        let next_by = last.next_by + choice.right.wide() - choice.left.wide() + 1;
+        // A state that failed before can succeed only with more room for gaps.
         let best = tried.entry((stage, choice.right)).or_insert(i128::MIN);
-        if deadline > *best {
-            *best = deadline;
+        if next_by > *best {
+            *best = next_by;
             let own = last.next;
-            path.push(Path {
+            path.push(Frame {
                 stage,
-                deadline,
+                next_by,
                 own,
                 next: choices.partition_point(|next| next.left <= choice.right),
             });
         }
     }
-    for Choice { left, right, operand } in path.iter().skip(1).map(|step| choices[step.own - 1]) {
+    for OperandInterval { left, right, operand } in path.iter().skip(1).map(|step| choices[step.own - 1]) {
         part(operand, Interval::of(left, right));
     }
 }

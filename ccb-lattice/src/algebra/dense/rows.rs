@@ -1,10 +1,11 @@
 //! Intervals side by side: the rows of `repeat`, and the stretches of `merged`.
 
+use super::interval_list::{list_by_left_end, minimize, starting_at};
 use super::{Dense, DenseRef, Interrupt, Shape, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::position::{Position, Wide};
 
-/// The rows that one `repeat` may form whatever its operand, and for each interval of the operand beyond that.
+/// One `repeat` may form this many rows, and [`ROWS_PER_INTERVAL`] more for each interval of its operand.
 ///
 /// A run of n intervals has n²/2 rows, so without a limit a large count would never finish.
 const FREE_ROWS: usize = 1 << 23;
@@ -34,8 +35,9 @@ pub(crate) struct RowRequest<'a, P> {
 pub(super) struct RowBuffers<P: Position> {
     /// The intervals of all alternatives, by their left ends.
     units: Vec<Interval<P>>,
-    /// The rows of the count at hand, and those with one more interval.
+    /// The rows of the current count.
     rows: Vec<Interval<P>>,
+    /// The rows with one more interval.
     longer: Vec<Interval<P>>,
 }
 
@@ -110,7 +112,7 @@ impl<P: Position> Workspace<P> {
         let spans = &mut self.row_buffers.units;
         spans.clear();
         spans.extend(out.intervals());
-        super::alternatives::minimize(spans, &mut self.interrupt, out);
+        minimize(spans, &mut self.interrupt, out);
         Ok(())
     }
 
@@ -137,24 +139,6 @@ fn write_stretches<P: Position>(intervals: impl Iterator<Item = Interval<P>>, ou
         next
     });
     last.into_iter().for_each(|stretch| out.append(stretch));
-}
-
-/// Lists the distinct intervals of the `alternatives` by their left ends, the shorter first.
-pub(super) fn list_by_left_end<P: Position>(
-    alternatives: &[DenseRef<'_, P>],
-    interrupt: &mut Interrupt,
-    list: &mut Vec<Interval<P>>,
-) {
-    list.clear();
-    list.extend(alternatives.iter().flat_map(Dense::intervals));
-    interrupt.sort_by_key(list, |interval| (interval.left(), interval.right()));
-    list.dedup();
-}
-
-/// Those of `intervals`, which are sorted by their left ends, that start at `left`.
-pub(super) fn starting_at<P: Position>(intervals: &[Interval<P>], left: i128) -> &[Interval<P>] {
-    let rest = &intervals[intervals.partition_point(|interval| interval.left().wide() < left)..];
-    &rest[..super::gallop(rest, 0, |interval| interval.left().wide() == left)]
 }
 
 /// Splits what [`Workspace::rows`] wrote into antichains. Takes linear time.
@@ -189,6 +173,7 @@ pub(crate) fn row_parts<P: Position>(
         next.dedup_by_key(|unit| unit.right());
         rounds.push(next);
     }
+    // Walk back from the right end: each round has an interval that ends just before the one chosen after it.
     let mut end = row.right().wide();
     let backward = rounds.iter().rev().map_while(|lasts| {
         let last = *lasts.iter().find(|last| last.right().wide() == end)?;

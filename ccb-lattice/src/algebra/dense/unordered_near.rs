@@ -7,8 +7,7 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::alternatives::minimize;
-use super::near::shared_width;
+use super::interval_list::minimize;
 use super::{Dense, Interrupt, MAX_DISJOINT_OPERANDS, Operands, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::operator::Gap;
@@ -16,7 +15,8 @@ use crate::algebra::position::{Position, Wide};
 
 type PerOperand<T> = SmallVec<[T; MAX_DISJOINT_OPERANDS]>;
 
-/// A choice of intervals for some alike operands, which no choice that ends as early beats in width.
+/// A choice of intervals for some operands of one class, which is wider in total than any other that ends as early.
+/// Only such choices can be the best, so they are the only ones kept.
 #[derive(Clone, Copy, Debug)]
 struct Gain<P: Position> {
     /// The last interval of the choice.
@@ -30,7 +30,7 @@ struct Gain<P: Position> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct SpanSearch<P: Position> {
+pub(super) struct UnorderedNearSearch<P: Position> {
     /// For each wide interval of each alternative, the index of the next one there that is wider.
     next_wider: Vec<usize>,
     /// Where each alternative starts in `next_wider`.
@@ -57,11 +57,11 @@ impl<P: Position> Workspace<P> {
         operands: Operands<'_, P>,
         out: &mut Dense<P>,
     ) {
-        let mut search = std::mem::take(&mut self.span_search);
-        let widths: Option<u128> =
-            (0..operands.len()).map(|operand| shared_width(operands.get(operand))).sum();
-        match widths {
+        let mut search = std::mem::take(&mut self.unordered_near_search);
+        match operands.total_width() {
             Some(widths) => {
+                // With fixed widths, the budget of gaps is a limit on the span's width. Alike operands may not overlap,
+                // so each class is an `ordered` of its copies, and the classes are met.
                 search.joins.resize_with(search.joins.len().max(operands.len()), Dense::bottom);
                 for class in first_members(classes) {
                     self.with_spare(|this, one| {
@@ -83,7 +83,7 @@ impl<P: Position> Workspace<P> {
             }
             None => search.run(gaps, classes, operands, &mut self.interrupt, out),
         }
-        self.span_search = search;
+        self.unordered_near_search = search;
     }
 }
 
@@ -99,7 +99,7 @@ fn width<P: Position>(interval: Interval<P>) -> i128 {
     interval.right().wide() - interval.left().wide() + 1
 }
 
-impl<P: Position> SpanSearch<P> {
+impl<P: Position> UnorderedNearSearch<P> {
     pub(super) fn allocated_bytes(&self) -> usize {
         self.joins.iter().map(Dense::allocated_bytes).sum::<usize>()
             + self.next_wider.capacity() * size_of::<usize>()
@@ -148,6 +148,7 @@ impl<P: Position> SpanSearch<P> {
             self.offsets.push(offset);
             self.next_wider.resize(offset + size, size);
             let (links, width_at) = (&mut self.next_wider[offset..], |index| antichain.get(index).map(width));
+            // "Next greater element": following the links skips all that are no wider, in linear time overall.
             for index in (0..size).rev() {
                 let mut next = index + 1;
                 while next < size && width_at(next) <= width_at(index) {
@@ -190,6 +191,8 @@ impl<P: Position> SpanSearch<P> {
             }
             self.complete.extend(earlier.filter(|gains| !gains.is_empty())?);
         }
+        // Classes may overlap, so each chooses on its own. Move the right end over their gains, keep the widest of each
+        // so far, and stop at the first end that the widths and the gaps cover.
         self.complete.sort_unstable_by_key(|&gain| self.gains[gain].end());
         let mut best = PerOperand::from_elem(None, classes.len());
         for &gain in &self.complete {
@@ -252,7 +255,7 @@ pub(crate) fn unordered_near_parts<P: Position>(
     witness: Interval<P>,
     mut part: impl FnMut(usize, Interval<P>),
 ) {
-    let mut search = SpanSearch::default();
+    let mut search = UnorderedNearSearch::default();
     search.prepare(operands);
     let best = search.shortest_from(witness.left(), witness.right().wide(), gaps, classes, operands);
     for last in best.into_iter().flatten() {

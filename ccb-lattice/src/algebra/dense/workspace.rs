@@ -5,9 +5,9 @@ use super::alternatives::Chains;
 use super::at_least::SlidingWindow;
 use super::by_width::ByWidth;
 use super::disjoint::Schedule;
-use super::near::Placer;
+use super::near::NearSweep;
 use super::rows::RowBuffers;
-use super::unordered_near::SpanSearch;
+use super::unordered_near::UnorderedNearSearch;
 use super::{Dense, DenseRef, Interrupt, Shape};
 use crate::algebra::interval::Interval;
 use crate::algebra::kernel::{Backend, Criterion, Filter};
@@ -38,17 +38,17 @@ pub struct Workspace<P: Position> {
     #[allow(clippy::vec_box, reason = "moving a pointer in and out costs less than moving an antichain")]
     spares: Vec<Box<Dense<P>>>,
     /// Operand indices, for the n-ary operators to sort.
-    pub(super) indices: Vec<usize>,
+    indices: Vec<usize>,
     /// For `at_least`: a pair of buffers for each count of operands.
     pub(super) by_count: Vec<[Dense<P>; 2]>,
     /// For `disjoint`.
     pub(super) schedule: Schedule,
     pub(super) chains: Chains<P>,
     pub(super) by_width: [ByWidth<P>; 2],
-    pub(super) placer: Placer<P>,
+    pub(super) near_sweep: NearSweep<P>,
     pub(super) sliding_window: SlidingWindow<P>,
     pub(super) row_buffers: RowBuffers<P>,
-    pub(super) span_search: SpanSearch<P>,
+    pub(super) unordered_near_search: UnorderedNearSearch<P>,
     /// For a filter: the intervals of all the alternatives of its second operand.
     pub(super) partners: Vec<Interval<P>>,
 }
@@ -76,10 +76,10 @@ impl<P: Position> Workspace<P> {
             schedule: Schedule::default(),
             chains: Chains::default(),
             by_width: Default::default(),
-            placer: Placer::default(),
+            near_sweep: NearSweep::default(),
             sliding_window: SlidingWindow::default(),
             row_buffers: RowBuffers::default(),
-            span_search: SpanSearch::default(),
+            unordered_near_search: UnorderedNearSearch::default(),
             partners: Vec::new(),
         }
     }
@@ -92,10 +92,10 @@ impl<P: Position> Workspace<P> {
             + by_width
             + self.by_count.iter().flatten().map(Dense::allocated_bytes).sum::<usize>()
             + self.chains.allocated_bytes()
-            + self.placer.allocated_bytes()
+            + self.near_sweep.allocated_bytes()
             + self.sliding_window.allocated_bytes()
             + self.row_buffers.allocated_bytes()
-            + self.span_search.allocated_bytes()
+            + self.unordered_near_search.allocated_bytes()
             + self.partners.capacity() * size_of::<Interval<P>>()
     }
 
@@ -190,7 +190,7 @@ impl<P: Position> Workspace<P> {
 
     #[inline(always)]
     pub(super) fn meet(&mut self, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
-        if settle_product(a, b, out) {
+        if handle_top_or_bottom(a, b, out) {
             return;
         }
         if self.is_stopped(a, b) {
@@ -216,7 +216,7 @@ impl<P: Position> Workspace<P> {
     /// The minimal spans of an interval of `a` and one of `b` that follows it at an allowed gap.
     #[inline(always)]
     pub(crate) fn follow(&mut self, a: &DenseRef<'_, P>, gap: Gap, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
-        if !settle_product(a, b, out) {
+        if !handle_top_or_bottom(a, b, out) {
             if self.is_stopped(a, b) { out.clear() } else { self.backend.follow(a, gap, b, out) }
         }
     }
@@ -258,7 +258,10 @@ impl<P: Position> Workspace<P> {
         });
     }
 
-    /// Drops from each side the intervals so related to the other side, and merges the rest.
+    /// Drops from each side the intervals that meet `criterion` with one of the other side, and merges the rest.
+    ///
+    /// With `StrictlyContains` that is the join: an interval that both have survives twice, and is merged into one.
+    /// With `Contains` it is dropped from both, which gives the symmetric difference.
     #[inline(never)]
     fn union_of_survivors(
         &mut self,
@@ -274,6 +277,38 @@ impl<P: Position> Workspace<P> {
         });
     }
 
+    /// Runs `steps` steps from `first`, alternating between two buffers so that the last lands in `out`.
+    #[inline(always)]
+    pub(super) fn fold(
+        &mut self,
+        first: &DenseRef<'_, P>,
+        steps: usize,
+        out: &mut Dense<P>,
+        mut step: impl FnMut(&mut Self, usize, &DenseRef<'_, P>, &mut Dense<P>),
+    ) {
+        if steps == 0 {
+            return out.assign(*first);
+        }
+        self.with_spare(|this, spare| {
+            let (mut done, mut next) = if steps % 2 == 1 { (out, spare) } else { (spare, out) };
+            step(this, 0, first, done);
+            for index in 1..steps {
+                step(this, index, &done.view(), next);
+                std::mem::swap(&mut done, &mut next);
+            }
+        });
+    }
+
+    /// Lends the empty list of indices. The binary operators, which `work` calls, never use it.
+    #[inline]
+    pub(super) fn with_indices(&mut self, work: impl FnOnce(&mut Self, &mut Vec<usize>)) {
+        let mut indices = std::mem::take(&mut self.indices);
+        indices.clear();
+        work(self, &mut indices);
+        self.indices = indices;
+    }
+
+    /// Lends a scratch antichain, which may hold anything.
     #[inline]
     pub(super) fn with_spare(&mut self, work: impl FnOnce(&mut Self, &mut Dense<P>)) {
         let mut spare = self.spares.pop().unwrap_or_default();
@@ -287,9 +322,10 @@ impl<P: Position> Workspace<P> {
     }
 }
 
-/// Answers for an operator with top as identity and bottom as zero, if either operand is one of them.
+/// For an operator with top as identity and bottom as zero: if either operand is one of them, writes the result and
+/// returns `true`.
 #[inline(always)]
-fn settle_product<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) -> bool {
+fn handle_top_or_bottom<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) -> bool {
     if a.size() > 0 && b.size() > 0 {
         return false;
     }
@@ -305,6 +341,7 @@ fn copy<P: Position>(antichain: &DenseRef<'_, P>, out: &mut Dense<P>) {
 
 #[inline(never)]
 fn before<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+    // An interval lies before some interval of `b` exactly if it lies before the last.
     match b.lefts.last() {
         Some(last) if !a.is_top() => out.assign(a.slice(0..a.rights.partition_point(|right| right < last))),
         _ => out.clear(),
@@ -313,6 +350,7 @@ fn before<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense
 
 #[inline(never)]
 fn after<P: Position>(a: &DenseRef<'_, P>, b: &DenseRef<'_, P>, out: &mut Dense<P>) {
+    // An interval lies after some interval of `b` exactly if it lies after the first.
     match b.rights.first() {
         Some(first) if !a.is_top() => {
             out.assign(a.slice(a.lefts.partition_point(|left| left <= first)..a.size()))

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::hint::select_unpredictable;
 
-use super::portable::Counter;
-use super::search::{BATCH, Bisector, Targets};
+use super::portable::Searcher;
+use super::search::{BATCH, BinarySearch, SearchBatch};
 use super::vector::{self, Isa};
 use super::{Criterion, Dense, DenseRef, FEW, Filter, SHORT, Seek, Seeker, Shape, portable};
 use crate::algebra::operator::Gap;
@@ -42,7 +42,7 @@ fn is_within<P: Position>(ratio: usize, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>
     a.size() <= b.size().saturating_mul(ratio).saturating_add(SHORT)
 }
 
-/// The same, whichever is the longer.
+/// Whether [`is_within`] holds both ways round.
 #[inline(always)]
 fn are_within<P: Position>(ratio: usize, a: &DenseRef<'_, P>, b: &DenseRef<'_, P>) -> bool {
     is_within(ratio, a, b) && is_within(ratio, b, a)
@@ -74,8 +74,8 @@ impl Backend {
         }
         let merge = |a: &[P], b: &[P], out: &mut Vec<P>| match short {
             _ if long / 8 <= short => portable::merge(a, b, out),
-            ..=FEW => portable::insert(a, b, out, bisector()),
-            _ => portable::insert(a, b, out, self.counter()),
+            ..=FEW => portable::insert(a, b, out, binary_search()),
+            _ => portable::insert(a, b, out, self.searcher()),
         };
         merge(a.lefts, b.lefts, &mut out.lefts);
         if !out.is_points() {
@@ -92,7 +92,7 @@ impl Backend {
         out: &mut Dense<P>,
     ) {
         if is_few(a, b) {
-            return portable::meet_by_seeking::<P, Bisector>(a, b, out);
+            return portable::meet_by_seeking::<P, BinarySearch>(a, b, out);
         }
         // The vector kernel wants points second, and does most of its work for the first operand.
         let swap = !b.is_points() | (a.is_points() & (b.size() < a.size()));
@@ -110,8 +110,10 @@ impl Backend {
         out: &mut Dense<P>,
     ) {
         if is_few(a, b) {
-            return portable::meet_by_seeking::<P, Bisector>(a, b, out);
+            return portable::meet_by_seeking::<P, BinarySearch>(a, b, out);
         }
+        // Each span of the meet starts where an interval of one operand does. So one sweep for each operand finds them
+        // all, and both results are parts of the same antichain.
         if let (Some(from_a), Some(from_b)) = (vector::cast_mut(first_spare), vector::cast_mut(second_spare))
         {
             try_vector!(self, [a, b], out, |isa| if are_within(isa.ratios().long_a, a, b) => {
@@ -132,13 +134,13 @@ impl Backend {
         out: &mut Dense<P>,
     ) {
         if is_few(a, b) {
-            return portable::follow(a, gap, b, out, bisector());
+            return portable::follow(a, gap, b, out, binary_search());
         }
         // A sweep does most of its work for the side that searches.
         try_vector!(self, [a, b], out, |isa| if true => {
             if is_within(2, a, b) { isa.follow(a, gap, b, out) } else { isa.precede(a, gap, b, out) }
         });
-        portable::follow(a, gap, b, out, self.counter());
+        portable::follow(a, gap, b, out, self.searcher());
     }
 
     #[inline(always)]
@@ -149,19 +151,21 @@ impl Backend {
         b: &DenseRef<'_, P>,
         out: &mut Dense<P>,
     ) {
+        // A point strictly contains only the empty interval, which no kernel is given.
         if filter.criterion == Criterion::StrictlyContains && a.is_points() {
             return if filter.keep { out.clear() } else { out.assign(*a) };
         }
         if is_few(a, b) {
-            return portable::filter(filter, a, b, out, bisector());
+            return portable::filter(filter, a, b, out, binary_search());
         }
         try_vector!(self, [a, b], out, |isa| if is_within(isa.ratios().long_a, a, b) => isa.filter(filter, a, b, out));
-        portable::filter(filter, a, b, out, self.counter());
+        portable::filter(filter, a, b, out, self.searcher());
     }
 
+    /// Makes a batch of searches at a time, with vector instructions if there are any for `P`.
     #[inline(always)]
-    fn counter<P: Position>(self) -> impl Counter<P, BATCH> {
-        move |batch: &Targets<'_, P>, counts: &mut _| match (self.isa, vector::cast_batch(batch)) {
+    fn searcher<P: Position>(self) -> impl Searcher<P, BATCH> {
+        move |batch: &SearchBatch<'_, P>, counts: &mut _| match (self.isa, vector::cast_batch(batch)) {
             (Some(isa), Some(batch)) => isa.count(batch, counts),
             _ => batch.count(counts),
         }
@@ -177,10 +181,11 @@ impl Backend {
 
 /// Makes one search at a time.
 #[inline(always)]
-fn bisector<P: Position>() -> impl Counter<P, 1> {
+fn binary_search<P: Position>() -> impl Searcher<P, 1> {
     #[inline(always)]
-    |batch: &Targets<'_, P>, counts: &mut [usize; 1]| {
-        counts[0] = Bisector::new(batch.keys.len(), 1).count(|index| batch.keys[index] < batch.targets[0]);
+    |batch: &SearchBatch<'_, P>, counts: &mut [usize; 1]| {
+        counts[0] =
+            BinarySearch::new(batch.keys.len(), 1).count(|index| batch.keys[index] < batch.targets[0]);
     }
 }
 

@@ -2,6 +2,10 @@
 //!
 //! A kernel's operands hold at least one non-empty interval each, except for `union`, and it overwrites `out`.
 //! They come by reference: on short documents, copying them from call to call costs as much as the sweep.
+//!
+//! Since no interval of an antichain contains another, its left ends and its right ends both increase. Most kernels
+//! rest on that: among the intervals that start at or after a position, the first also ends first. So one search finds
+//! the only partner that need be tested, and the searches for successive intervals only move forward.
 
 mod backend;
 mod buffer;
@@ -53,4 +57,21 @@ impl Filter {
     pub(crate) const fn none(criterion: Criterion) -> Self {
         Self { criterion, keep: false }
     }
+}
+
+/// How an index gives the positions of a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Absolute,
+    /// The first position, and then the distance of each from the one before.
+    Deltas,
+}
+
+/// What packing found out about the positions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Packing {
+    /// The bitwise OR of all positions, which is an upper bound on them.
+    pub(crate) bits: u32,
+    /// Whether the packed positions strictly increase.
+    pub(crate) increases: bool,
 }

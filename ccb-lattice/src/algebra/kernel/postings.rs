@@ -5,7 +5,8 @@
 
 use super::Backend;
 pub(crate) use super::search::BATCH;
-use super::search::{Targets, stride};
+use super::search::{SearchBatch, stride};
+pub(crate) use super::{Encoding, Packing};
 
 /// The values that a vector kernel may write past the end of its output.
 pub(crate) const SLACK: usize = 16;
@@ -15,23 +16,6 @@ const FEW_VALUES: usize = 16;
 
 /// Up to this many searches are made one by one.
 const FEW_TARGETS: usize = 4;
-
-/// How an index gives the positions of a document.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Encoding {
-    Absolute,
-    /// The first position, and then the distance of each from the one before.
-    Deltas,
-}
-
-/// What packing found out about the positions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Packing {
-    /// The bits of all positions together, so no position is greater.
-    pub(crate) bits: u32,
-    /// Whether the packed positions strictly increase.
-    pub(crate) increases: bool,
-}
 
 impl Backend {
     /// Whether each of `values` is greater than the one before.
@@ -58,7 +42,7 @@ impl Backend {
             }
             return;
         }
-        let batch = Targets { keys, targets, from: 0, stride: stride(keys.len(), targets.len()) };
+        let batch = SearchBatch { keys, targets, from: 0, stride: stride(keys.len(), targets.len()) };
         match self.isa {
             Some(isa) => isa.count(&batch, ranks),
             None => batch.gallop(ranks),
@@ -77,6 +61,7 @@ impl Backend {
         let (mut bits, mut increases) = (0, true);
         let (mut start, mut position, mut previous) = (0, 0u32, None);
         for (&value, packed) in values.iter().zip(out) {
+            // Only the first value of a document has a slot in `out`, and that exceeds the slots before it.
             let continues = (*packed <= start) & (encoding == Encoding::Deltas);
             position = value.wrapping_add(if continues { position } else { 0 });
             start = start.max(*packed);

@@ -6,16 +6,17 @@ use std::hint::select_unpredictable;
 pub(crate) trait Seek {
     fn new(items: usize, searches: usize) -> Self;
 
-    /// The number of indices that are `before` the one sought. It must not decrease from call to call.
+    /// The partition point: how many indices, from 0 on, are `before` the one sought. It must not decrease from call to
+    /// call.
     fn count(&mut self, before: impl Fn(usize) -> bool) -> usize;
 }
 
 /// Bisects the whole list for each search. It has nothing to set up, and never branches on the items.
-pub(super) struct Bisector {
+pub(super) struct BinarySearch {
     items: usize,
 }
 
-impl Seek for Bisector {
+impl Seek for BinarySearch {
     #[inline(always)]
     fn new(items: usize, _searches: usize) -> Self {
         Self { items }
@@ -67,17 +68,17 @@ pub(crate) const BATCH: usize = 64;
 
 /// Searches to be made at once: for each target, how many keys are less?
 #[derive(Clone, Copy)]
-pub(super) struct Targets<'a, P> {
+pub(super) struct SearchBatch<'a, P> {
     pub(super) keys: &'a [P],
-    /// There is one at least, and they do not decrease.
+    /// The values sought. There is at least one, and they do not decrease.
     pub(super) targets: &'a [P],
-    /// No answer is less.
+    /// A lower bound on every answer.
     pub(super) from: usize,
-    /// A power of two near the expected distance between two answers.
+    /// A power of two near the expected distance between two successive answers.
     pub(super) stride: usize,
 }
 
-impl<P: Copy + Ord> Targets<'_, P> {
+impl<P: Copy + Ord> SearchBatch<'_, P> {
     /// Answers in whichever way suits the stride.
     pub(super) fn count(&self, counts: &mut [usize; BATCH]) {
         if self.stride <= LEAST_STRIDE { self.merge(counts) } else { self.gallop(counts) }
@@ -92,6 +93,8 @@ impl<P: Copy + Ord> Targets<'_, P> {
         {
             let less = four_targets
                 .map(|target| four_keys.iter().map(|&key| usize::from(key < target)).sum::<usize>());
+            // All four counts are written, but only a target up to the last of these keys is settled. The others are
+            // overwritten in a later step, which saves a branch.
             counts[i..i + 4].copy_from_slice(&less.map(|less| j + less));
             i += four_targets.iter().map(|&target| usize::from(target <= four_keys[3])).sum::<usize>();
             j += less[3];
@@ -110,6 +113,7 @@ impl<P: Copy + Ord> Targets<'_, P> {
             let padded = |_| std::array::from_fn(|index| chunk[index.min(chunk.len() - 1)]);
             let targets = <[P; GROUP]>::try_from(chunk).unwrap_or_else(padded);
             let (mut counts, mut end) = ([from; GROUP], from);
+            // Gallop past the greatest target of the group, which bounds all of its answers.
             while keys.get(end).is_some_and(|&key| key < targets[GROUP - 1]) {
                 end += stride * GROUP / 2;
             }
@@ -132,6 +136,7 @@ const LEAST_STRIDE: usize = 4;
 /// A power of two near `items / searches`, without dividing.
 #[inline(always)]
 pub(super) fn stride(items: usize, searches: usize) -> usize {
+    // The difference of the leading zeros is the difference of the logarithms.
     LEAST_STRIDE.max(1 << (searches | 1).leading_zeros().saturating_sub(items.leading_zeros()))
 }
 

@@ -41,11 +41,12 @@ impl<'a> Batch<'a> {
     /// The least shift for documents of up to `length` words.
     #[inline]
     pub(crate) fn shift_for(length: u32) -> u32 {
+        // One bit more than the length needs leaves the upper half of each slot empty.
         let shift = u32::BITS - length.leading_zeros() + 1;
         if shift < POSITION_BITS { shift } else { u32::BITS }
     }
 
-    /// How many slots there are.
+    /// How many slots of this `shift` fit in the position space.
     #[inline]
     pub(crate) fn capacity(shift: u32) -> u32 {
         1 << POSITION_BITS.saturating_sub(shift)
@@ -56,7 +57,7 @@ impl<'a> Batch<'a> {
         self.slots.clone()
     }
 
-    /// The same with only `slots`, which are some of its own.
+    /// The batch of only `slots`, which are some of its own. Its estimates shrink in proportion.
     pub(crate) fn part(&self, slots: Range<u32>) -> Self {
         let words = self.words / self.slots.len().max(1) as u64 * slots.len() as u64;
         let documents =
@@ -64,7 +65,7 @@ impl<'a> Batch<'a> {
         Self { slots, words, documents: documents as u32, ..self.clone() }
     }
 
-    /// The same without the lengths, which only evaluation needs.
+    /// This batch without the documents' lengths, which only evaluation needs, so that it borrows nothing.
     #[inline]
     pub(crate) fn detached(self) -> Batch<'static> {
         Batch {
@@ -76,6 +77,7 @@ impl<'a> Batch<'a> {
         }
     }
 
+    /// Whether this is a single document that has the whole position space to itself.
     #[inline]
     pub(crate) fn is_one(&self) -> bool {
         self.shift == u32::BITS
@@ -115,12 +117,15 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// An antichain for each document of a batch.
+/// An antichain for each document of a batch, as one antichain over the batch's positions.
+///
+/// The positions of a word are one layer. Regions that nest need one for each depth.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Layer<'a> {
     /// It is top only in a batch of [one](Batch::one).
     pub(crate) intervals: DenseRef<'a, u32>,
-    /// The starts of the documents where the antichain is top.
+    /// The first positions of the documents where the antichain is top. The empty interval has no position, so
+    /// `intervals` cannot say which documents have it.
     pub(crate) tops: &'a [u32],
 }
 

@@ -1,6 +1,6 @@
 //! Why evaluation stops.
 
-use crate::algebra::dense::Stop;
+use crate::algebra::dense::{Stop, TooManyRows};
 
 /// Why a plan could not be run on a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,5 +49,11 @@ impl From<Stop> for RunError {
             Stop::Deadline => Self::Deadline,
             Stop::Cancelled => Self::Cancelled,
         }
+    }
+}
+
+impl From<TooManyRows> for RunError {
+    fn from(_: TooManyRows) -> Self {
+        Self::TooManyRows
     }
 }

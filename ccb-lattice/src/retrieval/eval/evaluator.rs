@@ -1,18 +1,18 @@
 //! Runs a plan on a document or on a batch of them, always in the same buffers.
 
 use super::batch::{Batch, Layer};
-use super::found::{WitnessesByDocument, for_each_interval};
-use super::machine::{Estimate, Job, Machine, Pool, StepResult, Terms};
+use super::machine::{Estimate, Job, Machine, Pool, StepResult, TermLayers};
+use super::witnesses::{WitnessesByDocument, for_each_interval};
 use super::{Limits, RunError};
 use crate::algebra::dense::{Dense, DenseRef, Workspace};
 use crate::algebra::interval::Interval;
 use crate::algebra::kernel::Backend;
 use crate::retrieval::plan::{Operand, Plan, TermId};
 
-/// A batch is split until its steps write about this many intervals, which then stay in the cache.
-const WORK: u64 = 1 << 15;
+/// A batch is split until its steps write about this many intervals, which then stay in the CPU's cache.
+const TARGET_WORK: u64 = 1 << 15;
 
-/// But it keeps this many for each step, to pay for the call.
+/// A plan of many steps may write this many intervals for each, so that the fixed cost of a step stays small.
 const WORK_PER_STEP: u64 = 1 << 10;
 
 /// The buffers for running plans. Keep one per thread: once they have grown, a document allocates nothing.
@@ -22,10 +22,11 @@ const WORK_PER_STEP: u64 = 1 << 10;
 #[derive(Clone, Debug, Default)]
 pub struct Evaluator {
     pub(super) machine: Machine,
-    /// The first holds the witnesses.
+    /// A stack of buffers for the values of steps. After a run, the first holds the witnesses.
     buffers: Vec<StepResult>,
     estimates: Vec<Estimate>,
     layers: Pool<Layer<'static>>,
+    /// The index of each term's first layer, as [`TermLayers`] takes it.
     starts: Vec<usize>,
     found: WitnessesByDocument,
 }
@@ -49,7 +50,7 @@ impl Evaluator {
     /// A step is refused beforehand if its operands' sizes show that it cannot fit, and otherwise right after it.
     #[must_use]
     pub fn with_memory_limit(mut self, bytes: usize) -> Self {
-        self.machine.budget.limit = (bytes < usize::MAX).then_some(bytes);
+        self.machine.budget.max_bytes = (bytes < usize::MAX).then_some(bytes);
         self.release();
         self
     }
@@ -68,15 +69,15 @@ impl Evaluator {
 
     pub(crate) fn set_memory_limit(&mut self, bytes: Option<usize>) {
         // Buffers that grew under another limit are not in this one's account.
-        if std::mem::replace(&mut self.machine.budget.limit, bytes) != bytes {
+        if std::mem::replace(&mut self.machine.budget.max_bytes, bytes) != bytes {
             self.release();
         }
     }
 
-    /// One with the same kernels and limits, and no buffers yet.
+    /// A new evaluator with the same kernels and limits, and no buffers yet.
     pub(crate) fn with_same_settings(&self) -> Self {
         let mut fresh = Self::new().with_backend(self.backend()).with_limits(self.limits().clone());
-        fresh.set_memory_limit(self.machine.budget.limit);
+        fresh.set_memory_limit(self.machine.budget.max_bytes);
         fresh
     }
 
@@ -182,7 +183,8 @@ impl Evaluator {
         self.found.split(done, &mut self.buffers[0]);
     }
 
-    /// In place of [`split`](Self::split), visits each witness with its slot, and seeks no boundaries.
+    /// Visits each witness with its slot, or `None` for the empty interval. For a caller that does not need the
+    /// witnesses grouped by document, this saves the work of [`split`](Self::split).
     #[inline]
     pub(crate) fn visit(&mut self, done: &Batch<'_>, mut visit: impl FnMut(u32, Option<Interval<u32>>)) {
         let value = &mut self.buffers[0];
@@ -211,13 +213,14 @@ impl Evaluator {
         self.found.len
     }
 
-    /// One of those: its slot, and its witnesses with positions counted from its own start. Slots increase with `index`.
+    /// The matching document at `index`: its slot, and its witnesses with positions counted from its own start. Slots
+    /// increase with `index`.
     #[inline]
     pub(crate) fn found(&self, index: usize) -> (u32, DenseRef<'_, u32>) {
         (self.found.slot(index), self.found.witnesses(index, &self.buffers[0]))
     }
 
-    /// The slot of one of those.
+    /// The slot of the matching document at `index`.
     #[inline]
     pub(crate) fn found_slot(&self, index: usize) -> u32 {
         self.found.slot(index)
@@ -264,6 +267,8 @@ impl Evaluator {
             batch.words = last.map_or(0, |last| u64::from(last) + 1).max(words.into());
         }
         self.machine.budget.limits.check()?;
+        // Shrink the batch until its estimated work suits the cache and it runs within the memory limit. The caller
+        // comes back for the documents that are cut off.
         self.estimates.resize(root.steps(), Estimate::default());
         loop {
             if self.buffers.len() < root.buffers() {
@@ -273,9 +278,9 @@ impl Evaluator {
             if !batch.is_one() {
                 layers.iter_mut().for_each(|layer| *layer = layer.clip(batch.span(slots.clone())));
             }
-            let terms = Terms { layers, starts: &self.starts };
+            let terms = TermLayers { layers, starts: &self.starts };
             let work = Estimate::fill_root(root, &terms, batch.words, &mut self.estimates);
-            let mut parts = work / WORK.max(WORK_PER_STEP * root.steps() as u64);
+            let mut parts = work / TARGET_WORK.max(WORK_PER_STEP * root.steps() as u64);
             if parts <= 1 || slots.len() == 1 {
                 let was_fresh = self.machine.budget.is_unused();
                 let job = Job { batch: &batch, terms, estimates: &self.estimates };
@@ -284,8 +289,9 @@ impl Evaluator {
                 // After a stop the operators give nonsense, which may also have caused another error.
                 let outcome = self.machine.workspace.interrupt.outcome().map_err(RunError::from).and(outcome);
                 let Err(error) = outcome else { return Ok(batch) };
-                // Neither the other documents of the batch nor the buffers that grew for earlier ones may count.
+                // A document must not fail for the memory that its neighbors took, or that earlier ones left behind.
                 self.release();
+                // One document that fails in fresh buffers would fail again. Otherwise try a quarter of the batch.
                 if (slots.len() == 1 && was_fresh)
                     || matches!(error, RunError::Deadline | RunError::Cancelled)
                 {
@@ -298,6 +304,7 @@ impl Evaluator {
         }
     }
 
+    /// Frees the buffers and the scratch space, and empties the memory account.
     pub(super) fn release(&mut self) {
         self.buffers.clear();
         self.machine.workspace.release();

@@ -17,11 +17,11 @@ use crate::retrieval::query::{Analyzer, Slot, classes_of, group_by_class};
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Analyzed {
     Term(TermId),
-    /// Nothing but removed words, which take so many positions.
+    /// Nothing but words that the analyzer removed, such as stop words. They take this many positions in a document.
     Removed(u64),
-    /// Not all of its operands are removed.
+    /// A phrase or `block`, with at least one operand that is not removed.
     Block(Vec<Gapped<Self>>),
-    /// Here a `Chain` is `ordered`, and has no gaps yet.
+    /// Any other operator. At this stage a `Chain` always means `ordered`, and its gaps are not filled in.
     Step(Action, Vec<Self>),
 }
 
@@ -30,7 +30,7 @@ impl Analyzed {
         if let Self::Removed(width) = *self { Some(width) } else { None }
     }
 
-    /// The same without the captures in it, which change no value.
+    /// This query with each capture replaced by its operand. Captures change no value.
     pub(super) fn without_captures(&self) -> Self {
         match self {
             &Self::Term(term) => Self::Term(term),
@@ -59,28 +59,30 @@ impl Analyzed {
         links.iter().try_fold(0, width).map_or(Self::Block(links), Self::Removed)
     }
 
-    /// One slot is no block, so the operator around it sees its alternatives.
+    /// A phrase of one word is just that word, so that the operator around it sees the word's alternatives.
     fn phrase(mut words: Vec<Self>) -> Self {
-        if words.len() == 1 { words.remove(0) } else { Self::block(side_by_side(Gap::NONE, words).collect()) }
+        if words.len() == 1 { words.remove(0) } else { Self::block(adjacent(Gap::NONE, words).collect()) }
     }
 
+    /// The operands in any order. Those that are written alike must match different occurrences, so `a b a` becomes the
+    /// meet of `ordered(a, a)` and `b`.
     fn unordered(operands: Vec<Self>) -> Self {
-        let in_a_row = |mut copies: Vec<Self>| match copies.len() {
+        let in_order = |mut copies: Vec<Self>| match copies.len() {
             1 => copies.remove(0),
             _ => Self::step(Action::Chain(Vec::new()), copies),
         };
         let classes = classes_of(operands.iter().map(Self::without_captures));
-        Self::step(Action::Meet, group_by_class(operands, &classes).into_iter().map(in_a_row).collect())
+        Self::step(Action::Meet, group_by_class(operands, &classes).into_iter().map(in_order).collect())
     }
 
+    /// The step, or `Removed` if it drops removed operands and has no others.
     fn step(mut action: Action, operands: Vec<Self>) -> Self {
         if let Action::UnorderedNear { classes, .. } = &mut action {
             let kept = operands.iter().filter(|operand| operand.removed_width().is_none());
             *classes = classes_of(kept.map(Self::without_captures));
         }
         let widths: Option<Vec<u64>> = operands.iter().map(Self::removed_width).collect();
-        let widths =
-            widths.filter(|_| super::compile::drops_removed(&action)).unwrap_or_default().into_iter();
+        let widths = widths.filter(|_| drops_removed(&action)).unwrap_or_default().into_iter();
         let width = match action {
             Action::Join | Action::Any => widths.min(),
             Action::Meet | Action::AtLeast(_) => widths.max(),
@@ -90,11 +92,12 @@ impl Analyzed {
     }
 }
 
-fn side_by_side(first: Gap, words: Vec<Analyzed>) -> impl Iterator<Item = Gapped<Analyzed>> {
+fn adjacent(first: Gap, words: Vec<Analyzed>) -> impl Iterator<Item = Gapped<Analyzed>> {
     let gaps = std::iter::once(first).chain(std::iter::repeat(Gap::NONE));
     gaps.zip(words).map(|(gap, operand)| Gapped { gap, operand })
 }
 
+/// Walks a query's syntax tree, and collects its distinct terms.
 pub(super) struct Analysis<'a> {
     analyzer: &'a dyn Analyzer,
     pub(super) terms: Vec<Term>,
@@ -188,7 +191,7 @@ impl<'a> Analysis<'a> {
                 Construct::Phrase(parts) => self.phrase(parts)?,
                 _ => vec![self.node(node)?],
             };
-            links.extend(side_by_side(gap, words));
+            links.extend(adjacent(gap, words));
         }
         Ok(Analyzed::block(links))
     }
@@ -225,6 +228,8 @@ impl<'a> Analysis<'a> {
         if text.is_empty() { Vec::new() } else { self.slots(self.analyzer.analyze(text), Term::Word) }
     }
 
+    /// One operand for each position that the analyzer gave. `last_term` makes the terms of the last position, which
+    /// may be a prefix.
     fn slots(&mut self, slots: Vec<Slot>, last_term: fn(String) -> Term) -> Vec<Analyzed> {
         let count = slots.len();
         let analyzed = slots.into_iter().zip(1..).map(|(slot, number)| {
@@ -299,6 +304,7 @@ impl<'a> Analysis<'a> {
 
     /// The words of a wildcard, as ranges of its `globs`.
     fn words_in_pattern(&self, globs: &[Glob]) -> Vec<Range<usize>> {
+        // A letter stands in for each `*` and `?`, so that the analyzer takes it for a part of a word.
         let text: String = globs.iter().map(|glob| glob.plain().unwrap_or('x')).collect();
         let starts: Vec<usize> = text.char_indices().map(|(start, _)| start).collect();
         let index = |byte: usize| starts.partition_point(|&start| start < byte);
@@ -335,4 +341,21 @@ impl<'a> Analysis<'a> {
         }
         globs
     }
+}
+
+/// Whether `action` ignores an operand that the analyzer removed. To the other actions such an operand is bottom.
+pub(super) fn drops_removed(action: &Action) -> bool {
+    use Action::*;
+    matches!(
+        action,
+        Join | Any
+            | Meet
+            | Chain(_)
+            | Disjoint
+            | AtLeast(_)
+            | Near(_)
+            | OrderedNear(_)
+            | UnorderedNear { .. }
+            | Capture(_)
+    )
 }

@@ -1,10 +1,16 @@
-//! The second half of planning: removed words are settled, and the steps simplified. No rewrite changes a result.
+//! The second half of planning: the holes that removed words leave are closed, and the steps are simplified.
+//!
+//! A stop word is not indexed but keeps its position, so `"war of worlds"` must become `war`, a gap of one, `worlds`. A
+//! hole at the edge of an operand matters only if a block puts another word beyond it. So [`Neighbors`] goes down the
+//! tree to say on which sides that is so, and [`Padded`] comes back up with the holes on those sides.
+//!
+//! No simplification changes a result.
 
 use std::hash::Hash;
 
 use hashbrown::HashSet;
 
-use super::analysis::Analyzed;
+use super::analysis::{Analyzed, drops_removed};
 use super::{Action, Needs, Operand, Term};
 use crate::algebra::operator::{Gap, Gapped, Operator};
 use crate::algebra::runs::Runs;
@@ -77,6 +83,7 @@ impl Compiler<'_> {
     fn block(&self, links: Vec<Gapped<Analyzed>>, neighbors: Neighbors) -> Padded {
         let is_kept = |link: &Gapped<Analyzed>| link.operand.removed_width().is_none();
         let (first, last) = (links.iter().position(is_kept), links.iter().rposition(is_kept));
+        // Removed words and the operands' padding add up in `gap`, until the next operand that is kept takes it.
         let (mut kept, mut gap) = (Vec::new(), Gap::NONE);
         for (index, link) in links.into_iter().enumerate() {
             gap = gap.plus(link.gap);
@@ -101,9 +108,11 @@ impl Compiler<'_> {
     /// Turns `_` into a gap where words stand on both sides of it.
     fn chain(&self, links: Vec<Gapped<Operand>>) -> Operand {
         let any_word = Operand::any_word();
-        let is_solid = |link: &Gapped<Operand>| self.is_never_top(&link.operand);
-        let inner =
-            links.iter().position(is_solid).unwrap_or(0)..links.iter().rposition(is_solid).unwrap_or(0);
+        // A gap needs no list of positions and no document length. But only a word on each side proves that the
+        // position exists: at the edge of a phrase, `_` must not match outside the document.
+        let takes_a_position = |link: &Gapped<Operand>| self.is_never_top(&link.operand);
+        let inner = links.iter().position(takes_a_position).unwrap_or(0)
+            ..links.iter().rposition(takes_a_position).unwrap_or(0);
         let (mut gaps, mut operands, mut gap) = (Vec::new(), Vec::new(), Gap::NONE);
         for (index, link) in links.into_iter().enumerate() {
             gap = gap.plus(link.gap);
@@ -117,11 +126,13 @@ impl Compiler<'_> {
         self.assemble(Action::Chain(gaps), operands)
     }
 
-    /// The padding that all the alternatives share stays outside.
+    /// A join or `any`. The padding that all the alternatives share is passed up, and each is widened by the rest of
+    /// its own.
     fn alternatives(&self, action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Padded {
         let mut alternatives = Vec::new();
         for operand in operands {
             alternatives.push(match operand {
+                // Between two words, a removed alternative matches whatever stands in its positions.
                 Analyzed::Removed(width) if neighbors == Neighbors::BOTH => {
                     Padded::bare(Operand::step(Action::Constant(Runs::windows(width)), Vec::new()))
                 }
@@ -139,7 +150,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Operands in order, of which only the first and the last can touch a neighbor.
+    /// An `ordered`. Only its first and last operands can touch a neighbor, so holes between them are ignored.
     fn sequence(&self, action: Action, operands: Vec<Analyzed>, neighbors: Neighbors) -> Padded {
         let mut left = operands.iter().filter(|operand| operand.removed_width().is_none()).count();
         let (mut before, mut kept, mut after) = (Gap::NONE, Vec::new(), Gap::NONE);
@@ -179,7 +190,7 @@ impl Compiler<'_> {
                 kept.push(self.operand(operand, sides).widened(0, 0));
             }
         }
-        // Asking for all of them still means all that are left.
+        // Removing stop words must not make the count unreachable, so it is capped at the operands that are kept.
         if let Action::AtLeast(needed) = &mut action
             && *needed <= written
         {
@@ -203,7 +214,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// An operator on one region is no identity: it takes the minimal intervals, if the region nests.
+    /// Builds the step. An operator on one operand is usually dropped, but not on a region: regions may nest, and the
+    /// operator must still reduce them to their minimal intervals.
     fn assemble(&self, action: Action, mut operands: Vec<Operand>) -> Operand {
         if matches!(action, Action::Join | Action::Meet | Action::Chain(_))
             && let [Operand::Term(term)] = operands[..]
@@ -215,7 +227,8 @@ impl Compiler<'_> {
         Operand::step(action, operands)
     }
 
-    /// True only for what is made of words alone, which is enough for phrases.
+    /// Whether `operand` certainly takes up a position. It recognizes only what is made of words, which is enough for
+    /// phrases.
     fn is_never_top(&self, operand: &Operand) -> bool {
         match operand {
             Operand::Term(term) => !matches!(self.terms[term.index()], Term::Region(_)),
@@ -228,22 +241,6 @@ impl Compiler<'_> {
     }
 }
 
-pub(super) fn drops_removed(action: &Action) -> bool {
-    use Action::*;
-    matches!(
-        action,
-        Join | Any
-            | Meet
-            | Chain(_)
-            | Disjoint
-            | AtLeast(_)
-            | Near(_)
-            | OrderedNear(_)
-            | UnorderedNear { .. }
-            | Capture(_)
-    )
-}
-
 /// Whether an interval of the result may start or end where one of this operand does.
 fn gives_an_end(action: &Action, index: usize) -> bool {
     match action {
@@ -253,7 +250,8 @@ fn gives_an_end(action: &Action, index: usize) -> bool {
     }
 }
 
-/// Join, meet and `any` are associative and idempotent.
+/// Inlines the operands that apply the same action, and drops duplicates. Join, meet and `any` are associative and
+/// idempotent, so the result is the same.
 fn flatten(action: &Action, operands: Vec<Operand>) -> Vec<Operand> {
     let is_same = |inner: &Action| match (action, inner) {
         (Action::Join, Action::Any | Action::Binary(Operator::Join))
@@ -271,6 +269,7 @@ fn flatten(action: &Action, operands: Vec<Operand>) -> Vec<Operand> {
     flat
 }
 
+/// Removes duplicates, and keeps the first of each in order.
 pub(super) fn drop_repeats<T: Eq + Hash>(items: &mut Vec<T>) {
     let mut seen = HashSet::new();
     let fresh: Vec<bool> = items.iter().map(|item| seen.insert(item)).collect();

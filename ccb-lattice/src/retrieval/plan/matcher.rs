@@ -24,11 +24,6 @@ impl WordMatcher {
 }
 
 impl Plan {
-    /// The names of the [`terms`](Self::terms), in their order.
-    pub fn term_ids(&self) -> impl ExactSizeIterator<Item = TermId> + use<> {
-        (0..self.terms.len()).map(TermId)
-    }
-
     /// The test for the words of one of its terms. The first call compiles all the plan's patterns, and later ones
     /// take constant time.
     ///

@@ -1,19 +1,23 @@
 //! A query made ready to run: its words analyzed and numbered, and its operators simplified.
+//!
+//! A plan is to a [`Query`] what the rewritten query is in Lucene, except that it depends on no index. `analysis` runs
+//! the text through the analyzer, `compile` closes the holes that stop words leave and builds the tree of `step`, and
+//! `requirement` derives the Boolean query that selects candidate documents. `word_set` compiles prefixes and patterns,
+//! for a source to expand against its term dictionary.
 
 mod analysis;
 mod compile;
 mod lenient;
 mod matcher;
-mod part;
 mod plain;
 mod requirement;
 mod step;
 pub(crate) mod word_set;
 
-use std::fmt;
 use std::ops::Bound;
 use std::sync::{Arc, OnceLock};
 
+use hashbrown::HashMap;
 pub use matcher::WordMatcher;
 pub use requirement::Requirement;
 pub(crate) use step::{Operand, Step};
@@ -85,9 +89,9 @@ pub struct Plan {
     pub(crate) with_captures: Option<Arc<Self>>,
     /// Whether the analyzer spells both cases alike, so that a pattern must ignore them.
     folds_case: bool,
-    /// It knows how the analyzer spells the letters of the regexes, and has compiled nothing yet.
+    /// A compiler that knows how the analyzer spells the letters of the regexes. It stays unused, and is cloned.
     compiler: WordSetCompiler,
-    /// One for each term, made when a dictionary is first searched.
+    /// The words of each term, compiled when a dictionary is first searched.
     word_sets: OnceLock<Result<Arc<[WordSet]>, PatternError>>,
     requirement: OnceLock<Requirement>,
 }
@@ -137,6 +141,33 @@ impl Plan {
         })
     }
 
+    /// One of its operands as a plan of its own, and for each term of that plan its id in this one.
+    pub(crate) fn part(&self, operand: &Operand) -> (Self, Vec<TermId>) {
+        let (mut root, mut outer, mut inner) = (operand.clone(), Vec::new(), HashMap::new());
+        if let Operand::Step { offset, .. } = &mut root {
+            *offset = 0;
+        }
+        root.renumber_terms(&mut |term| {
+            *inner.entry(term).or_insert_with(|| {
+                outer.push(term);
+                TermId(outer.len() - 1)
+            })
+        });
+        let terms = outer.iter().map(|term| self.terms[term.index()].clone()).collect();
+        (
+            Self {
+                terms,
+                root,
+                with_captures: None,
+                folds_case: self.folds_case,
+                compiler: self.word_set_compiler(),
+                word_sets: OnceLock::new(),
+                requirement: OnceLock::new(),
+            },
+            outer,
+        )
+    }
+
     /// The words that a term stands for.
     pub(crate) fn word_set(&self, term: TermId) -> Result<&WordSet, &PatternError> {
         self.word_sets().map(|sets| &sets[term.index()])
@@ -158,6 +189,11 @@ impl Plan {
     /// The distinct terms, in the order in which the query first names them.
     pub fn terms(&self) -> &[Term] {
         &self.terms
+    }
+
+    /// The names of the [`terms`](Self::terms), in their order.
+    pub fn term_ids(&self) -> impl ExactSizeIterator<Item = TermId> + use<> {
+        (0..self.terms.len()).map(TermId)
     }
 
     /// Whether the result may depend on the number of words in the document. If not, any number will do.
@@ -207,25 +243,15 @@ impl Plan {
 }
 
 /// Why a query could not be planned.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum PlanError {
     /// The analyzer finds no word in this text.
+    #[error("{0:?} holds no word to search for")]
     NoWords(String),
     /// This text is to be found in any order, within some gaps or without overlaps, and has more words than `near` takes.
+    #[error(
+        "{0:?} has more than {MAX_DISJOINT_OPERANDS} words, so with max_gaps or without overlaps it must be ordered"
+    )]
     TooManyWords(String),
 }
-
-impl fmt::Display for PlanError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoWords(text) => write!(f, "{text:?} holds no word to search for"),
-            Self::TooManyWords(text) => write!(
-                f,
-                "{text:?} has more than {MAX_DISJOINT_OPERANDS} words, so with max_gaps or without overlaps it must be ordered"
-            ),
-        }
-    }
-}
-
-impl std::error::Error for PlanError {}

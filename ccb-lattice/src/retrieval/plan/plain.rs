@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use crate::retrieval::query::{Analyzer, Slot};
 
-/// An analyzer is given about this much at once, so that it need not bear with a text of any length.
+/// The most text that an analyzer is given at once, so that it need not cope with text of any length.
 const PIECE_BYTES: usize = 1 << 16;
 
 /// The distinct slots of `text` that can match, without its function words unless it has no others.
@@ -19,7 +19,7 @@ fn slots_of_words(mut text: &str, analyzer: &dyn Analyzer, is_kept: impl Fn(&str
     let (mut slots, mut seen) = (Vec::new(), HashSet::new());
     while !text.is_empty() {
         let piece = take_piece(&mut text);
-        let analyzed = stretches(piece, analyzer, &is_kept).into_iter().flat_map(|it| analyzer.analyze(it));
+        let analyzed = kept_runs(piece, analyzer, &is_kept).into_iter().flat_map(|it| analyzer.analyze(it));
         slots.extend(analyzed.filter(|slot| *slot != Slot::Removed && seen.insert(slot.clone())));
     }
     slots
@@ -39,7 +39,7 @@ fn take_piece<'a>(text: &mut &'a str) -> &'a str {
 /// The runs of words that are kept. A run is analyzed as a whole, so that a synonym of several words is seen.
 ///
 /// Words that touch, as ideographs do, are in different runs, since an analyzer may tie each to the one before it.
-fn stretches<'a>(text: &'a str, analyzer: &dyn Analyzer, is_kept: impl Fn(&str) -> bool) -> Vec<&'a str> {
+fn kept_runs<'a>(text: &'a str, analyzer: &dyn Analyzer, is_kept: impl Fn(&str) -> bool) -> Vec<&'a str> {
     let (mut runs, mut is_open): (Vec<Range<usize>>, _) = (Vec::new(), false);
     for word in analyzer.split(text) {
         let keeps = text.get(word.clone()).is_some_and(|word| !word.trim().is_empty() && is_kept(word));

@@ -1,4 +1,7 @@
 //! What a plan implies about the terms of a matching document.
+//!
+//! This is the approximation of a two-phase search: it is decided from document numbers alone, and positions are read
+//! only for the documents that pass.
 
 use super::{Action, Needs, Operand, TermId};
 
@@ -36,23 +39,24 @@ impl Requirement {
     }
 
     pub(super) fn of(operand: &Operand) -> Self {
-        Self::within(operand, &mut { SPARE_TERMS })
+        Self::within_budget(operand, &mut { SPARE_TERMS })
     }
 
-    /// Spends `spare` on naming terms more than once.
-    fn within(operand: &Operand, spare: &mut usize) -> Self {
+    /// The requirement of `operand`. Writing out an `atleast` repeats terms, and those are taken from `spare`.
+    fn within_budget(operand: &Operand, spare: &mut usize) -> Self {
         let step = match operand {
             Operand::Term(term) => return Self::Term(*term),
             Operand::Step { step, .. } => step,
         };
-        let mut parts = step.operands.iter().map(|operand| Self::within(operand, spare));
+        let mut parts = step.operands.iter().map(|operand| Self::within_budget(operand, spare));
         match (step.needs, &step.action) {
             (Needs::Nothing, _) => Self::Always,
             (Needs::First, _) => parts.next().unwrap_or(Self::Never),
             (Needs::All, _) => Self::combine(parts, true),
             (Needs::Any, &Action::AtLeast(needed)) => {
                 let parts: Vec<Self> = parts.collect();
-                // Asking for fewer is weaker, and takes less room.
+                // If the exact condition is too large, halve the count: a weaker condition only lets more candidates
+                // through. Each attempt may use half of what is left, so that other steps get some.
                 let fewer = std::iter::successors(Some(needed), |needed| Some(needed / 2));
                 let exact = fewer.take_while(|&needed| needed > 1).find_map(|needed| {
                     let mut share = *spare / 2;
@@ -66,7 +70,8 @@ impl Requirement {
         }
     }
 
-    /// So many of the first half and the rest of the second, for each split. `None` if that passes `spare`.
+    /// "At least `needed` of `parts`" in `All` and `Any`: for some k, k of the first half and `needed - k` of the
+    /// second. `None` if that names more terms than `spare` allows.
     fn at_least(needed: usize, parts: &[Self], spare: &mut usize) -> Option<Self> {
         if needed == 0 {
             return Some(Self::Always);
@@ -90,6 +95,7 @@ impl Requirement {
         }
     }
 
+    /// The conjunction of the `given` conditions if `all`, and otherwise their disjunction, flattened and simplified.
     fn combine(given: impl Iterator<Item = Self>, all: bool) -> Self {
         let (identity, zero) = if all { (Self::Always, Self::Never) } else { (Self::Never, Self::Always) };
         let mut parts = Vec::new();

@@ -6,6 +6,7 @@ use crate::algebra::operator::{Gap, Operator};
 use crate::algebra::runs::Runs;
 use crate::algebra::runs::stride::Stride;
 
+/// A node of the plan: a term, or an operator with operands of its own.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operand {
     Term(TermId),
@@ -16,14 +17,15 @@ pub(crate) enum Operand {
     },
 }
 
+/// An operator and its operands.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Step {
     pub(crate) action: Action,
     pub(crate) operands: Vec<Operand>,
     pub(crate) needs: Needs,
-    /// This step and those below it.
+    /// The number of steps in this subtree, this one included.
     pub(crate) steps: usize,
-    /// No fewer than the buffers that evaluation needs, the one for the result included.
+    /// An upper bound on the buffers that evaluating it needs, the one for the result included.
     pub(crate) buffers: usize,
 }
 
@@ -31,16 +33,19 @@ pub(crate) struct Step {
 const SPARE_BUFFERS: usize = 4;
 
 impl Operand {
+    /// Builds a step, or a cheaper one that has the same value.
     pub(crate) fn step(action: Action, mut operands: Vec<Self>) -> Self {
         let is_negation = |operand: &Self| operand.action() == Some(&Action::Not);
         let is_any = |operand: &Self| operand.action() == Some(&Action::Any);
         let action = match (action, operands.len()) {
             (Action::Any, 0) => Action::Join,
+            // `a AND NOT b AND NOT c` is `a` unless `b OR c`. A `NOT` on its own would have to visit every document.
             (Action::Meet, 2..) if operands.iter().any(is_negation) && !operands.iter().all(is_negation) => {
                 let negated = operands.extract_if(.., |operand| is_negation(operand));
                 let excluded = Self::step(Action::Join, negated.flat_map(Self::into_operands).collect());
                 return Self::step(Action::Unless, vec![Self::step(Action::Meet, operands), excluded]);
             }
+            // Windows that may not overlap fit exactly where one window of their total width does.
             (Action::Disjoint, _) if let Some(width) = operands.iter().map(Self::window_width).sum() => {
                 return Self::step(Action::Constant(Runs::windows(saturate(width))), Vec::new());
             }
@@ -72,6 +77,8 @@ impl Operand {
             (Action::Near(gap), 2) => Action::Binary(Operator::Near(gap)),
             (action, _) => action,
         };
+        // The values of all operands are held until the step runs. Operands are evaluated one after another, so their
+        // working buffers are shared and only the greatest need counts.
         let (mut steps, mut held, mut deepest) = (1, 0, 0);
         for operand in &mut operands {
             held += operand.held_buffers();
@@ -102,12 +109,12 @@ impl Operand {
         if let Self::Step { step, .. } = self { step.steps } else { 0 }
     }
 
-    /// No fewer than the buffers that evaluating it needs.
+    /// An upper bound on the buffers that evaluating it needs.
     pub(crate) fn buffers(&self) -> usize {
         if let Self::Step { step, .. } = self { step.buffers } else { SPARE_BUFFERS }
     }
 
-    /// No fewer than the buffers that its value takes, with each alternative apart.
+    /// An upper bound on the buffers that its value takes, when each alternative has its own.
     fn held_buffers(&self) -> usize {
         match self {
             Self::Step { step, .. } if step.action.passes_alternatives_on() => {
@@ -117,7 +124,8 @@ impl Operand {
         }
     }
 
-    /// The operands of an `any`, each in the captures that were around that, and otherwise just this.
+    /// The alternatives of an `any`, each wrapped in the captures that were around the `any`. Anything else is its own
+    /// only alternative.
     pub(super) fn into_alternatives(self) -> Vec<Self> {
         match self.action().filter(|action| action.passes_alternatives_on()).cloned() {
             Some(action) => {
@@ -128,6 +136,16 @@ impl Operand {
         }
     }
 
+    /// Replaces each term in this subtree with the one that `number` gives for it.
+    pub(super) fn renumber_terms(&mut self, number: &mut impl FnMut(TermId) -> TermId) {
+        match self {
+            Self::Term(term) => *term = number(*term),
+            Self::Step { step, .. } => {
+                step.operands.iter_mut().for_each(|operand| operand.renumber_terms(number))
+            }
+        }
+    }
+
     fn into_operands(self) -> Vec<Self> {
         if let Self::Step { step, .. } = self { step.operands } else { Vec::new() }
     }
@@ -135,7 +153,7 @@ impl Operand {
     /// The width, if this is all the intervals of one width.
     pub(crate) fn window_width(&self) -> Option<i128> {
         let Action::Constant(constant) = self.action()? else { return None };
-        // Such a run leaves no room for another.
+        // A run over all positions leaves no room in the antichain for another, so only the first need be tested.
         let first = constant.strides.first()?;
         (first == Stride::everywhere(first.extent)).then_some(first.extent + 1)
     }

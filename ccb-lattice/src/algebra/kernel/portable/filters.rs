@@ -1,14 +1,15 @@
 //! The kernels that keep some intervals of their first operand.
 
-use super::{Counter, MaybeSpan, Searches, spans};
+use super::{MaybeSpan, Searcher, Searches, spans};
 use crate::algebra::kernel::{Criterion, Dense, DenseRef, Filter};
 use crate::algebra::position::{Position, Wide};
 
-/// For each interval of one antichain, the stretch of another that is related to it.
+/// For each interval of one antichain, the range of another antichain's intervals that are related to it. They are
+/// consecutive, because both ends increase.
 ///
-/// Stretch `i` has the intervals whose start key is at least `starts[i] - reach`, and whose stop key is at most
-/// `stops[i] + reach`.
-struct Stretches<'a, P> {
+/// Range `i` has the intervals whose start key is at least `starts[i] - reach`, and whose stop key is at most `stops[i]
+/// + reach`. The criterion decides which ends serve as which keys.
+struct RelatedRanges<'a, P> {
     starts: &'a [P],
     start_keys: &'a [P],
     stops: &'a [P],
@@ -16,7 +17,7 @@ struct Stretches<'a, P> {
     reach: u64,
 }
 
-impl<'a, P: Position> Stretches<'a, P> {
+impl<'a, P: Position> RelatedRanges<'a, P> {
     /// `own` is the first operand of the criterion, unless it is the `converse`.
     #[inline(always)]
     fn new(criterion: Criterion, converse: bool, own: DenseRef<'a, P>, other: DenseRef<'a, P>) -> Self {
@@ -41,8 +42,8 @@ impl<'a, P: Position> Stretches<'a, P> {
     }
 }
 
-/// Whether a stretch counts, given whether its first interval equals the one that found it. In antichains, two equal
-/// intervals are each other's whole stretch.
+/// Whether a range that is not empty meets the criterion, given whether its first interval equals the one that found
+/// it. In antichains, an interval that has an equal contains no other and lies in no other.
 #[inline(always)]
 fn accepts(criterion: Criterion, is_equal: impl FnOnce() -> bool) -> bool {
     match criterion {
@@ -58,18 +59,20 @@ pub(in crate::algebra::kernel) fn filter<P: Position, const N: usize>(
     a: &DenseRef<'_, P>,
     b: &DenseRef<'_, P>,
     out: &mut Dense<P>,
-    counter: impl Counter<P, N>,
+    searcher: impl Searcher<P, N>,
 ) {
     out.reset(a.shape);
     let (a, b) = (a.slice(0..a.size()), b.slice(0..b.size()));
     let is_equal = |i: usize, j: usize| (a.lefts[i] == b.lefts[j]) & (a.rights[i] == b.rights[j]);
     if a.size() / 4 <= b.size() {
-        let found = Stretches::new(criterion, false, a, b);
+        // Each interval of `a` seeks the start of its range in `b`. The range is empty unless the interval found there
+        // passes the test of the stop key too.
+        let found = RelatedRanges::new(criterion, false, a, b);
         return spans(
             found.starts,
             |start| found.least_key(start),
             found.start_keys,
-            counter,
+            searcher,
             out,
             |i, j| {
                 let is_related = found.stop_keys.get(j).is_some_and(|&key| {
@@ -79,14 +82,16 @@ pub(in crate::algebra::kernel) fn filter<P: Position, const N: usize>(
             },
         );
     }
-    let found = Stretches::new(criterion, true, b, a);
+    // `a` is much the longer, so each interval of `b` seeks its range in `a`. The ranges, or the parts between them,
+    // are copied whole. Ranges may overlap, so each starts no earlier than `settled`, where the last one stopped.
+    let found = RelatedRanges::new(criterion, true, b, a);
     let (mut starts, mut stops) =
         (Searches::new(found.start_keys, b.size()), Searches::new(found.stop_keys, b.size()));
     let mut settled = 0;
     for first in (0..b.size()).step_by(N) {
         let batch = first..b.size().min(first + N);
-        let starts = starts.count(&found.starts[batch.clone()], |start| found.least_key(start), counter);
-        let stops = stops.count(&found.stops[batch.clone()], |stop| found.greatest_key(stop), counter);
+        let starts = starts.count(&found.starts[batch.clone()], |start| found.least_key(start), searcher);
+        let stops = stops.count(&found.stops[batch.clone()], |stop| found.greatest_key(stop), searcher);
         for ((j, &start), &less) in batch.zip(starts).zip(stops) {
             let is_tied = found.stop_keys.get(less) == Some(&found.greatest_key(found.stops[j]));
             let (start, stop) = (start.max(settled), less + usize::from(is_tied));
@@ -110,6 +115,7 @@ pub(in crate::algebra::kernel) fn max_width<P: Position>(
     out.assign(*a);
     let (lefts, rights, mut kept) = (&mut out.lefts[..], &mut out.rights[..], 0);
     for interval in a {
+        // Write each interval and count only the narrow ones, which needs no branch.
         (lefts[kept], rights[kept]) = (interval.left(), interval.right());
         kept += usize::from(interval.width() <= u128::from(width));
     }

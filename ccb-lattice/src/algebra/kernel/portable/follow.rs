@@ -1,6 +1,6 @@
 //! Ordered and block.
 
-use super::{Counter, MaybeSpan, spans};
+use super::{MaybeSpan, Searcher, spans};
 use crate::algebra::kernel::{Dense, DenseRef, Shape};
 use crate::algebra::operator::Gap;
 use crate::algebra::position::{Position, Wide};
@@ -12,7 +12,7 @@ pub(in crate::algebra::kernel) fn follow<P: Position, const N: usize>(
     gap: Gap,
     b: &DenseRef<'_, P>,
     out: &mut Dense<P>,
-    counter: impl Counter<P, N>,
+    searcher: impl Searcher<P, N>,
 ) {
     out.reset(Shape::Wide);
     let least = i128::from(gap.min()) + 1;
@@ -24,18 +24,20 @@ pub(in crate::algebra::kernel) fn follow<P: Position, const N: usize>(
         let kept = if a.rights.last().is_none_or(fits) { a.size() } else { a.rights.partition_point(fits) };
         let (a, b) = (a.slice(0..kept), b.slice(0..b.size()));
         let target = |right: P| P::wrap_wide(right.wide() + least);
-        spans(a.rights, target, b.lefts, counter, out, |i, j| {
+        spans(a.rights, target, b.lefts, searcher, out, |i, j| {
             let (&start, &right) = b.lefts.get(j).zip(b.rights.get(j))?;
+            // If the next interval of `a` reaches the same partner, its span lies inside this one.
             let is_nearest = a.rights.get(i + 1).is_none_or(|&next| target(next) > start);
             Some(MaybeSpan { left: a.lefts[i], right, keep: is_nearest & is_allowed(a.rights[i], start) })
         });
     } else {
+        // The mirror image: each interval of `b` seeks the last one of `a` that ends early enough.
         let is_early = |left: &P| left.wide() - least < P::min_value().wide();
         let dropped =
             if b.lefts.first().is_some_and(is_early) { b.lefts.partition_point(is_early) } else { 0 };
         let (a, b) = (a.slice(0..a.size()), b.slice(dropped..b.size()));
         let target = |left: P| P::wrap_wide(left.wide() - least + 1);
-        spans(b.lefts, target, a.rights, counter, out, |j, count| {
+        spans(b.lefts, target, a.rights, searcher, out, |j, count| {
             let i = count.wrapping_sub(1);
             let (&left, &end) = a.lefts.get(i).zip(a.rights.get(i))?;
             let is_nearest = b.lefts.get(j.wrapping_sub(1)).is_none_or(|&previous| target(previous) <= end);

@@ -2,13 +2,13 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Counter, Searches};
+use super::{Searcher, Searches};
 use crate::algebra::interval::Interval;
 use crate::algebra::kernel::{Dense, DenseRef, Seek, Shape};
 use crate::algebra::position::Position;
 
-/// Calls `visit` with the indices of the two heads and the lesser head, and passes that one, or both if they tie.
-/// Returns the indices once either side has ended.
+/// Steps through a two-way merge without a branch on the values. Calls `visit` with the indices of the two heads and
+/// the lesser head, and advances that side, or both on a tie. Returns the indices once either side has ended.
 #[inline(always)]
 fn for_each_head<P: Position>(a: &[P], b: &[P], mut visit: impl FnMut(usize, usize, P)) -> (usize, usize) {
     let (mut i, mut j) = (0, 0);
@@ -47,13 +47,13 @@ pub(in crate::algebra::kernel) fn insert<P: Position, const N: usize>(
     a: &[P],
     b: &[P],
     out: &mut Vec<P>,
-    counter: impl Counter<P, N>,
+    searcher: impl Searcher<P, N>,
 ) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     out.reserve(a.len() + b.len());
     let (mut searches, mut done) = (Searches::new(long, short.len()), 0);
     for chunk in short.chunks(N) {
-        for (&next, &below) in chunk.iter().zip(searches.count(chunk, |value| value, counter)) {
+        for (&next, &below) in chunk.iter().zip(searches.count(chunk, |value| value, searcher)) {
             out.extend_from_slice(&long[done..below]);
             out.push(next);
             done = below + usize::from(long.get(below) == Some(&next));
@@ -62,7 +62,10 @@ pub(in crate::algebra::kernel) fn insert<P: Position, const N: usize>(
     out.extend_from_slice(&long[done..]);
 }
 
-/// Spans the two heads at each left end. A span replaces the one before it if they end together.
+/// The meet of operands of like size, in one merge of their left ends.
+///
+/// At each left end, the two heads are the first intervals that start there or later, so their span is the shortest
+/// that starts there. It is minimal unless the next span has the same right end, and then that one overwrites it.
 #[inline(never)]
 pub(in crate::algebra::kernel) fn meet_by_merging<P: Position>(
     a: &DenseRef<'_, P>,
@@ -85,7 +88,10 @@ pub(in crate::algebra::kernel) fn meet_by_merging<P: Position>(
     out.rights.truncate(last + 1);
 }
 
-/// Finds the earliest end of a span, then the latest start for that end, and goes on from just past that start.
+/// The meet of operands of unlike size, which skips through the longer one.
+///
+/// The next span cannot end before both heads have. The head that ends earlier then moves to its last interval within
+/// that end, which makes the span minimal. The search goes on from just past the span's start.
 #[inline(never)]
 pub(in crate::algebra::kernel) fn meet_by_seeking<P: Position, S: Seek>(
     a: &DenseRef<'_, P>,

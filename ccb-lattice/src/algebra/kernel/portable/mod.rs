@@ -10,14 +10,14 @@ pub(super) use filters::{filter, max_width};
 pub(super) use follow::follow;
 pub(super) use merges::{insert, meet_by_merging, meet_by_seeking, merge};
 
-use super::search::{Targets, stride};
+use super::search::{SearchBatch, stride};
 use super::{Dense, DenseRef};
 use crate::algebra::position::Position;
 
-/// Answers a batch of at most `N` searches.
-pub(super) trait Counter<P, const N: usize>: Fn(&Targets<'_, P>, &mut [usize; N]) + Copy {}
+/// Answers a batch of at most `N` searches: for each target, how many keys are less.
+pub(super) trait Searcher<P, const N: usize>: Fn(&SearchBatch<'_, P>, &mut [usize; N]) + Copy {}
 
-impl<P, const N: usize, F: Fn(&Targets<'_, P>, &mut [usize; N]) + Copy> Counter<P, N> for F {}
+impl<P, const N: usize, F: Fn(&SearchBatch<'_, P>, &mut [usize; N]) + Copy> Searcher<P, N> for F {}
 
 /// Searches in one list, a batch after another.
 struct Searches<'a, P, const N: usize> {
@@ -36,18 +36,19 @@ impl<'a, P: Position, const N: usize> Searches<'a, P, N> {
 
     /// For each of 1 to `N` ends, how many keys are less than its target.
     #[inline(always)]
-    fn count(&mut self, ends: &[P], target: impl Fn(P) -> P, counter: impl Counter<P, N>) -> &[usize] {
+    fn count(&mut self, ends: &[P], target: impl Fn(P) -> P, searcher: impl Searcher<P, N>) -> &[usize] {
         let size = ends.len().clamp(1, N);
         for (slot, &end) in self.targets.iter_mut().zip(ends) {
             *slot = target(end);
         }
         let Self { keys, from, stride, .. } = *self;
-        counter(&Targets { keys, targets: &self.targets[..size], from, stride }, &mut self.counts);
+        searcher(&SearchBatch { keys, targets: &self.targets[..size], from, stride }, &mut self.counts);
         self.from = self.counts[size - 1];
         &self.counts[..size]
     }
 }
 
+/// A candidate for the result. `keep` is a value, where an `Option` would cost a branch.
 struct MaybeSpan<P> {
     left: P,
     right: P,
@@ -60,7 +61,7 @@ fn spans<P: Position, const N: usize>(
     ends: &[P],
     target: impl Fn(P) -> P,
     keys: &[P],
-    counter: impl Counter<P, N>,
+    searcher: impl Searcher<P, N>,
     out: &mut Dense<P>,
     span: impl Fn(usize, usize) -> Option<MaybeSpan<P>>,
 ) {
@@ -69,7 +70,7 @@ fn spans<P: Position, const N: usize>(
         // For a single span, the branch costs less than writing it and taking it back.
         for (index, &end) in ends.iter().enumerate() {
             if let Some(MaybeSpan { left, right, keep: true }) =
-                span(index, searches.count(&[end], &target, counter)[0])
+                span(index, searches.count(&[end], &target, searcher)[0])
             {
                 out.lefts.push(left);
                 if !out.is_points() {
@@ -83,8 +84,9 @@ fn spans<P: Position, const N: usize>(
     for (number, chunk) in ends.chunks(N).enumerate() {
         // Every span is written and only some are counted, since whether one is kept cannot be predicted.
         let mut kept = 0;
-        for (index, &count) in searches.count(chunk, &target, counter).iter().enumerate() {
+        for (index, &count) in searches.count(chunk, &target, searcher).iter().enumerate() {
             if let Some(MaybeSpan { left, right, keep }) = span(number * N + index, count) {
+                // `kept` is below `N` here. The remainder tells the compiler so, in place of a bounds check.
                 (lefts[kept % N], rights[kept % N]) = (left, right);
                 kept += usize::from(keep);
             }

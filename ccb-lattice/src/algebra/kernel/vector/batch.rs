@@ -4,19 +4,21 @@ use std::hint::select_unpredictable;
 
 use super::isa::{Cpu, MOST_LANES, Mask, Register};
 use super::positions::Coding;
-use crate::algebra::kernel::search::{BATCH, Targets};
+use crate::algebra::kernel::search::{BATCH, SearchBatch};
 
-/// The keys that are compared at once, in place of the last steps of a bisection: a line of the cache.
+/// The keys that are compared at once, in place of the last steps of a bisection. They fill a cache line.
 const BLOCK: usize = 16;
 
 /// The targets that are compared with the end of each stride.
 const GROUP: usize = MOST_LANES;
 
-/// Writes a count for each target. Any other count is left alone, or repeats the last.
+/// For each target, writes how many keys are less. The counts past the last target keep their values, or repeat the
+/// last answer.
 #[inline(never)]
-pub(super) fn count<C: Cpu>(cpu: C, batch: &Targets<'_, u32>, counts: &mut [usize; BATCH]) {
-    let Targets { keys, targets, stride, .. } = *batch;
-    // With an odd number of blocks in a span, the keys that are read spread over all sets of the cache.
+pub(super) fn count<C: Cpu>(cpu: C, batch: &SearchBatch<'_, u32>, counts: &mut [usize; BATCH]) {
+    let SearchBatch { keys, targets, stride, .. } = *batch;
+    // The stride is a power of two, so keys that far apart would compete for a few sets of the cache. An odd number of
+    // blocks in a span spreads them over all sets.
     let blocks = stride.div_ceil(BLOCK).max(1);
     let span = BLOCK * if blocks > 4 { (blocks - 1) | 1 } else { blocks };
     if keys.len() < span || u32::try_from(keys.len()).is_err() {
@@ -41,7 +43,7 @@ pub(super) fn count<C: Cpu>(cpu: C, batch: &Targets<'_, u32>, counts: &mut [usiz
 #[inline(always)]
 fn count_in_stages<C: Cpu>(
     coding: Coding<C>,
-    &Targets { keys, targets, from, .. }: &Targets<'_, u32>,
+    &SearchBatch { keys, targets, from, .. }: &SearchBatch<'_, u32>,
     span: usize,
     counts: &mut [usize; BATCH],
 ) {
@@ -58,6 +60,7 @@ fn count_in_stages<C: Cpu>(
         start = starts[GROUP - 1] as usize;
     }
 
+    // Bisect every span down to one block. The inner loop is over the targets, whose loads are independent.
     let mut blocks = span / BLOCK;
     while blocks > 1 {
         let half = blocks / 2 * BLOCK;
@@ -69,18 +72,21 @@ fn count_in_stages<C: Cpu>(
         blocks -= blocks / 2;
     }
 
+    // The keys are sorted, so the number of lanes below the target is its offset in the block.
     let (registers, mut less) = (BLOCK / C::Lanes::LANES, [cpu.first(0); 4]);
     for ((count, &start), &target) in counts.iter_mut().zip(&starts).zip(targets) {
         for (register, less) in less[..registers].iter_mut().enumerate() {
             // SAFETY: a whole block is left.
             let block = unsafe { cpu.load(keys, start as usize + register * C::Lanes::LANES) };
-            *less = coding.code(cpu.splat(target)).past(coding.code(block));
+            *less = coding.code(cpu.splat(target)).greater(coding.code(block));
         }
         *count = start as usize + Mask::count(&less[..registers]);
     }
 }
 
-/// For each of a group of targets, how many whole spans of keys are less. Only its end is a branch to guess.
+/// For each of a group of targets, how many whole spans of keys are less.
+///
+/// The last key of each span is compared with all the targets at once, so the only branch on the keys ends the loop.
 #[inline(always)]
 fn spans_passed<C: Cpu>(coding: Coding<C>, keys: &[u32], span: usize, targets: &[u32]) -> [u32; GROUP] {
     const AT_ONCE: usize = 4;
@@ -94,10 +100,10 @@ fn spans_passed<C: Cpu>(coding: Coding<C>, keys: &[u32], span: usize, targets: &
             None => cpu.load_padded(targets, 0, register * lanes),
         });
     }
-    macro_rules! tally {
+    macro_rules! increment_where {
         ($key:expr) => {
             for (targets, passed) in &mut *group {
-                *passed = passed.tally(targets.past(coding.code(cpu.splat($key))));
+                *passed = passed.increment_where(targets.greater(coding.code(cpu.splat($key))));
             }
         };
     }
@@ -105,13 +111,13 @@ fn spans_passed<C: Cpu>(coding: Coding<C>, keys: &[u32], span: usize, targets: &
     loop {
         let Some((spans, later)) = rest.split_at_checked(AT_ONCE * span) else {
             for keys in rest.chunks_exact(span) {
-                tally!(keys[span - 1]);
+                increment_where!(keys[span - 1]);
             }
             break;
         };
         for passed in 0..AT_ONCE {
             // SAFETY: this ends one of the spans, which are not empty.
-            tally!(unsafe { *spans.get_unchecked(passed * span + span - 1) });
+            increment_where!(unsafe { *spans.get_unchecked(passed * span + span - 1) });
         }
         if spans[spans.len() - 1] >= last {
             break;

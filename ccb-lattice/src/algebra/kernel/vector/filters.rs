@@ -29,7 +29,7 @@ pub(super) fn filter(
 #[inline(always)]
 fn filter_by<C: Cpu>(
     cpu: C,
-    test: impl Test<C>,
+    test: impl Predicate<C>,
     keep: bool,
     a: &DenseRef<'_, u32>,
     b: &DenseRef<'_, u32>,
@@ -37,6 +37,7 @@ fn filter_by<C: Cpu>(
 ) {
     let done = sweep(cpu, a, b, Filtering { cpu, test, keep, shape: a.shape }, out);
     if !keep {
+        // The intervals of A for which the search found nothing have no partner, so a negated filter keeps them all.
         out.append_all(a.slice(done..a.size()));
     }
 }
@@ -59,7 +60,10 @@ pub(super) fn max_width<C: Cpu>(cpu: C, width: u64, a: &DenseRef<'_, u32>, out: 
 }
 
 /// A criterion, as a search and a test of the one interval found.
-trait Test<C: Cpu> {
+///
+/// The search settles one of the criterion's two inequalities. For `Contains` it finds the first interval of B that
+/// starts no earlier than A's own. That one also ends first, so comparing the right ends decides for all of B.
+trait Predicate<C: Cpu> {
     const TARGET: End = End::Left;
     const KEY: End = End::Left;
 
@@ -78,45 +82,45 @@ struct Equals;
 struct Inside;
 struct Reaches<C>(C, u32);
 
-impl<C: Cpu> Test<C> for Contains {
+impl<C: Cpu> Predicate<C> for Contains {
     #[inline(always)]
     fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
-        !other.right.past(own.right)
+        !other.right.greater(own.right)
     }
 }
 
-impl<C: Cpu> Test<C> for StrictlyContains {
+impl<C: Cpu> Predicate<C> for StrictlyContains {
     #[inline(always)]
     fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
-        Test::<C>::holds(&Contains, own, other) & !Test::<C>::holds(&Equals, own, other)
+        Predicate::<C>::holds(&Contains, own, other) & !Predicate::<C>::holds(&Equals, own, other)
     }
 }
 
-impl<C: Cpu> Test<C> for Equals {
+impl<C: Cpu> Predicate<C> for Equals {
     #[inline(always)]
     fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
-        other.left.at(own.left) & other.right.at(own.right)
+        other.left.equal(own.left) & other.right.equal(own.right)
     }
 }
 
-impl<C: Cpu> Test<C> for Inside {
+impl<C: Cpu> Predicate<C> for Inside {
     const TARGET: End = End::Right;
     const KEY: End = End::Right;
 
     #[inline(always)]
     fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
-        !other.left.past(own.left)
+        !other.left.greater(own.left)
     }
 }
 
 impl<C: Cpu> Reaches<C> {
     #[inline(always)]
     fn back_from(&self, ends: Positions<C>) -> Positions<C> {
-        ends.minus(self.0.splat(self.1))
+        ends.saturating_sub(self.0.splat(self.1))
     }
 }
 
-impl<C: Cpu> Test<C> for Reaches<C> {
+impl<C: Cpu> Predicate<C> for Reaches<C> {
     const KEY: End = End::Right;
 
     #[inline(always)]
@@ -126,7 +130,7 @@ impl<C: Cpu> Test<C> for Reaches<C> {
 
     #[inline(always)]
     fn holds(&self, own: Ends<C>, other: Ends<C>) -> C::Mask {
-        !self.back_from(other.left).past(own.right)
+        !self.back_from(other.left).greater(own.right)
     }
 }
 
@@ -137,7 +141,7 @@ struct Filtering<C, T> {
     shape: Shape,
 }
 
-impl<C: Cpu, T: Test<C>> Probe<C> for Filtering<C, T> {
+impl<C: Cpu, T: Predicate<C>> Probe<C> for Filtering<C, T> {
     type Selection = Spans<C>;
 
     const TARGET: End = T::TARGET;
@@ -155,6 +159,7 @@ impl<C: Cpu, T: Test<C>> Probe<C> for Filtering<C, T> {
 
     #[inline(always)]
     fn select(&self, &Pairs { own, other, .. }: &Pairs<C>) -> Spans<C> {
+        // XOR with all lanes negates the test without a branch.
         Spans::new(own.left, own.right, self.test.holds(own, other) ^ self.cpu.all_if(!self.keep))
     }
 }

@@ -24,7 +24,7 @@ fn merge<C: Cpu, const N: usize>(cpu: C, a: &[u32], b: &[u32], out: &mut Vec<u32
         move || {
             let (total, step) = (a.len() + b.len(), N * C::Lanes::LANES);
             let mut sink = Sink::new(out, total);
-            // Anything but the first value, which must not pass for a repeat.
+            // `last` starts as anything but the first value, which must not be taken for a duplicate.
             let mut merger = Merger { cpu, a, b, i: 0, j: 0, last: cpu.splat(!a[0].min(b[0])) };
             let mut least = merger.take_padded::<N>();
             // On short lists, padded loads cost less than the mispredicted branch of changing loops.
@@ -89,7 +89,8 @@ impl<C: Cpu> Merger<'_, C> {
         self.take(a, b)
     }
 
-    /// Passes the lesser half of these heads, and returns it rising and then falling.
+    /// Takes the lesser half of the values in these registers, and advances each side past its share. They are returned
+    /// as a bitonic sequence: those of `a` rising, and then those of `b` falling.
     #[inline(always)]
     fn take<const N: usize>(&mut self, a: [C::Lanes; N], b: [C::Lanes; N]) -> [C::Lanes; N] {
         let (mut least, mut is_from_a) = (a, [self.cpu.first(0); N]);
@@ -110,13 +111,15 @@ impl<C: Cpu> Merger<'_, C> {
     #[inline(always)]
     unsafe fn write<const N: usize>(&mut self, mut least: [C::Lanes; N], count: usize, sink: &mut Sink<'_>) {
         // Left alone, the compiler puts the advance last, where it queues behind the whole network.
-        least[0] = least[0].once([self.i, self.j]);
+        least[0] = least[0].ordered_after([self.i, self.j]);
         let (none, mut sorted) = (self.cpu.first(0), sort_bitonic(least));
         let (mut kept, mut repeats) = ([none; N], none);
         for register in 0..N {
-            // It would also fold the next shuffle into the network's, at twice the cost.
+            // Without this barrier the compiler folds the next shuffle into those of the sorting network, at twice the
+            // cost.
             sorted[register] = sorted[register].opaque();
             let wanted = self.cpu.present(count, register * C::Lanes::LANES);
+            // Once sorted, a value that both sides have equals the lane before it.
             let is_repeat = wanted & sorted[register].equal(sorted[register].after(self.last));
             (kept[register], repeats, self.last) =
                 (wanted ^ is_repeat, repeats | is_repeat, sorted[register]);
@@ -128,7 +131,7 @@ impl<C: Cpu> Merger<'_, C> {
                 return sink.push(sorted, count);
             }
             for register in 0..N {
-                sink.push([sorted[register].pack(kept[register])], Mask::count(&[kept[register]]));
+                sink.push([sorted[register].compress(kept[register])], Mask::count(&[kept[register]]));
             }
         }
     }

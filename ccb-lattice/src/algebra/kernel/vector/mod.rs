@@ -54,9 +54,8 @@ use std::any::{Any, TypeId};
 
 pub(super) use self::isa::Isa;
 use self::isa::dispatch;
-use super::postings::{Encoding, Packing};
-use super::search::{BATCH, Targets};
-use super::{Dense, DenseRef, Filter};
+use super::search::{BATCH, SearchBatch};
+use super::{Dense, DenseRef, Encoding, Filter, Packing};
 use crate::algebra::operator::Gap;
 use crate::algebra::position::Position;
 
@@ -73,7 +72,7 @@ macro_rules! kernels {
 }
 
 kernels! {
-    batch::count(batch: &Targets<'_, u32>, counts: &mut [usize; BATCH]);
+    batch::count(batch: &SearchBatch<'_, u32>, counts: &mut [usize; BATCH]);
     filters::filter(filter: Filter, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>);
     filters::max_width(width: u64, a: &DenseRef<'_, u32>, out: &mut Dense<u32>);
     merge::union(a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>, out: &mut Dense<u32>);
@@ -95,7 +94,7 @@ pub(super) fn cast<'a, P: Position>(antichain: &'a DenseRef<'a, P>) -> Option<&'
 }
 
 #[inline]
-pub(super) fn cast_batch<'a, P: Position>(batch: &'a Targets<'a, P>) -> Option<&'a Targets<'a, u32>> {
+pub(super) fn cast_batch<'a, P: Position>(batch: &'a SearchBatch<'a, P>) -> Option<&'a SearchBatch<'a, u32>> {
     // SAFETY: `P` is `u32`, so this is the same type with the same lifetime.
     (TypeId::of::<P>() == TypeId::of::<u32>()).then(|| unsafe { &*std::ptr::from_ref(batch).cast() })
 }

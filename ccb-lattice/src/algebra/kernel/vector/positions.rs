@@ -4,9 +4,10 @@ use super::isa::{Cpu, Register};
 
 const TOP_BIT: u32 = 1 << 31;
 
-/// How positions are put in registers, where the instruction set compares only signed lanes.
+/// How positions are put in registers. SSE and AVX2 compare only signed lanes. Flipping the top bit maps the order of
+/// `u32` onto that of `i32`, and is needless while all positions are below 2³¹.
 ///
-/// It is a constant in every loop once inlined, so [`Coding::plain`] costs nothing.
+/// `flip` is a constant in every loop once inlined, so [`Coding::plain`] costs nothing.
 #[derive(Clone, Copy)]
 pub(super) struct Coding<C> {
     pub(super) cpu: C,
@@ -14,7 +15,7 @@ pub(super) struct Coding<C> {
 }
 
 impl<C: Cpu> Coding<C> {
-    /// As they are, which orders those that are [`is_plain`](Self::is_plain).
+    /// Leaves positions as they are, which orders those for which [`is_plain`](Self::is_plain) holds.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain(cpu: C) -> Self {
         Self { cpu, flip: 0 }
@@ -26,7 +27,7 @@ impl<C: Cpu> Coding<C> {
         Self { cpu, flip: if C::Lanes::SIGNED { TOP_BIT } else { 0 } }
     }
 
-    /// Whether all of the positions whose bits are gathered here may be coded as they are.
+    /// Whether the plain coding orders some positions, given their bitwise OR.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_plain(positions: u32) -> bool {
         !C::Lanes::SIGNED || positions & TOP_BIT == 0
@@ -52,6 +53,7 @@ pub(super) struct Positions<C: Cpu> {
 }
 
 impl<C: Cpu> Positions<C> {
+    /// The positions themselves. Flipping twice undoes the coding.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn lanes(self) -> C::Lanes {
         self.coding.code(self.coded).coded
@@ -59,34 +61,34 @@ impl<C: Cpu> Positions<C> {
 
     /// The lanes where `self` is the greater.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn past(self, other: Self) -> C::Mask {
+    pub(super) fn greater(self, other: Self) -> C::Mask {
         self.coded.greater(other.coded)
     }
 
     /// The lanes that are equal.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn at(self, other: Self) -> C::Mask {
+    pub(super) fn equal(self, other: Self) -> C::Mask {
         self.coded.equal(other.coded)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn later(self, other: Self) -> Self {
+    pub(super) fn max(self, other: Self) -> Self {
         self.coding.code(self.lanes().max(other.lanes()))
     }
 
-    /// Wraps.
+    /// Flipping the top bit is adding 2³¹, so a wrapping sum needs no decoding.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn plus(self, distance: C::Lanes) -> Self {
+    pub(super) fn wrapping_add(self, distance: C::Lanes) -> Self {
         self.coding.coded(self.coded.add(distance))
     }
 
-    /// Stops at 0.
+    /// Subtracts, and stops at 0. x86 has no such instruction for 32-bit lanes, but `max(x, d) - d` is the same.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn minus(self, distance: C::Lanes) -> Self {
+    pub(super) fn saturating_sub(self, distance: C::Lanes) -> Self {
         self.coding.code(self.lanes().max(distance).sub(distance))
     }
 
-    /// How far `self` is past `other`. Wraps.
+    /// How far `self` is past `other`, wrapping. The two flips cancel.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn distance_from(self, other: Self) -> C::Lanes {
         self.coded.sub(other.coded)

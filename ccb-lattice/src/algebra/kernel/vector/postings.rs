@@ -1,7 +1,7 @@
 //! The vector form of the kernels in [`kernel::postings`](crate::algebra::kernel::postings). They take any input.
 
 use super::isa::{Cpu, MOST_LANES, Mask, Register};
-use crate::algebra::kernel::postings::{Encoding, Packing};
+use crate::algebra::kernel::{Encoding, Packing};
 
 /// `values` is longer than a register.
 #[inline(always)]
@@ -108,12 +108,13 @@ pub(super) fn document_starts<C: Cpu>(
             let (mut count, mut at) = (1, 1);
             starts[0] = 0;
             while at < packed.len() {
+                // Two neighbors are in different documents if they differ in a bit above the mask.
                 let differences = cpu.load_padded(packed, at, 0).xor(cpu.load_padded(packed, at - 1, 0));
                 let is_start = !differences.at_most(cpu.splat(position_mask)) & cpu.first(packed.len() - at);
                 // SAFETY: the table fills any register. `count` is at most `at`, so `starts` has a register's room.
                 unsafe {
                     let indices = cpu.load(&INDICES, 0).add(cpu.splat(at as u32));
-                    indices.pack(is_start).store(starts.as_mut_ptr().add(count));
+                    indices.compress(is_start).store(starts.as_mut_ptr().add(count));
                 }
                 count += Mask::count(&[is_start]);
                 at += C::Lanes::LANES;

@@ -1,4 +1,5 @@
-//! What a sweep and an operator say to each other.
+//! The interface between a sweep, which pairs each interval of A with one of B, and an operator, which judges the
+//! pairs.
 
 use super::isa::Cpu;
 use super::positions::Positions;
@@ -47,7 +48,9 @@ pub(super) trait Probe<C: Cpu> {
 /// Intervals of A and the intervals of B that they found. What a probe does not read is never computed.
 #[derive(Clone, Copy)]
 pub(super) struct Pairs<C: Cpu> {
+    /// The intervals of A.
     pub(super) own: Ends<C>,
+    /// For each interval of A, the first of B whose key is at least its target.
     pub(super) other: Ends<C>,
     /// The next interval of A.
     pub(super) next: Neighbor<C>,

@@ -18,6 +18,7 @@ pub(super) fn follow<C: Cpu>(
     b: &DenseRef<'_, u32>,
     out: &mut Dense<u32>,
 ) {
+    // A gap of g positions is a distance of g + 1 from one end to the next.
     let Some(least) = saturate(gap.min()).checked_add(1) else { return out.clear() };
     let most = saturate(gap.max()).saturating_add(1);
     let slack = most - least;
@@ -77,10 +78,12 @@ pub(super) fn meet_points(cpu: impl Cpu, a: &DenseRef<'_, u32>, b: &DenseRef<'_,
 /// The lanes where the next interval of A ends after `limit`, or there is no next.
 #[inline(always)]
 fn next_ends_after<C: Cpu>(pairs: &Pairs<C>, limit: Positions<C>) -> C::Mask {
-    pairs.next.right.past(limit) | pairs.next.missing
+    pairs.next.right.greater(limit) | pairs.next.missing
 }
 
-/// `BOUNDED` gaps have a greatest size. Without `SLACK` they have one size, and every span is minimal.
+/// Each interval of A seeks the first of B that starts at least the minimum gap after it.
+///
+/// `BOUNDED` says that the gap has a maximum. Without `SLACK` it has one exact size, and every span is minimal.
 struct Following<C, const BOUNDED: bool, const SLACK: bool> {
     cpu: C,
     /// The least distance from a right end of A to a left end of B, and how much more it may be.
@@ -107,16 +110,16 @@ impl<C: Cpu, const BOUNDED: bool, const SLACK: bool> Probe<C> for Following<C, B
 
     #[inline(always)]
     fn target(&self, ends: Positions<C>) -> Positions<C> {
-        ends.plus(self.cpu.splat(self.least))
+        ends.wrapping_add(self.cpu.splat(self.least))
     }
 
     #[inline(always)]
     fn select(&self, pairs: &Pairs<C>) -> Spans<C> {
         let (target, start) = (self.target(pairs.own.right), pairs.other.left);
         // If the next interval of A reaches the same one of B, its span is the shorter.
-        let is_nearest = self.target(pairs.next.right).past(start) | pairs.next.missing;
+        let is_nearest = self.target(pairs.next.right).greater(start) | pairs.next.missing;
         let kept = match (BOUNDED, SLACK) {
-            (true, false) => start.at(target),
+            (true, false) => start.equal(target),
             (true, true) => is_nearest & start.distance_from(target).at_most(self.cpu.splat(self.slack)),
             (false, _) => is_nearest,
         };
@@ -124,7 +127,7 @@ impl<C: Cpu, const BOUNDED: bool, const SLACK: bool> Probe<C> for Following<C, B
     }
 }
 
-/// Here A is the operand that comes second in a span.
+/// The mirror image of [`Following`]: here A, the side that searches, is the operand that comes second in a span.
 struct Preceding<C> {
     cpu: C,
     least_gap: u32,
@@ -137,21 +140,23 @@ impl<C: Cpu> Probe<C> for Preceding<C> {
 
     const KEY: End = End::Right;
 
-    /// The first interval that ends too late, so that the preceding one is the partner.
+    /// A sweep finds only "the first at or after". So this seeks the first interval of B that ends too late, and the
+    /// one before that is the partner.
     #[inline(always)]
     fn target(&self, ends: Positions<C>) -> Positions<C> {
-        ends.minus(self.cpu.splat(self.least_gap))
+        ends.saturating_sub(self.cpu.splat(self.least_gap))
     }
 
     #[inline(always)]
     fn select(&self, &Pairs { own, previous, preceding, .. }: &Pairs<C>) -> Spans<C> {
         // If the previous interval of A reaches the same one of B, its span is the shorter.
-        let is_nearest = !self.target(previous.left).past(preceding.right) | previous.missing;
+        let is_nearest = !self.target(previous.left).greater(preceding.right) | previous.missing;
         let is_allowed = own.left.distance_from(preceding.right).at_most(self.cpu.splat(self.most));
         Spans::new(preceding.left, own.right, !preceding.missing & is_nearest & is_allowed)
     }
 }
 
+/// Spans each interval of A with the first of B that starts no earlier.
 struct MeetingFrom;
 
 impl<C: Cpu> Probe<C> for MeetingFrom {
@@ -160,11 +165,12 @@ impl<C: Cpu> Probe<C> for MeetingFrom {
     #[inline(always)]
     fn select(&self, pairs @ &Pairs { own, other, .. }: &Pairs<C>) -> Spans<C> {
         // The span is minimal unless the next interval of A fits it with the same interval of B.
-        let is_minimal = next_ends_after(pairs, other.right) | other.left.at(own.left);
-        Spans::new(own.left, own.right.later(other.right), is_minimal)
+        let is_minimal = next_ends_after(pairs, other.right) | other.left.equal(own.left);
+        Spans::new(own.left, own.right.max(other.right), is_minimal)
     }
 }
 
+/// Spans each interval of A with the point before its start, and with the first point from its start on.
 struct MeetingPoints;
 
 impl<C: Cpu> Probe<C> for MeetingPoints {
@@ -174,12 +180,16 @@ impl<C: Cpu> Probe<C> for MeetingPoints {
 
     #[inline(always)]
     fn select(&self, pairs @ &Pairs { own, other, previous, preceding, .. }: &Pairs<C>) -> [Spans<C>; 2] {
-        let (point, is_first_past) = (other.left, preceding.left.past(previous.left) | previous.missing);
+        let (point, is_first_past) = (other.left, preceding.left.greater(previous.left) | previous.missing);
         [
             // A span back to the preceding point, if the interval holds no point and is the first past that one.
-            Spans::new(preceding.left, own.right, is_first_past & !preceding.missing & point.past(own.right)),
+            Spans::new(
+                preceding.left,
+                own.right,
+                is_first_past & !preceding.missing & point.greater(own.right),
+            ),
             // Then a span on to the point found.
-            Spans::new(own.left, own.right.later(point), next_ends_after(pairs, point)),
+            Spans::new(own.left, own.right.max(point), next_ends_after(pairs, point)),
         ]
     }
 }

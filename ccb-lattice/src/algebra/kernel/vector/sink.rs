@@ -2,8 +2,8 @@
 
 use super::isa::Register;
 
-/// The most values that one push writes.
-const REACH: usize = 64;
+/// The most values that one push stores. A push stores whole registers, however few of their lanes it keeps.
+const MAX_STORE: usize = 64;
 
 /// Writes whole registers into the spare capacity of a vector, and sets its length when dropped.
 pub(super) struct Sink<'a> {
@@ -16,7 +16,7 @@ impl<'a> Sink<'a> {
     #[inline(always)]
     pub(super) fn new(values: &'a mut Vec<u32>, room: usize) -> Self {
         values.clear();
-        values.reserve(room + REACH);
+        values.reserve(room + MAX_STORE);
         let next = values.as_mut_ptr();
         Self { values, next }
     }
@@ -27,9 +27,9 @@ impl<'a> Sink<'a> {
     /// The registers hold `count` lanes or more, and all counts together are at most the room asked for.
     #[inline(always)]
     pub(super) unsafe fn push<R: Register, const N: usize>(&mut self, registers: [R; N], count: usize) {
-        const { assert!(N * R::LANES <= REACH) };
-        debug_assert!(count <= N * R::LANES && self.written() + REACH <= self.values.capacity());
-        // SAFETY: `REACH` values are reserved beyond the room.
+        const { assert!(N * R::LANES <= MAX_STORE) };
+        debug_assert!(count <= N * R::LANES && self.written() + MAX_STORE <= self.values.capacity());
+        // SAFETY: `MAX_STORE` values are reserved beyond the room.
         unsafe {
             for (index, lanes) in registers.into_iter().enumerate() {
                 lanes.store(self.next.add(index * R::LANES));

@@ -1,6 +1,6 @@
 //! The intervals that a kernel selects, and where it writes them.
 
-use super::isa::{Cpu, Packed, Register};
+use super::isa::{Compressed, Cpu, Register};
 use super::positions::Positions;
 use super::sink::Sink;
 use crate::algebra::kernel::{Dense, Shape};
@@ -51,7 +51,7 @@ impl<C: Cpu> Selection<C> for Spans<C> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn write(self, out: &mut SpanSinks<'_>) {
         // SAFETY: the caller vouches for the room.
-        unsafe { out.push(Packed::of(self.lefts, self.kept), self.rights.pack(self.kept)) }
+        unsafe { out.push(Compressed::of(self.lefts, self.kept), self.rights.compress(self.kept)) }
     }
 }
 
@@ -71,8 +71,8 @@ impl<C: Cpu> Selection<C> for [Spans<C>; 2] {
     #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn write(self, out: &mut SpanSinks<'_>) {
         let [a, b] = self;
-        let lefts = Register::pack_by_turns([a.lefts, b.lefts], [a.kept, b.kept]);
-        let rights = Register::pack_by_turns([a.rights, b.rights], [a.kept, b.kept]);
+        let lefts = Register::compress_interleaved([a.lefts, b.lefts], [a.kept, b.kept]);
+        let rights = Register::compress_interleaved([a.rights, b.rights], [a.kept, b.kept]);
         // SAFETY: the caller vouches for the room.
         unsafe {
             out.push(lefts[0], rights[0].lanes);
@@ -99,7 +99,7 @@ impl<'a> SpanSinks<'a> {
     /// # Safety
     /// There is room for `count` more spans.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    unsafe fn push<R: Register>(&mut self, Packed { lanes: lefts, count }: Packed<R>, rights: R) {
+    unsafe fn push<R: Register>(&mut self, Compressed { lanes: lefts, count }: Compressed<R>, rights: R) {
         // SAFETY: both sinks have that room.
         unsafe {
             self.lefts.push([lefts], count);

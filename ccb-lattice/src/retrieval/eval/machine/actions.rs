@@ -1,7 +1,7 @@
 //! Carrying out one action, given its inputs.
 
-use super::bounded::{self, DocumentRange};
-use super::memory::{LARGE, bytes_of, probe};
+use super::document_ends::{self, DocumentRange};
+use super::memory::{LARGE_ALLOCATION, bytes_of, check_allocatable};
 use super::scope::Scope;
 use super::{Input, Machine, StepResult};
 use crate::algebra::dense::{Dense, DenseRef, Operands, Order, at_least_bytes};
@@ -14,10 +14,12 @@ use crate::retrieval::plan::{Action, Needs, Step};
 /// The most placements that `disjoint` and `near` try under a memory limit: some seconds' worth.
 const MAX_PLACEMENTS: u64 = 1 << 31;
 
+/// From this many operands on, `disjoint` goes document by document.
 const MANY_DISJOINT: usize = 6;
 
 impl Machine {
-    /// Writes the value of `step` in all documents to `out`. It uses the `inputs` up.
+    /// Writes the value of `step` in all documents to `out`, in one call of its operator where that gives the right
+    /// result. The `inputs` are consumed.
     #[inline]
     pub(super) fn apply(
         &mut self,
@@ -29,6 +31,7 @@ impl Machine {
         spare: &mut StepResult,
     ) -> Result<(), RunError> {
         use Operator::*;
+        // Two intervals are in the same document exactly if their gap is at most this.
         let within_document = batch.longest() - 1;
         let clamped;
         let action = match step.action {
@@ -36,9 +39,11 @@ impl Machine {
             Action::Join | Action::Any | Action::Capture(_) | Action::Binary(Join) => {
                 return self.join(batch, inputs.iter().map(|input| input.layer), out, spare);
             }
+            // Such a step can match in a document that has none of its operands, and the kernels do not know `tops`.
             _ if step.needs == Needs::Nothing || inputs.iter().any(|input| !input.layer.tops.is_empty()) => {
                 return self.apply_by_document(batch, step, scope, inputs, out, spare);
             }
+            // These would reach into the neighboring documents, however far away those are.
             Action::Binary(Before | After) | Action::Extend { .. } => {
                 return self.apply_by_document(batch, step, scope, inputs, out, spare);
             }
@@ -46,6 +51,8 @@ impl Machine {
             Action::Disjoint if inputs.len() >= MANY_DISJOINT => {
                 return self.apply_by_document(batch, step, scope, inputs, out, spare);
             }
+            // Capping the gap keeps a partner in the same document. And "unless the document has B" is "not close to B"
+            // at the greatest such gap.
             Action::Binary(CloseTo(_) | NotCloseTo(_)) | Action::Unless => {
                 clamped = Action::Binary(match step.action {
                     Action::Binary(CloseTo(gap)) => CloseTo(gap.min(within_document)),
@@ -60,11 +67,11 @@ impl Machine {
             start: 0,
             words: batch.length(0),
             width: scope.width,
-            guard: scope.guards().next().copied(),
+            vicinity: scope.vicinities().next().copied(),
         };
         let alternatives = inputs.iter().map(|input| (input.operand, input.layer.intervals));
         self.perform(action, alternatives, &document, &mut out.intervals)?;
-        self.budget.settle(out, &self.workspace)
+        self.budget.account_for(out, &self.workspace)
     }
 
     /// Writes the join of `layers` to `out`.
@@ -81,10 +88,12 @@ impl Machine {
         if out.tops.is_empty() {
             self.perform(&Action::Join, intervals, &DocumentRange::NONE, &mut out.intervals)?;
         } else {
+            // Top absorbs every other interval of its document. A top is listed as the document's first position, so
+            // the intervals to drop are those that are close to one.
             out.tops.sort_unstable();
             out.tops.dedup();
             self.perform(&Action::Join, intervals, &DocumentRange::NONE, &mut spare.intervals)?;
-            self.budget.settle(spare, &self.workspace)?;
+            self.budget.account_for(spare, &self.workspace)?;
             let (joined, tops) = (spare.intervals.view(), DenseRef::points(&out.tops));
             self.workspace.binary(
                 Operator::NotCloseTo(batch.longest() - 1),
@@ -93,10 +102,11 @@ impl Machine {
                 &mut out.intervals,
             );
         }
-        self.budget.settle(out, &self.workspace)
+        self.budget.account_for(out, &self.workspace)
     }
 
-    /// Carries out `action` as in one document. Each operand has one or more `alternatives`, which come in order.
+    /// Runs the operator of `action`, which takes its input for a single document. `alternatives` gives one or more
+    /// antichains for each operand, with the operand's index, in the order of the operands.
     #[inline]
     pub(super) fn perform<'a>(
         &mut self,
@@ -128,20 +138,21 @@ impl Machine {
         out: &mut Dense<u32>,
     ) -> Result<(), RunError> {
         let flat = operands.antichains();
-        // The operators count their own sweeps. This is for the call, and for what is only copied or written out.
+        // The operators count their own work toward the next look at the deadline. This counts the call itself, and the
+        // actions that only copy an operand or write out a constant.
         self.workspace.interrupt.stops_before(16 + flat.first().map_or(document.words as usize, Dense::size));
         self.workspace.interrupt.outcome()?;
-        let bytes = demand(action, operands, document);
-        self.budget.afford_in(out, bytes)?;
-        if flat.len() > 2 && bytes >= LARGE / 4 {
+        let bytes = estimated_bytes(action, operands, document);
+        self.budget.check_growth(out, bytes)?;
+        if flat.len() > 2 && bytes >= LARGE_ALLOCATION / 4 {
             // The partial results may take twice as much again.
-            probe(
+            check_allocatable(
                 bytes
                     .saturating_mul(3)
                     .saturating_sub(self.workspace.allocated_bytes() + out.allocated_bytes()),
             )?;
         }
-        if self.budget.limit.is_some()
+        if self.budget.max_bytes.is_some()
             && matches!(action, Action::Disjoint | Action::Near(_))
             && self.workspace.placements(operands, MAX_PLACEMENTS, out) > MAX_PLACEMENTS
         {
@@ -149,6 +160,7 @@ impl Machine {
         }
         let workspace = &mut self.workspace;
         match *action {
+            // No span wider than the scope matters, and the two intervals take at least two of its positions.
             Action::Binary(Operator::Ordered) if let [a, b] = flat => {
                 workspace.follow(a, Gap::at_most(document.width.saturating_sub(2)), b, out);
             }
@@ -173,8 +185,8 @@ impl Machine {
                 Some(span) => workspace.extend(left, right, flat[0], span, out),
                 None => out.reset(flat[0].shape),
             },
-            Action::Constant(ref constant) => bounded::expand(constant, document, out),
-            Action::Implies => bounded::implies(flat[0], flat[1], document, out),
+            Action::Constant(ref constant) => document_ends::expand(constant, document, out),
+            Action::Implies => document_ends::implies(flat[0], flat[1], document, out),
         }
         Ok(())
     }
@@ -182,13 +194,13 @@ impl Machine {
 
 /// Roughly the bytes of an action's result and scratch space together.
 #[inline]
-fn demand(action: &Action, operands: Operands<'_, u32>, document: &DocumentRange<'_>) -> usize {
+fn estimated_bytes(action: &Action, operands: Operands<'_, u32>, document: &DocumentRange<'_>) -> usize {
     const INTERVAL: usize = size_of::<Interval<u32>>();
     let flat = operands.antichains();
     let all = || flat.iter().map(bytes_of).sum::<usize>();
     let rarest = || flat.iter().map(Dense::size).min().unwrap_or(0) * INTERVAL;
     match action {
-        Action::Constant(constant) => bounded::expanded_bytes(constant, document),
+        Action::Constant(constant) => document_ends::expanded_bytes(constant, document),
         Action::Implies => (document.words as usize).saturating_mul(INTERVAL),
         Action::Not => 0,
         Action::AtLeast(needed) => at_least_bytes(*needed, flat),

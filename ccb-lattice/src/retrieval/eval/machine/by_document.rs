@@ -1,7 +1,7 @@
 //! The steps that no sweep can carry from one document into the next: those that depend on a document's ends, and
 //! any step on an operand that is top somewhere.
 
-use super::bounded::DocumentRange;
+use super::document_ends::DocumentRange;
 use super::memory::bytes_of;
 use super::scope::Scope;
 use super::{Input, Machine, StepResult};
@@ -11,7 +11,7 @@ use crate::retrieval::eval::batch::{Batch, Layer};
 use crate::retrieval::plan::{Needs, Step};
 
 impl Machine {
-    /// Like `apply`, one document after another.
+    /// Like `apply`, with one call of the operator for each document that can match.
     pub(super) fn apply_by_document(
         &mut self,
         batch: &Batch<'_>,
@@ -21,10 +21,12 @@ impl Machine {
         out: &mut StepResult,
         spare: &mut StepResult,
     ) -> Result<(), RunError> {
-        let mut guard = scope.guards().next().copied();
-        let mut anchors = guard.map(|guard| Layer::from(guard.anchors));
+        let mut vicinity = scope.vicinities().next().copied();
+        let mut anchors = vicinity.map(|vicinity| Layer::from(vicinity.anchors));
         let mut slots = batch.slots();
         loop {
+            // Skip to the first document that may have the required operands and an anchor. An operand with several
+            // alternatives needs only one of them, so then the latest of the first slots would skip too far.
             let firsts = inputs.iter().map(|input| first_slot(batch, &input.layer));
             let present = match step.needs {
                 Needs::Nothing => Some(slots.start),
@@ -34,30 +36,30 @@ impl Machine {
                 Needs::All if inputs.len() == step.operands.len() => firsts.max(),
                 Needs::All | Needs::Any => firsts.min(),
             };
-            let guarded = anchors.as_ref().map_or(0, |anchors| first_slot(batch, anchors));
-            let slot = present.unwrap_or(u32::MAX).max(guarded);
+            let first_anchored = anchors.as_ref().map_or(0, |anchors| first_slot(batch, anchors));
+            let slot = present.unwrap_or(u32::MAX).max(first_anchored);
             if slot >= slots.end {
-                return self.budget.settle(out, &self.workspace);
+                return self.budget.account_for(out, &self.workspace);
             }
             slots.start = slot + 1;
-            if let (Some(guard), Some(anchors)) = (&mut guard, &mut anchors) {
-                guard.anchors = take_document(batch, slot, anchors);
+            if let (Some(vicinity), Some(anchors)) = (&mut vicinity, &mut anchors) {
+                vicinity.anchors = take_document(batch, slot, anchors);
             }
             let document = DocumentRange {
                 start: batch.start(slot),
                 words: batch.length(slot),
                 width: scope.width,
-                guard,
+                vicinity,
             };
             let alternatives =
                 inputs.iter_mut().map(|input| (input.operand, take_document(batch, slot, &mut input.layer)));
             self.perform(&step.action, alternatives, &document, &mut spare.intervals)?;
-            self.budget.settle(spare, &self.workspace)?;
+            self.budget.account_for(spare, &self.workspace)?;
             let value = spare.intervals.view();
             if value.is_top() {
                 out.tops.push(document.start);
             }
-            self.budget.afford_in(&out.intervals, bytes_of(&out.intervals.view()) + bytes_of(&value))?;
+            self.budget.check_growth(&out.intervals, bytes_of(&out.intervals.view()) + bytes_of(&value))?;
             value.into_iter().for_each(|interval| out.intervals.append(interval));
         }
     }

@@ -1,15 +1,17 @@
 //! Bounds on the value of each step, from the sizes of the terms alone.
 
-use super::Terms;
+use super::TermLayers;
 use crate::algebra::operator::{Gap, Operator};
 use crate::retrieval::eval::batch::Layer;
 use crate::retrieval::plan::{Action, Needs, Operand, Step};
 
+/// What is known of a step's value before it is computed. It orders the operands and sizes the batch, as `cost()`
+/// orders a conjunction in Lucene. Results rely on `width`, `may_be_top` and a `size` of 0, so those must be sound.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::retrieval::eval) struct Estimate {
     /// Roughly how many intervals there are. It is 0 only if there is certainly none.
     pub(super) size: u64,
-    /// No interval is wider.
+    /// An upper bound on the width of the intervals.
     pub(super) width: u64,
     pub(super) may_be_top: bool,
     /// Roughly how many intervals this step and those below it write.
@@ -27,22 +29,24 @@ impl Estimate {
                 all.width = u64::MAX;
             }
         }
+        // One layer is read in place, and several are joined into a buffer.
         Self { work: if layers.len() > 1 { all.size } else { 0 }, ..all }
     }
 
-    /// That of an operand of the step whose estimate is the first of `estimates`.
+    /// The estimate of `operand`. The first of `estimates` must be that of its parent step.
     #[inline]
-    pub(super) fn of(operand: &Operand, terms: &Terms<'_>, estimates: &[Self]) -> Self {
+    pub(super) fn of(operand: &Operand, terms: &TermLayers<'_>, estimates: &[Self]) -> Self {
         match operand {
             Operand::Term(term) => Self::of_term(terms.layers(*term)),
             Operand::Step { offset, .. } => estimates[*offset],
         }
     }
 
-    /// Writes those of all steps, in preorder, and returns their work. The documents have about `words` words.
+    /// Writes the estimates of all steps, in preorder, and returns their total work. The documents have about `words`
+    /// words together.
     pub(in crate::retrieval::eval) fn fill_root(
         root: &Operand,
-        terms: &Terms<'_>,
+        terms: &TermLayers<'_>,
         words: u64,
         estimates: &mut [Self],
     ) -> u64 {
@@ -55,7 +59,7 @@ impl Estimate {
         }
     }
 
-    fn fill(step: &Step, terms: &Terms<'_>, words: u64, estimates: &mut [Self]) {
+    fn fill(step: &Step, terms: &TermLayers<'_>, words: u64, estimates: &mut [Self]) {
         let (mut first, mut total) = (None, Self::default());
         let (mut least, mut widest) = (u64::MAX, 0);
         for operand in &step.operands {

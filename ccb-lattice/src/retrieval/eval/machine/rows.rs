@@ -1,16 +1,13 @@
 //! A `repeat` under an operator that sees all of its rows, and not only the minimal ones.
+//!
+//! A *row* is the span of several intervals of the operand, each starting right after the one before. In `block(a,
+//! repeat(…), b)` only a long row may reach from `a` to `b`, so the shortest rows are not enough.
 
-use super::{Input, Inputs, Job, Machine, Request, StepResult};
-use crate::algebra::dense::{Counts, DenseRef, RowRequest, TooManyRows, antichains_of};
+use super::{Input, Inputs, Job, Machine, OperandRequest, StepResult};
+use crate::algebra::dense::{Counts, DenseRef, RowRequest, antichains_of};
 use crate::retrieval::eval::RunError;
 use crate::retrieval::eval::batch::Layer;
 use crate::retrieval::plan::Step;
-
-impl From<TooManyRows> for RunError {
-    fn from(_: TooManyRows) -> Self {
-        Self::TooManyRows
-    }
-}
 
 impl Machine {
     /// Adds the rows of `step`, a `repeat` with these `counts`, as the alternatives of one operand.
@@ -20,7 +17,7 @@ impl Machine {
         step: &Step,
         counts: Counts,
         number: usize,
-        request: Request<'_>,
+        request: OperandRequest<'_>,
         inputs: &mut Inputs<'a>,
     ) -> Result<(), RunError> {
         let [out, free @ ..] = &mut *inputs.free else { unreachable!("a step counts its buffers") };
@@ -30,6 +27,7 @@ impl Machine {
         self.gather(job, step, number, &scope, false, &mut units)?;
 
         out.clear();
+        // The row of no intervals is the empty interval, which is top.
         let mut is_top_everywhere =
             counts.min == 0 || units.list.iter().any(|unit| unit.layer.intervals.is_top());
         if !is_top_everywhere {
@@ -43,7 +41,7 @@ impl Machine {
             is_top_everywhere || out.tops.binary_search(&job.batch.start(job.batch.slot_of(position))).is_ok()
         };
         let wanted = RowRequest { counts, max_width: scope.width, is_optional_at: &is_optional_at };
-        let afford = |rows: &_, bytes| self.budget.afford_in(rows, bytes);
+        let afford = |rows: &_, bytes| self.budget.check_growth(rows, bytes);
         self.workspace.rows(&wanted, &alternatives, &mut out.intervals, afford)?;
         self.antichains.give(alternatives);
         self.inputs.give(units.list);
@@ -54,7 +52,7 @@ impl Machine {
             out.tops.extend(job.batch.slots().map(|slot| job.batch.start(slot)));
             is_top_everywhere = false;
         }
-        self.budget.settle(out, &self.workspace)?;
+        self.budget.account_for(out, &self.workspace)?;
         self.record_value(number, &out.intervals)?;
 
         let value: &StepResult = inputs.free.split_off_first_mut().expect("a step counts its buffers");

@@ -1,7 +1,7 @@
 //! Where the value of a step matters, given the operands around it.
 //!
 //! A step must be exact on every stretch of a document that is at most [`Scope::width`] wide and lies within reach
-//! of each [`Guard`]. Elsewhere it may be anything, since some step above will find an operand missing there. Most
+//! of each [`Vicinity`]. Elsewhere it may be anything, since some step above will find an operand missing there. Most
 //! operators are local: their witnesses in a stretch depend only on the operands' intervals in it. So a scope passes
 //! down to the terms, and these can be narrowed before anything sweeps them.
 
@@ -11,22 +11,25 @@ use crate::algebra::operator::Operator;
 use crate::retrieval::eval::batch::Batch;
 use crate::retrieval::plan::Action;
 
-/// A guard that leaves more of the text than this is not worth passing on.
+/// A vicinity that leaves more of the text than this is not worth passing on.
 const USEFUL_SHARE: f32 = 0.6;
 
-/// Only what has a gap of at most `reach` to an anchor, in the same document, matters.
+/// The text around the intervals of a required operand, the `anchors`. Another operand matters only where it has a gap
+/// of at most `reach` to an anchor in the same document.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Guard<'a> {
+pub(super) struct Vicinity<'a> {
     pub(super) anchors: DenseRef<'a, u32>,
     pub(super) reach: u64,
-    /// Roughly how much of the text that is.
+    /// Roughly the fraction of the batch's text that this covers.
     share: f32,
 }
 
-impl<'a> Guard<'a> {
+impl<'a> Vicinity<'a> {
+    /// `None` if it would cover so much of the text that narrowing to it is useless.
     #[inline]
     pub(super) fn new(anchors: DenseRef<'a, u32>, reach: u64, batch: &Batch<'_>) -> Option<Self> {
-        // Both sides count. And a document with a given word is longer than most.
+        // An anchor covers `reach` words on each side, and at most its document. The factor 2 serves both bounds, since
+        // a document that has a given word is longer than most.
         let twice = 2.0 * anchors.size() as f32;
         let reach = reach.min(batch.longest() - 1);
         let share = twice * (reach as f32 / batch.words.max(1) as f32).min(1.0 / batch.documents as f32);
@@ -37,69 +40,75 @@ impl<'a> Guard<'a> {
     #[inline]
     pub(super) fn pays(&self, size: usize, cost: impl Fn(f32) -> f32) -> bool {
         let size = size as f32;
-        CALL + sweep(size, self.anchors.size() as f32) + cost(size * self.share) < cost(size)
+        CALL_NANOS + binary_nanos(size, self.anchors.size() as f32) + cost(size * self.share) < cost(size)
     }
 }
 
-/// The nanoseconds that a kernel takes to start, to sweep an interval, and to gallop to one.
-const CALL: f32 = 25.0;
-const SWEEP: f32 = 0.15;
-const GALLOP: f32 = 4.0;
+/// The nanoseconds that a kernel takes to start.
+const CALL_NANOS: f32 = 25.0;
+/// The nanoseconds for each interval of a linear merge.
+const MERGE_NANOS: f32 = 0.15;
+/// The nanoseconds for each search in a much longer operand.
+const GALLOP_NANOS: f32 = 4.0;
 
 /// The nanoseconds that an interval costs in a join, and in the step that takes the result.
-pub(super) const MERGE: f32 = 0.8;
+pub(super) const JOIN_NANOS: f32 = 0.8;
 
 /// Roughly the nanoseconds of a binary operator on operands of these sizes.
 #[inline]
-pub(super) fn sweep(a: f32, b: f32) -> f32 {
-    ((a + b) * SWEEP).min(a.min(b) * GALLOP)
+pub(super) fn binary_nanos(a: f32, b: f32) -> f32 {
+    ((a + b) * MERGE_NANOS).min(a.min(b) * GALLOP_NANOS)
 }
 
+/// The part of a batch in which a step's value must be exact.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scope<'a> {
+    /// No wider interval can be part of a witness.
     pub(super) width: u64,
-    /// The two that leave the least, the better first. Forgetting a guard only widens the scope.
-    guards: [Option<Guard<'a>>; 2],
+    /// The two that cover the least text, the smaller first. Forgetting a vicinity only widens the scope, which is safe.
+    vicinities: [Option<Vicinity<'a>>; 2],
 }
 
 impl<'a> Scope<'a> {
-    pub(super) const EVERYTHING: Self = Self { width: u64::MAX, guards: [None; 2] };
+    pub(super) const EVERYTHING: Self = Self { width: u64::MAX, vicinities: [None; 2] };
 
     #[inline]
-    pub(super) fn guards(&self) -> impl Iterator<Item = &Guard<'a>> {
-        self.guards.iter().flatten()
+    pub(super) fn vicinities(&self) -> impl Iterator<Item = &Vicinity<'a>> {
+        self.vicinities.iter().flatten()
     }
 
+    /// This scope, limited to `vicinity` too if that is one of the two smallest.
     #[inline]
-    pub(super) fn with(&self, guard: Option<Guard<'a>>) -> Self {
-        let beats = |other: Option<Guard<'_>>| {
-            guard.is_some_and(|guard| other.is_none_or(|other| guard.share < other.share))
+    pub(super) fn with(&self, vicinity: Option<Vicinity<'a>>) -> Self {
+        let beats = |other: Option<Vicinity<'_>>| {
+            vicinity.is_some_and(|vicinity| other.is_none_or(|other| vicinity.share < other.share))
         };
-        let guards = match self.guards {
-            [best, _] if beats(best) => [guard, best],
-            [best, second] if beats(second) => [best, guard],
-            guards => guards,
+        let vicinities = match self.vicinities {
+            [best, _] if beats(best) => [vicinity, best],
+            [best, second] if beats(second) => [best, vicinity],
+            vicinities => vicinities,
         };
-        Self { guards, ..*self }
+        Self { vicinities, ..*self }
     }
 
-    /// The scope for the operands of a step whose witnesses are at most `width` wide, and which looks `context`
+    /// The scope for the operands of a step whose witnesses are at most `width` wide, and which looks `lookaround`
     /// positions beyond them.
     #[inline]
-    pub(super) fn for_operands(&self, width: u64, context: u64, batch: &Batch<'_>) -> Self {
-        let width = self.width.min(width).saturating_add(context.saturating_mul(2));
-        if context == 0 {
+    pub(super) fn for_operands(&self, width: u64, lookaround: u64, batch: &Batch<'_>) -> Self {
+        let width = self.width.min(width).saturating_add(lookaround.saturating_mul(2));
+        if lookaround == 0 {
             return Self { width, ..*self };
         }
-        self.guards().fold(Self { width, ..Self::EVERYTHING }, |scope, guard| {
-            scope.with(Guard::new(guard.anchors, guard.reach.saturating_add(context), batch))
+        self.vicinities().fold(Self { width, ..Self::EVERYTHING }, |scope, vicinity| {
+            scope.with(Vicinity::new(vicinity.anchors, vicinity.reach.saturating_add(lookaround), batch))
         })
     }
 }
 
-/// How far beyond a witness the operands can decide it: 0 for a local action.
+/// How many positions beyond a witness the operands can decide it: 0 for a local action. Whether a word is
+/// `contained_in` a sentence, for example, depends on text as far away as a sentence is wide.
 #[inline]
-pub(super) fn context(action: &Action, operand: impl Fn(usize) -> Estimate) -> u64 {
+pub(super) fn lookaround(action: &Action, operand: impl Fn(usize) -> Estimate) -> u64 {
     use Operator::*;
     match *action {
         // The empty interval lies in every interval of its document.

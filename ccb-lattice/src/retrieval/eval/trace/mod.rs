@@ -37,12 +37,13 @@ pub struct Capture {
 pub struct Trace<'a> {
     terms: &'a [Term],
     words: u32,
-    root: Traced<'a>,
+    root: TracedNode<'a>,
     witnesses: Dense<u32>,
 }
 
+/// A node of the plan, with the value that it had in the document.
 #[derive(Clone, Debug)]
-enum Traced<'a> {
+enum TracedNode<'a> {
     Term {
         term: TermId,
         layers: Vec<DenseRef<'a, u32>>,
@@ -59,9 +60,10 @@ enum Traced<'a> {
 /// What a walk from a witness down to the terms looks for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Goal {
-    /// It follows every operand of a join that has the interval, and stays inside the witness.
+    /// The words to highlight. The walk follows every operand of a join that has the interval, and stays inside the
+    /// witness.
     Words,
-    /// It follows one way of making the witness, and also the partners of a filter that lie outside it.
+    /// The captures. The walk follows one way of making the witness, and also a filter's partners that lie outside it.
     Captures,
 }
 
@@ -112,10 +114,10 @@ impl Evaluator {
         outcome?;
         let witnesses = self.take_witnesses();
         // The budget still counts what the trace takes away.
-        if self.machine.budget.limit.is_some() {
+        if self.machine.budget.max_bytes.is_some() {
             self.release();
         }
-        let root = Traced::new(&plan.root, &mut values, &|term| layers(term).into_iter().collect());
+        let root = TracedNode::new(&plan.root, &mut values, &|term| layers(term).into_iter().collect());
         Ok(Trace { terms: plan.terms(), words, root, witnesses })
     }
 }
@@ -136,7 +138,7 @@ impl Trace<'_> {
     pub fn occurrences(&self, witness: Interval<u32>) -> Vec<Occurrence> {
         let mut occurrences = Vec::new();
         self.walk(witness, Goal::Words, |traced, interval| match *traced {
-            Traced::Term { term, .. } if !matches!(self.terms[term.index()], Term::Region(_)) => {
+            TracedNode::Term { term, .. } if !matches!(self.terms[term.index()], Term::Region(_)) => {
                 occurrences.extend(
                     (interval.left()..=interval.right()).map(|position| Occurrence { position, term }),
                 );
@@ -171,7 +173,7 @@ impl Trace<'_> {
     pub fn captures(&self, witness: Interval<u32>) -> Vec<Capture> {
         let mut captures = Vec::new();
         self.walk(witness, Goal::Captures, |traced, interval| {
-            if let Traced::Step { action: Action::Capture(name), .. } = traced {
+            if let TracedNode::Step { action: Action::Capture(name), .. } = traced {
                 captures.push(Capture { name: Arc::clone(name), interval });
             }
         });
@@ -182,14 +184,19 @@ impl Trace<'_> {
     }
 
     /// Visits each subexpression with each of its intervals that took part in `witness`.
-    fn walk(&self, witness: Interval<u32>, goal: Goal, mut visit: impl FnMut(&Traced<'_>, Interval<u32>)) {
+    fn walk(
+        &self,
+        witness: Interval<u32>,
+        goal: Goal,
+        mut visit: impl FnMut(&TracedNode<'_>, Interval<u32>),
+    ) {
         let mut pending = Vec::from_iter(
             self.witnesses.contains(witness).then_some(Part { of: &self.root, interval: witness }),
         );
         let (mut antichains, mut starts) = (Vec::new(), Vec::new());
         while let Some(Part { of, interval }) = pending.pop() {
             visit(of, interval);
-            let Traced::Step { action, operands, .. } = of else { continue };
+            let TracedNode::Step { action, operands, .. } = of else { continue };
             let known = pending.len();
             let mut part = |index: usize, interval| {
                 let of = &operands[index];
@@ -212,6 +219,7 @@ impl Trace<'_> {
             antichains.iter_mut().for_each(|antichain| *antichain = antichain.clip(interval));
             parts(action, Operands::new(&antichains, &starts), interval, self.words, &mut part);
             let is_choice = matches!(action, Action::Join | Action::Any | Action::Binary(Operator::Join));
+            // Where several operands of a join have the interval, only the first one captures.
             if goal == Goal::Captures && is_choice {
                 pending.truncate(known + 1);
             }
@@ -221,12 +229,12 @@ impl Trace<'_> {
 
 /// An interval of a subexpression.
 struct Part<'t, 'a> {
-    of: &'t Traced<'a>,
+    of: &'t TracedNode<'a>,
     interval: Interval<u32>,
 }
 
-impl<'a> Traced<'a> {
-    /// Takes the `values` of the steps in preorder.
+impl<'a> TracedNode<'a> {
+    /// Pairs each step under `operand` with its value. `values` gives those in preorder.
     fn new(
         operand: &'a Operand,
         values: &mut impl Iterator<Item = Dense<u32>>,

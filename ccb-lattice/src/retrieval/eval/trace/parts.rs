@@ -176,6 +176,7 @@ fn first_of(intervals: &[Interval<u32>], from: u64) -> Option<Interval<u32>> {
 /// Gives the interval that an operand prefers among those that start at or after a position.
 type Chooser<'a> = dyn Fn(usize, u64) -> Option<Interval<u32>> + 'a;
 
+/// The search for the intervals that make one witness of a block.
 struct Chain<'a> {
     inside: Operands<'a, u32>,
     gaps: &'a [Gap],
@@ -214,7 +215,9 @@ impl Chain<'_> {
         None
     }
 
-    /// The intervals of each operand from which a chain goes on to the right end, by their left ends.
+    /// The intervals of each operand from which a chain goes on to the right end, sorted by their left ends.
+    ///
+    /// It works back from the last operand, so a forward pass that takes only these never meets a dead end.
     fn viable_intervals(&self) -> Vec<Vec<Interval<u32>>> {
         let mut viable = vec![Vec::new(); self.inside.len()];
         for operand in (0..self.inside.len()).rev() {

@@ -35,8 +35,9 @@ const MAX_COMPILED_FUZZY_BYTES: usize = 128 << 20;
 
 /// A regex, wildcard or fuzzy word is malformed, or the patterns of a query pass a
 /// [limit](crate::guide::language#limits).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
+#[error("cannot search for {pattern:?}: {reason}")]
 pub struct PatternError {
     /// The pattern, or its start if it is long.
     pub pattern: String,
@@ -44,19 +45,11 @@ pub struct PatternError {
     pub reason: String,
 }
 
-impl fmt::Display for PatternError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "cannot search for {:?}: {}", self.pattern, self.reason)
-    }
-}
-
-impl std::error::Error for PatternError {}
-
 /// Why a pattern has no automaton.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "patterns"), expect(dead_code, reason = "no pattern is compiled"))]
 pub(crate) enum Refusal {
-    /// With the cause.
+    /// The regex is invalid, for this reason.
     Malformed(String),
     TooLong,
     TooLarge,
@@ -141,7 +134,8 @@ impl WordSetCompiler {
         }
     }
 
-    /// Goes on with the terms that `other` was made for. What the earlier ones took of the limits stays spent.
+    /// Takes over the spellings of `other`, to compile the terms that it was made for. What earlier terms took of the
+    /// limits stays spent.
     #[cfg_attr(not(feature = "patterns"), expect(unused_variables, reason = "no regex is compiled"))]
     pub(crate) fn spell_as(&mut self, other: &Self) {
         #[cfg(feature = "patterns")]

@@ -4,11 +4,11 @@ use std::ops::{Bound, ControlFlow};
 
 use super::{WordRange, WordSet};
 
-/// After this many words in a row that no member starts like, a new look-up is faster than reading on.
+/// After this many words in a row that are no prefix of any member, seeking is faster than reading on.
 const MISSES_BEFORE_SKIP: usize = 2;
 
-/// One pass over a dictionary beside a set's automaton. It borrows each word, and skips the stretches of the
-/// dictionary in which no word can be a member.
+/// Intersects a set's automaton with a sorted term dictionary, as Lucene's `AutomatonTermsEnum` does. It borrows each
+/// word, and seeks past the parts of the dictionary in which no word can be a member.
 pub(crate) struct DictionaryWalk<'a> {
     set: &'a WordSet,
     walker: super::Walker<'a>,
@@ -54,6 +54,7 @@ impl<'a> DictionaryWalk<'a> {
         {
             self.states.push(next);
         }
+        // The automaton may accept too much, so if it takes the whole word, the set itself has the last say.
         if let Some(&end) = self.states.get(word.len()) {
             self.misses = 0;
             return ControlFlow::Continue(self.walker.may_end(end) && self.set.contains(word.as_bytes()));

@@ -9,9 +9,10 @@ use crate::retrieval::query::MAX_EDITS;
 /// Lucene's longest word by default. Building takes memory in proportion, over 100 KiB for a character.
 const MAX_CHARS: usize = 255;
 
-/// The crate's automaton has 256 columns, of which few differ. This table keeps only those.
+/// A Levenshtein DFA with byte classes. The table of `levenshtein_automata` has 256 columns, of which few differ, and
+/// this one keeps only those.
 ///
-/// The states below the length of `prefix` count its bytes, and the table's rows come after them.
+/// The states below the length of `prefix` count its bytes, which take no edit. The table's rows come after them.
 #[derive(Debug)]
 pub(crate) struct FuzzySet {
     prefix: Vec<u8>,

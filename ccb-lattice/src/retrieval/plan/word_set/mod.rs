@@ -61,8 +61,8 @@ impl WordSet {
     }
 }
 
-/// The least text that does not sort below the first `at` bytes of `word` and then `byte`, if they start any.
-fn branch(word: &str, at: usize, byte: u8) -> Option<String> {
+/// The least string that starts with the first `at` bytes of `word` and then `byte`, or `None` if no UTF-8 starts so.
+fn least_string_from(word: &str, at: usize, byte: u8) -> Option<String> {
     let mut bytes = [&word.as_bytes()[..at], &[byte]].concat();
     loop {
         match String::from_utf8(bytes) {
@@ -70,7 +70,8 @@ fn branch(word: &str, at: usize, byte: u8) -> Option<String> {
             Err(error) if error.utf8_error().error_len().is_some() => return None,
             Err(error) => bytes = error.into_bytes(),
         }
-        // The least byte that goes on, which after these two is not the least of all.
+        // The last character is incomplete, so add the least continuation byte. After 0xe0 and 0xf0 that is above 0x80,
+        // since UTF-8 forbids overlong forms.
         bytes.push(match bytes.last() {
             Some(0xe0) => 0xa0,
             Some(0xf0) => 0x90,
@@ -141,13 +142,17 @@ impl Walker<'_> {
         }
     }
 
-    /// Where to go on from a `word` that no member starts with. `states` are those of its starts that members have.
+    /// Where to seek to after a `word` that no member starts with. `states` has the state after each prefix of `word`
+    /// that the automaton took.
+    ///
+    /// It backs up from the longest such prefix, until the automaton takes a greater byte than `word` has there.
     fn next_branch(&self, word: &str, states: &[WalkState]) -> Option<String> {
         states.iter().zip(word.bytes()).enumerate().rev().find_map(|(at, (&state, taken))| {
+            // The greatest byte that can start a character in UTF-8, or continue one.
             let last = if word.is_char_boundary(at) { 0xf4 } else { 0xbf };
             (taken + 1..=last)
                 .filter(|&byte| self.step(state, byte).is_some())
-                .find_map(|byte| branch(word, at, byte))
+                .find_map(|byte| least_string_from(word, at, byte))
         })
     }
 

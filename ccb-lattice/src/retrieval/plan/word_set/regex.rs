@@ -13,8 +13,8 @@ use regex_syntax::hir::Hir;
 
 use super::{Refusal, WalkState};
 
-/// The room for the states of a small automaton, and the most for a large one, whose states are large too. An automaton
-/// that has no room for the states of ordinary words makes each of them again and again.
+/// The cache of a lazy DFA is sized in proportion to its NFA, between these bounds, since a large NFA has large states.
+/// A cache that is too small for the states of ordinary words computes them again and again.
 const LEAST_STATE_BYTES: usize = 2 << 20;
 const MOST_STATE_BYTES: usize = 32 << 20;
 const STATE_BYTES_PER_BYTE: usize = 64;
@@ -25,9 +25,9 @@ const WALK_BYTES: usize = 10 << 20;
 /// Tells which of some patterns a word matches.
 #[derive(Debug)]
 pub(crate) struct RegexSet {
-    /// Gives up at a `\b` beside a letter that is not ASCII.
+    /// A lazy DFA. It gives up at a `\b` beside a letter that is not ASCII.
     fast: DFA,
-    /// Never gives up.
+    /// The fallback for the words on which the DFA gives up.
     slow: PikeVM,
     /// One for each thread that uses the set at once.
     scratch: Pool<Scratch>,

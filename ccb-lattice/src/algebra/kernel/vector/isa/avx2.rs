@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::tables::{by_lane, lanes_of, present};
-use super::{Cpu, Mask, Packed, Ratios, Register};
+use super::{Compressed, Cpu, Mask, Ratios, Register};
 
 const LANES: usize = 8;
 
@@ -71,12 +71,12 @@ impl Cpu for Avx2 {
     }
 }
 
-/// For each set of lanes, their numbers as hexadecimal digits, the first lowest. Whole shuffles would fill a quarter
-/// of the nearest cache.
-type Packing = [u32; 1 << LANES];
+/// For each set of lanes, their numbers as hexadecimal digits, the first lowest. A table of whole shuffles would take 8
+/// KiB, a quarter of the L1 cache.
+type CompressTable = [u32; 1 << LANES];
 
 /// Lists the lanes of each set in this `order`.
-const fn packing(order: [u32; LANES]) -> Packing {
+const fn compress_table(order: [u32; LANES]) -> CompressTable {
     let (mut table, mut set) = ([0; _], 0);
     while set < 1 << LANES {
         let mut place = LANES;
@@ -116,11 +116,12 @@ impl Lanes {
     }
 
     #[inline(always)]
-    fn pack_by(self, packing: &Packing, kept: Self) -> Packed<Self> {
-        let digits = self.cpu().splat(packing[kept.bits() as usize % packing.len()]);
+    fn compress_by(self, compress_table: &CompressTable, kept: Self) -> Compressed<Self> {
+        let digits = self.cpu().splat(compress_table[kept.bits() as usize % compress_table.len()]);
+        // Shifting lane i by 4i brings its digit to the bottom. `pick` ignores the digits above it.
         let shifts = lanes_of(self.cpu(), &[0, 4, 8, 12, 16, 20, 24, 28]);
         let lanes = self.pick(Self(vector!(_mm256_srlv_epi32(digits.0, shifts.0))));
-        Packed { lanes, count: Mask::count(&[kept]) }
+        Compressed { lanes, count: Mask::count(&[kept]) }
     }
 
     /// The even and the odd lanes of the two. Of the sixteen, the evens come in the order 0 2 8 10 4 6 12 14.
@@ -162,6 +163,7 @@ impl Mask for Lanes {
         fn halve(a: Lanes, b: Lanes) -> __m256i {
             vector!(_mm256_packs_epi32(a.0, b.0))
         }
+        // Narrowing packs several masks into one register, so that one `movemask` counts them all.
         match *masks {
             [a] => a.bits().count_ones() as usize,
             [a, b] => bytes(halve(a, b)) / 2,
@@ -181,7 +183,8 @@ impl Mask for Lanes {
     }
 }
 
-/// A place among unzipped values.
+/// An index into sixteen values. A shuffle reads only one register, so the values are split into evens and odds: `pair`
+/// picks a lane of each, and `is_odd` chooses between the two.
 #[derive(Clone, Copy)]
 pub(in crate::algebra::kernel) struct UnzippedIndex {
     pair: Lanes,
@@ -200,7 +203,7 @@ impl Register for Lanes {
     binary! {
         add = _mm256_add_epi32,
         sub = _mm256_sub_epi32,
-        tally = _mm256_sub_epi32,
+        increment_where = _mm256_sub_epi32,
         xor = _mm256_xor_si256,
         or = _mm256_or_si256,
         min = _mm256_min_epu32,
@@ -251,17 +254,17 @@ impl Register for Lanes {
     }
 
     #[inline(always)]
-    fn pack(self, kept: Self) -> Self {
-        static IN_ORDER: Packing = packing([0, 1, 2, 3, 4, 5, 6, 7]);
-        self.pack_by(&IN_ORDER, kept).lanes
+    fn compress(self, kept: Self) -> Self {
+        static IN_ORDER: CompressTable = compress_table([0, 1, 2, 3, 4, 5, 6, 7]);
+        self.compress_by(&IN_ORDER, kept).lanes
     }
 
     /// The shuffle that packs does the zipping too.
     #[inline(always)]
-    fn pack_by_turns(pair: [Self; 2], kept: [Self; 2]) -> [Packed<Self>; 2] {
-        static BY_TURNS: Packing = packing([0, 4, 1, 5, 2, 6, 3, 7]);
+    fn compress_interleaved(pair: [Self; 2], kept: [Self; 2]) -> [Compressed<Self>; 2] {
+        static BY_TURNS: CompressTable = compress_table([0, 4, 1, 5, 2, 6, 3, 7]);
         let (pair, kept) = (Self::halves(pair), Self::halves(kept));
-        [pair[0].pack_by(&BY_TURNS, kept[0]), pair[1].pack_by(&BY_TURNS, kept[1])]
+        [pair[0].compress_by(&BY_TURNS, kept[0]), pair[1].compress_by(&BY_TURNS, kept[1])]
     }
 
     /// Finds the quarter, a pair by its odd key, and then one of the two.
@@ -273,7 +276,7 @@ impl Register for Lanes {
         let outer = past[0].add(past[2]);
         let half = outer.add(outer).add(past[1]);
         let quarter = half.add(half);
-        let pair = quarter.tally(targets.greater(odds.pick(quarter)));
+        let pair = quarter.increment_where(targets.greater(odds.pick(quarter)));
         UnzippedIndex { pair, is_odd: targets.greater(evens.pick(pair)) }
     }
 

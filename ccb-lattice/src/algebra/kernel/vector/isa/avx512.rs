@@ -18,7 +18,8 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("avx512vl")
-            // It is not used. It rules out the first CPUs with AVX-512, which lower their clock for it.
+            // No kernel uses VBMI2. Asking for it rules out the first CPUs with AVX-512, which lower their clock for
+            // it.
             && is_x86_feature_detected!("avx512vbmi2");
         Avx2::detect().filter(|_| present).map(|_| Self(()))
     }
@@ -136,7 +137,7 @@ impl Register for Lanes {
     }
 
     #[inline(always)]
-    fn tally(self, chosen: u16) -> Self {
+    fn increment_where(self, chosen: u16) -> Self {
         self.add_where(chosen, 1)
     }
 
@@ -178,7 +179,7 @@ impl Register for Lanes {
     }
 
     #[inline(always)]
-    fn pack(self, kept: u16) -> Self {
+    fn compress(self, kept: u16) -> Self {
         // Merging into `self` keeps AMD's CPUs from waiting for whatever register the result would go to.
         Self(vector!(_mm512_mask_compress_epi32(self.0, kept, self.0)))
     }
@@ -195,7 +196,7 @@ impl Register for Lanes {
         for odd in [1, 3, 5] {
             pair = pair.add_where(targets.greater(Self::fetch(keys, quarter.add(cpu.splat(odd)))), 2);
         }
-        pair.tally(targets.greater(Self::fetch(keys, pair)))
+        pair.increment_where(targets.greater(Self::fetch(keys, pair)))
     }
 
     #[inline(always)]

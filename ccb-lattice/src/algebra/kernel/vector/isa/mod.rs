@@ -47,7 +47,7 @@ macro_rules! mask_symbols {
     };
 }
 
-/// [`Register::opaque`] and [`Register::once`], for a register of this type, class and name in a template.
+/// [`Register::opaque`] and [`Register::ordered_after`], for a register of this type, class and name in a template.
 macro_rules! fences {
     ($feature:literal, $register:ty, $class:ident, $name:literal) => {
         #[inline(always)]
@@ -68,7 +68,7 @@ macro_rules! fences {
         }
 
         #[inline(always)]
-        fn once(self, counts: [usize; 2]) -> Self {
+        fn ordered_after(self, counts: [usize; 2]) -> Self {
             #[target_feature(enable = $feature)]
             #[inline]
             fn tie(mut lanes: $register, [a, b]: [usize; 2]) -> $register {
@@ -95,7 +95,7 @@ mod simd128;
 mod tables;
 mod traits;
 
-pub(super) use traits::{Cpu, MOST_LANES, Mask, Packed, Ratios, Register};
+pub(super) use traits::{Compressed, Cpu, MOST_LANES, Mask, Ratios, Register};
 
 /// An instruction set that this CPU has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,6 +6,7 @@ use super::{Cpu, Register};
 #[inline(always)]
 pub(super) fn present<C: Cpu>(cpu: C, count: usize, offset: usize) -> C::Lanes {
     const ONES: usize = 32;
+    // The table is ones and then zeros. A load that starts `count` before the zeros has `count` lanes of ones.
     const TABLE: &[[u32; ONES]] = &[[!0; ONES], [0; ONES]];
     assert!(offset + C::Lanes::LANES <= ONES);
     // SAFETY: as just checked, the load ends in the table even if it starts past all the ones.

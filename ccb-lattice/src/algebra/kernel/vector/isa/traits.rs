@@ -90,7 +90,7 @@ pub(in crate::algebra::kernel) trait Mask:
 /// Lanes of `u32`. Only a [`Cpu`] makes them, so having some is the same proof.
 pub(in crate::algebra::kernel) trait Register: Copy {
     type Mask: Mask;
-    /// For each lane, one of the values in two registers.
+    /// For each lane, an index into the values of two registers, in whatever form makes `fetch` fastest.
     type UnzippedIndex: Copy;
 
     const LANES: usize;
@@ -105,16 +105,16 @@ pub(in crate::algebra::kernel) trait Register: Copy {
     fn opaque(self) -> Self;
 
     /// The same lanes, but the compiler must have computed `counts` before it uses them. Emits no instruction.
-    fn once(self, counts: [usize; 2]) -> Self;
+    fn ordered_after(self, counts: [usize; 2]) -> Self;
 
-    /// Wraps.
+    /// Adds lane by lane, wrapping.
     fn add(self, other: Self) -> Self;
 
-    /// Wraps.
+    /// Subtracts lane by lane, wrapping.
     fn sub(self, other: Self) -> Self;
 
     /// Adds 1 in the `chosen` lanes.
-    fn tally(self, chosen: Self::Mask) -> Self;
+    fn increment_where(self, chosen: Self::Mask) -> Self;
 
     fn xor(self, other: Self) -> Self;
 
@@ -154,6 +154,7 @@ pub(in crate::algebra::kernel) trait Register: Copy {
 
     #[inline(always)]
     fn at_most(self, other: Self) -> Self::Mask {
+        // `min` is unsigned everywhere, so it gives an unsigned comparison where `greater` is signed.
         if Self::SIGNED { self.min(other).equal(self) } else { !self.greater(other) }
     }
 
@@ -176,14 +177,14 @@ pub(in crate::algebra::kernel) trait Register: Copy {
         Self::zip(pair)
     }
 
-    /// Moves the `kept` lanes to the front.
-    fn pack(self, kept: Self::Mask) -> Self;
+    /// Moves the `kept` lanes to the front, in order, as AVX-512's `vpcompressd` does. The other lanes are unspecified.
+    fn compress(self, kept: Self::Mask) -> Self;
 
-    /// [`zip`](Self::zip), and then [`pack`](Self::pack).
+    /// [`zip`](Self::zip), and then [`compress`](Self::compress).
     #[inline(always)]
-    fn pack_by_turns(pair: [Self; 2], kept: [Self::Mask; 2]) -> [Packed<Self>; 2] {
+    fn compress_interleaved(pair: [Self; 2], kept: [Self::Mask; 2]) -> [Compressed<Self>; 2] {
         let (pair, kept) = (Self::zip(pair), Mask::zip(kept));
-        [Packed::of(pair[0], kept[0]), Packed::of(pair[1], kept[1])]
+        [Compressed::of(pair[0], kept[0]), Compressed::of(pair[1], kept[1])]
     }
 
     /// For each lane, the first of the sorted `keys` that is at least its target, or any if there is none.
@@ -191,19 +192,20 @@ pub(in crate::algebra::kernel) trait Register: Copy {
     /// The `pivots` have, in every lane, the keys that end the first three quarters.
     fn search(targets: Self, keys: [Self; 2], pivots: [Self; 3]) -> Self::UnzippedIndex;
 
+    /// For each lane, the one of `values` at the index that [`search`](Self::search) gave.
     fn fetch(values: [Self; 2], place: Self::UnzippedIndex) -> Self;
 }
 
 /// A register whose first `count` lanes are wanted.
 #[derive(Clone, Copy)]
-pub(in crate::algebra::kernel) struct Packed<R> {
+pub(in crate::algebra::kernel) struct Compressed<R> {
     pub(in crate::algebra::kernel) lanes: R,
     pub(in crate::algebra::kernel) count: usize,
 }
 
-impl<R: Register> Packed<R> {
+impl<R: Register> Compressed<R> {
     #[inline(always)]
     pub(in crate::algebra::kernel) fn of(lanes: R, kept: R::Mask) -> Self {
-        Self { lanes: lanes.pack(kept), count: Mask::count(&[kept]) }
+        Self { lanes: lanes.compress(kept), count: Mask::count(&[kept]) }
     }
 }

@@ -24,6 +24,8 @@ pub(super) fn sweep<C: Cpu, K: Probe<C>>(
         move || {
             let (reach, out) =
                 (probe.reach(), &mut SpanSinks::new(out, probe.shape(), K::Selection::MOST * a.size()));
+            // An interval whose target would overflow has no partner. Dropping those here lets the probes add without a
+            // check.
             let fits = |right: &u32| *right <= u32::MAX - reach;
             let size =
                 if a.rights.last().is_none_or(fits) { a.size() } else { a.rights.partition_point(fits) };

@@ -41,7 +41,7 @@ struct Sweep<'a, 'out, C, K> {
     probe: &'a K,
     /// It has room for the most that all of A can give.
     out: &'a mut SpanSinks<'out>,
-    /// How many intervals of each operand are passed.
+    /// How many intervals of each operand the sweep has finished with.
     done_a: usize,
     done_b: usize,
 }
@@ -57,7 +57,7 @@ impl<C: Cpu, K: Probe<C>> Sweep<'_, '_, C, K> {
         }
     }
 
-    /// Slides at both ends, and takes inner steps between.
+    /// Uses sliding windows near the two ends of the operands, and the faster inner windows between.
     #[inline(always)]
     fn plain_steps(&mut self, a: &DenseRef<'_, u32>, b: &DenseRef<'_, u32>) {
         // On short operands, sliding costs less than the mispredicted branches of changing loops.
@@ -98,7 +98,7 @@ impl<C: Cpu, K: Probe<C>> Sweep<'_, '_, C, K> {
         }
     }
 
-    /// Takes `N` registers of A, and passes the intervals that find one of B.
+    /// Searches `N` registers of A in two of B, advances both sides, and returns what the probe selects.
     #[inline(always)]
     fn step<const FIT: Fit, const N: usize>(
         &mut self,
@@ -114,18 +114,22 @@ impl<C: Cpu, K: Probe<C>> Sweep<'_, '_, C, K> {
         let (mut targets, mut unfound) = ([last_target; N], [own.present(0); N]);
         for register in 0..N {
             targets[register] = self.probe.target(own.load(K::TARGET, register));
-            unfound[register] = !own.present(register) | targets[register].past(last_key);
+            unfound[register] = !own.present(register) | targets[register].greater(last_key);
         }
+        // A target past the last key waits for a later window of B. A key below the last target is of no use to any
+        // later target, and if a target is left waiting, that is every key.
         self.done_a = own.start + N * lanes - Mask::count(&unfound);
-        self.done_b = other.start + Mask::count(&[last_target.past(keys[0]), last_target.past(keys[1])]);
+        self.done_b =
+            other.start + Mask::count(&[last_target.greater(keys[0]), last_target.greater(keys[1])]);
 
         // Left alone, the compiler puts the advance last, where it queues behind the whole search.
-        let middle = other.splat(K::KEY, lanes - 1).coded.once([self.done_a, self.done_b]);
+        let middle = other.splat(K::KEY, lanes - 1).coded.ordered_after([self.done_a, self.done_b]);
         let pivots =
             [other.splat(K::KEY, lanes / 2 - 1).coded, middle, other.splat(K::KEY, lanes * 3 / 2 - 1).coded];
         let mut selected = [K::Selection::none(self.cpu); N];
         for register in 0..N {
             let pairs = pair::<C, FIT, K>(own, register, targets[register], other, pivots);
+            // A window that slid back holds intervals that an earlier step has written already.
             selected[register] =
                 self.probe.select(&pairs).only(!unfound[register] & own.not_before(first_new, register));
         }

@@ -2,7 +2,7 @@
 
 use super::window::Window;
 use crate::algebra::kernel::DenseRef;
-use crate::algebra::kernel::search::{BATCH, Targets, stride};
+use crate::algebra::kernel::search::{BATCH, SearchBatch, stride};
 use crate::algebra::kernel::vector::batch::count;
 use crate::algebra::kernel::vector::isa::{Cpu, Mask, Register};
 use crate::algebra::kernel::vector::positions::Coding;
@@ -27,12 +27,14 @@ pub(super) unsafe fn sweep<C: Cpu, K: Probe<C>>(
     let (stride, mut from, mut done) = (stride(b.size(), a.size()), 0, 0);
     for start in (0..a.size()).step_by(BATCH) {
         let size = BATCH.min(a.size() - start);
+        // Capping the targets at the last key makes every answer a valid index for the gathers below. The lanes that
+        // were capped are masked out by `found`.
         for at in (0..size).step_by(lanes) {
             let target = probe.target(Window::padded(cpu, a, start + at).load(K::TARGET, 0));
             // SAFETY: a batch is a whole number of registers.
             unsafe { target.lanes().min(last_key).store(targets.as_mut_ptr().add(at)) };
         }
-        count(cpu, &Targets { keys, targets: &targets[..size], from, stride }, &mut counts);
+        count(cpu, &SearchBatch { keys, targets: &targets[..size], from, stride }, &mut counts);
         from = counts[size - 1];
         for at in (0..size).step_by(lanes) {
             let (own, counts) = (Window::padded(cpu, a, start + at), &counts[at..at + lanes]);
@@ -44,7 +46,7 @@ pub(super) unsafe fn sweep<C: Cpu, K: Probe<C>>(
                 };
             }
             let targets = probe.target(own.load(K::TARGET, 0));
-            let found = own.present(0) & !targets.past(coding.code(last_key));
+            let found = own.present(0) & !targets.greater(coding.code(last_key));
             done += Mask::count(&[found]);
             let selection = probe.select(&Pairs {
                 own: own.ends(0),
@@ -61,6 +63,7 @@ pub(super) unsafe fn sweep<C: Cpu, K: Probe<C>>(
             unsafe { selection.only(found).write(out) };
         }
         if done < start + size {
+            // An interval found nothing, so the later ones will not either.
             break;
         }
     }

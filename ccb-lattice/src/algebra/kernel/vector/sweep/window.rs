@@ -7,13 +7,14 @@ use crate::algebra::kernel::vector::isa::{Cpu, Register};
 use crate::algebra::kernel::vector::positions::{Coding, Positions};
 use crate::algebra::kernel::vector::probe::{End, Ends, Neighbor};
 
-/// How a window keeps within its operand, from the slowest way to the fastest.
+/// How a window avoids reading outside its operand, from the slowest way to the fastest. A const parameter cannot be an
+/// enum.
 pub(super) type Fit = u8;
-/// It may reach past the end, and holds `u32::MAX` there.
+/// The window may reach past the end, and holds `u32::MAX` there.
 pub(super) const PADDED: Fit = 0;
-/// Near the end, it slides back over intervals that are done.
+/// Near the end, the window slides back over intervals that are done, so that it is always full.
 pub(super) const SLIDING: Fit = 1;
-/// It has an interval before it and one after it.
+/// The window has an interval before it and one after it, so that even its neighbors are plain loads.
 pub(super) const INNER: Fit = 2;
 
 /// Two registers of intervals, from `start` on.
@@ -112,11 +113,11 @@ impl<'a, C: Cpu, const FIT: Fit> Window<'a, C, FIT> {
         }
     }
 
-    /// The lanes whose target no key of the whole operand is less than.
+    /// The lanes whose target is at most the operand's first key, so that the interval found has none before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn none_less(&self, key: End, targets: Positions<C>) -> C::Mask {
         // A sweep passes only keys that are less than every target still to come.
-        if FIT == INNER { self.coding.cpu.all_if(false) } else { !targets.past(self.splat_at(key, 0)) }
+        if FIT == INNER { self.coding.cpu.all_if(false) } else { !targets.greater(self.splat_at(key, 0)) }
     }
 
     /// The end at `offset` in every lane, or the last one if the operand ends before that.

@@ -79,13 +79,13 @@ impl Cpu for Simd128 {
         };
         // SAFETY: these are the last four.
         let lanes = unsafe { self.load(values, last) };
-        lanes.pick(PACKING[0xf << (at - last).min(LANES) & 0xf])
+        lanes.pick(COMPRESS_TABLE[0xf << (at - last).min(LANES) & 0xf])
             | !self.present(values.len().saturating_sub(start), offset)
     }
 }
 
 /// For each set of lanes, as bits with the first lane lowest, the shuffle that moves them to the front.
-static PACKING: [Lanes; 1 << LANES] = {
+static COMPRESS_TABLE: [Lanes; 1 << LANES] = {
     let (mut table, mut set) = ([IDENTITY; 1 << LANES], 0);
     while set < 1 << LANES {
         let (mut rest, mut written) = (set, 0);
@@ -148,10 +148,11 @@ impl Mask for Lanes {
     }
 }
 
-/// A place among unzipped values.
+/// An index into eight values. A shuffle reads only one register, so the values are split into evens and odds: `pair`
+/// picks a lane of each, and `is_odd` chooses between the two.
 #[derive(Clone, Copy)]
 pub(in crate::algebra::kernel) struct UnzippedIndex {
-    /// A shuffle.
+    /// The byte shuffle that picks each lane's pair.
     pair: Lanes,
     is_odd: Lanes,
 }
@@ -171,7 +172,7 @@ impl Register for Lanes {
     binary!(
         add = add,
         sub = sub,
-        tally = sub,
+        increment_where = sub,
         xor = xor,
         or = or,
         min = min,
@@ -213,8 +214,8 @@ impl Register for Lanes {
     }
 
     #[inline(always)]
-    fn pack(self, kept: Self) -> Self {
-        self.pick(PACKING[vector!(native::bits(kept.0)) as usize & 0xf])
+    fn compress(self, kept: Self) -> Self {
+        self.pick(COMPRESS_TABLE[vector!(native::bits(kept.0)) as usize & 0xf])
     }
 
     /// A quarter is a pair of keys, so one more comparison settles it.
@@ -222,6 +223,8 @@ impl Register for Lanes {
     fn search(targets: Self, keys: [Self; 2], pivots: [Self; 3]) -> UnzippedIndex {
         let (cpu, [evens, _]) = (targets.cpu(), Self::unzip(keys));
         let past = [targets.greater(pivots[0]), targets.greater(pivots[1]), targets.greater(pivots[2])];
+        // The pair's number is how many pivots the target is past. The pivots are sorted, so its high bit is the middle
+        // comparison and its low bit is the parity of all three. A lane is 4 bytes, hence 8 and 4.
         let pair = cpu.splat(IDENTITY[0])
             | past[1] & cpu.splat(0x0808_0808)
             | (past[0] ^ past[1] ^ past[2]) & cpu.splat(0x0404_0404);

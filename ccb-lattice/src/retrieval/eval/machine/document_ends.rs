@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::scope::Guard;
+use super::scope::Vicinity;
 use crate::algebra::dense::{Dense, DenseRef, Shape};
 use crate::algebra::interval::Interval;
 use crate::algebra::kernel::{Seek, Seeker};
@@ -13,32 +13,34 @@ use crate::algebra::runs::Runs;
 pub(super) struct DocumentRange<'a> {
     pub(super) start: u32,
     pub(super) words: u32,
-    /// No wider interval matters.
+    /// The width of the step's scope: no wider interval can be part of a witness.
     pub(super) width: u64,
-    /// With its anchors in this document.
-    pub(super) guard: Option<Guard<'a>>,
+    /// Where in the document the result matters, if not everywhere.
+    pub(super) vicinity: Option<Vicinity<'a>>,
 }
 
 impl DocumentRange<'_> {
-    /// For an action that does not ask.
-    pub(super) const NONE: Self = Self { start: 0, words: 0, width: u64::MAX, guard: None };
+    /// A placeholder for an action that does not depend on the document.
+    pub(super) const NONE: Self = Self { start: 0, words: 0, width: u64::MAX, vicinity: None };
 
     pub(super) fn span(&self) -> Option<Interval<u32>> {
         Some(Interval::of(self.start, self.start + self.words.checked_sub(1)?))
     }
 
-    /// Calls `visit` with the runs of `constant` that lie in the document, as far as the guard needs them.
-    fn stretches(&self, constant: &Runs<i64>, mut visit: impl FnMut(Stretch)) {
+    /// Calls `visit` with the runs of `constant` that lie in the document, as far as the vicinity needs them.
+    fn for_each_run(&self, constant: &Runs<i64>, mut visit: impl FnMut(ConstantRun)) {
         let start = i128::from(self.start);
         for stride in constant.strides.iter() {
             let Some(stride) = stride.within(0, i128::from(self.words) - 1) else { continue };
             // Inside the document, every number fits.
             let mut lefts = (start + stride.first) as u32..(start + stride.last) as u32 + 1;
             let extent = stride.extent as u32;
-            let Some(Guard { anchors, reach, .. }) = self.guard else {
-                visit(Stretch { lefts, extent });
+            let Some(Vicinity { anchors, reach, .. }) = self.vicinity else {
+                visit(ConstantRun { lefts, extent });
                 continue;
             };
+            // Write only the intervals within reach of an anchor. `lefts.start` moves past those that are written, so
+            // anchors that lie close together give no interval twice.
             let reach = u32::try_from(reach).unwrap_or(u32::MAX).saturating_add(1);
             let first = anchors.rights.partition_point(|right| right.saturating_add(reach) < lefts.start);
             for anchor in anchors.slice(first..anchors.size()) {
@@ -47,14 +49,14 @@ impl DocumentRange<'_> {
                     break;
                 }
                 lefts.start = lefts.end.min(anchor.right().saturating_add(reach).saturating_add(1));
-                visit(Stretch { lefts: from..lefts.start, extent });
+                visit(ConstantRun { lefts: from..lefts.start, extent });
             }
         }
     }
 }
 
-/// A run that lies in a document.
-struct Stretch {
+/// The intervals `[left..left + extent]` for each of `lefts`, all of which lie in one document.
+struct ConstantRun {
     lefts: Range<u32>,
     extent: u32,
 }
@@ -65,7 +67,7 @@ fn is_points(constant: &Runs<i64>) -> bool {
 
 fn expanded_size(constant: &Runs<i64>, document: &DocumentRange<'_>) -> usize {
     let mut size = 0;
-    document.stretches(constant, |stretch| size += stretch.lefts.len());
+    document.for_each_run(constant, |run| size += run.lefts.len());
     size
 }
 
@@ -84,7 +86,7 @@ pub(super) fn expand(constant: &Runs<i64>, document: &DocumentRange<'_>, out: &m
     out.reset(if is_points { Shape::Points } else { Shape::Wide });
     out.lefts.reserve_exact(size);
     out.rights.reserve_exact(if is_points { 0 } else { size });
-    document.stretches(constant, |Stretch { lefts, extent }| {
+    document.for_each_run(constant, |ConstantRun { lefts, extent }| {
         if !is_points {
             out.rights.extend(lefts.start + extent..lefts.end + extent);
         }
@@ -92,7 +94,8 @@ pub(super) fn expand(constant: &Runs<i64>, document: &DocumentRange<'_>, out: &m
     });
 }
 
-/// `a → b`: the minimal intervals that lie in none of those critical intervals of `b` that hold an interval of `a`.
+/// Writes `a → b`: the minimal intervals that lie in none of those critical intervals of `b` that hold an interval of
+/// `a`. A critical interval of `b` is a maximal one that contains no interval of `b`.
 pub(super) fn implies(
     a: DenseRef<'_, u32>,
     b: DenseRef<'_, u32>,
@@ -109,12 +112,17 @@ pub(super) fn implies(
     let (first, past) = (span.left(), span.right() + 1);
     let mut seeker = Seeker::new(a.size(), b.size());
     let mut previous_end = None;
+    // A critical interval starts just after the left end of one interval of `b`, and stops just before the right end of
+    // the next. The first and the last reach the ends of the document.
     let starts = std::iter::once(first).chain(b.lefts.iter().map(|left| left + 1));
     for critical in starts.zip(b.rights.iter().chain([&past])).map(|(start, &end)| start..end) {
+        // Of the intervals of `a` that start in it or later, the first also ends first, so no other need be tested.
         if a.rights
             .get(seeker.count(|index| a.lefts[index] < critical.start))
             .is_some_and(|&right| right < critical.end)
         {
+            // If it overlaps or touches the previous one that was kept, the minimal interval in neither sticks out of
+            // both by one position. Otherwise each position between the two is one.
             match previous_end.replace(critical.end) {
                 Some(end) if critical.start <= end => out.append(Interval::of(critical.start - 1, end)),
                 end => points(end.unwrap_or(first)..critical.start, out),
