@@ -116,16 +116,9 @@ impl<P: Position> fmt::Debug for Interval<P> {
 }
 
 /// An interval was asked to end before it starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the interval [{left}..{right}] ends before it starts")]
 pub struct ReversedInterval {
     left: i128,
     right: i128,
 }
-
-impl fmt::Display for ReversedInterval {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the interval [{}..{}] ends before it starts", self.left, self.right)
-    }
-}
-
-impl std::error::Error for ReversedInterval {}

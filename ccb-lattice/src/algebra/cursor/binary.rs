@@ -19,7 +19,7 @@ pub(super) enum Rule {
     Block,
     /// The intervals of the first operand that are so related to some interval of the second.
     Keep(FilterTest),
-    /// Those that are so related to none.
+    /// The intervals of the first operand that are so related to no interval of the second.
     Drop(FilterTest),
 }
 
@@ -83,6 +83,7 @@ impl<P: Position, A: Cursor<Position = P>, B: Cursor<Position = P>> Binary<A, B>
     #[inline]
     fn join_next(&mut self, from: P, limit: P) -> Result<(Interval<P>, bool), Miss<P>> {
         let a = self.a.first(from, limit);
+        // The next minimal interval is the one that ends first, so `b` need not search past the end of `a`'s.
         match (a, self.b.first(from, a.map_or(limit, Interval::right))) {
             (Ok(a), Ok(b)) => Ok((std::cmp::min_by_key(a, b, |it| (it.right(), Reverse(it.left()))), a == b)),
             (Ok(only), Err(_)) | (Err(_), Ok(only)) => Ok((only, false)),
@@ -104,6 +105,7 @@ impl<P: Position, A: Cursor<Position = P>, B: Cursor<Position = P>> Binary<A, B>
     #[inline]
     fn meet_next(&mut self, from: P, limit: P) -> Found<P> {
         let (a, b) = (self.a.first(from, limit)?, self.b.first(from, limit)?);
+        // No span ends before both heads do. Taking each operand's last interval within that end makes it minimal.
         let right = a.right().max(b.right());
         Ok(self.a.advance(a, right).span(self.b.advance(b, right)))
     }
@@ -118,6 +120,7 @@ impl<P: Position, A: Cursor<Position = P>, B: Cursor<Position = P>> Binary<A, B>
     #[inline]
     fn ordered_next(&mut self, from: P, limit: P) -> Found<P> {
         let [a, b] = self.pair(from, limit)?;
+        // The last interval of the first operand that still ends before `b` makes the minimal span.
         Ok(self.a.advance(a, b.left() - P::one()).span(b))
     }
 

@@ -14,7 +14,7 @@ pub enum Miss<P> {
 }
 
 impl<P: Position> Miss<P> {
-    /// What is known of two operands together.
+    /// The miss of a join of two operands that both missed: the earlier of their bounds.
     #[inline]
     pub(super) fn earlier(self, other: Self) -> Self {
         match (self, other) {
@@ -36,32 +36,19 @@ impl<P: Position> fmt::Display for Miss<P> {
 impl<P: Position> std::error::Error for Miss<P> {}
 
 /// Why the intervals of a cursor do not make a [`Dense`](crate::Dense) antichain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CursorError {
     /// An interval does not start and end after the one before it.
+    #[error("interval {index} of a cursor does not start and end after the one before it")]
     OutOfOrder {
         /// Which interval, from 0.
         index: u64,
     },
     /// There are too many intervals to write out.
+    #[error("a cursor has too many intervals to write out: the limit is {limit}")]
     TooLarge {
         /// The most that are allowed.
         limit: usize,
     },
 }
-
-impl fmt::Display for CursorError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::OutOfOrder { index } => {
-                write!(f, "interval {index} of a cursor does not start and end after the one before it")
-            }
-            Self::TooLarge { limit } => {
-                write!(f, "a cursor has too many intervals to write out: the limit is {limit}")
-            }
-        }
-    }
-}
-
-impl std::error::Error for CursorError {}

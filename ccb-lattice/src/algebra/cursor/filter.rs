@@ -1,4 +1,5 @@
-//! The operators that choose among the intervals of one operand. Each refusal drops all that must fail alike.
+//! The operators that keep some intervals of their first operand. When a candidate fails, the later ones that must fail
+//! for the same reason are skipped with it.
 
 use super::{Cursor, CursorError, Found, Miss, Stepper, onward};
 use crate::algebra::interval::Interval;
@@ -27,7 +28,7 @@ impl FilterTest {
     /// The one interval of `others` that `a` is related to if it is related to any. The search for one that lies in
     /// `a` stops at `limit`.
     #[inline]
-    fn witness<P: Position>(
+    fn partner<P: Position>(
         self,
         a: Interval<P>,
         others: &mut Stepper<impl Cursor<Position = P>>,
@@ -53,10 +54,12 @@ pub(super) fn next_related<P: Position>(
     let mut from = window.left();
     loop {
         let a = candidates.first(from, window.right())?;
-        let b = relation.witness(a, others, window.right())?;
+        let b = relation.partner(a, others, window.right())?;
         if relation.holds(a, b) {
             return Ok(a);
         }
+        // `b` is the earliest partner left. A candidate that ends before it cannot contain it, and one that starts
+        // before it can neither equal it nor lie in it.
         match relation {
             FilterTest::Contains | FilterTest::StrictlyContains => candidates.drop_ending_before(b.right()),
             FilterTest::Equals | FilterTest::Inside => from = from.max(b.left()),
@@ -75,9 +78,11 @@ pub(super) fn next_unrelated<P: Position>(
 ) -> Found<P> {
     loop {
         let a = candidates.seek_within(window)?;
-        let Some(b) = relation.witness(a, others, a.right()).ok().filter(|&b| relation.holds(a, b)) else {
+        let Some(b) = relation.partner(a, others, a.right()).ok().filter(|&b| relation.holds(a, b)) else {
             return Ok(a);
         };
+        // The candidates up to the last that lies in `b`, or that starts early enough to contain `b`, are related to it
+        // too.
         let last_related = match relation {
             FilterTest::Inside => candidates.advance(a, b.right().min(window.right())),
             _ => b,

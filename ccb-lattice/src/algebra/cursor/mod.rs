@@ -52,7 +52,7 @@ fn after<P: Position>(position: P) -> Result<P, Miss<P>> {
     position.checked_add(&P::one()).ok_or(Miss::End)
 }
 
-/// The window of all that starts at or after `position`.
+/// The window from `position` to the end of the type.
 #[inline]
 fn onward<P: Position>(position: P) -> Interval<P> {
     Interval::of(position, P::max_value())

@@ -64,6 +64,8 @@ impl<P: Position, C: Cursor<Position = P>> Cursor for JoinAll<C> {
         if self.is_top() {
             return Err(Miss::End);
         }
+        // Entries are refreshed only when they reach the top. One that is up to date there beats all the others, since
+        // theirs can only move later.
         while let Some(mut least) = self.queue.peek_mut() {
             let LastAnswer { right, left, operand } = least.0;
             if right > window.right() {
@@ -122,6 +124,7 @@ impl<P: Position, C: Cursor<Position = P>> Cursor for MeetAll<C> {
         if self.is_top() {
             return Err(Miss::End);
         }
+        // The first pass finds the earliest end of a span, and the second the latest start for that end.
         let mut right = window.left();
         for operand in &mut self.operands {
             right = right.max(operand.seek_within(window)?.right());

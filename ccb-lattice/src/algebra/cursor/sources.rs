@@ -8,7 +8,7 @@ use crate::algebra::dense::{Dense, gallop};
 use crate::algebra::interval::Interval;
 use crate::algebra::position::{Position, Wide};
 use crate::algebra::runs::Runs;
-use crate::algebra::runs::stride::Stride;
+use crate::algebra::runs::wide_run::WideRun;
 
 impl<P: Position, S: AsRef<[P]>> Dense<P, S> {
     /// A cursor that borrows the antichain.
@@ -60,7 +60,7 @@ impl<P: Position, S: AsRef<[P]>> fmt::Debug for DenseCursor<P, S> {
 impl<P: Position> Runs<P> {
     /// A cursor over the intervals that `P` can name: an endless run stops at the end of the type.
     pub fn cursor(&self) -> RunsCursor<'_, P> {
-        RunsCursor { strides: self.strides.as_slice(), is_top: self.is_top(), position: PhantomData }
+        RunsCursor { runs: self.runs.as_slice(), is_top: self.is_top(), position: PhantomData }
     }
 }
 
@@ -69,7 +69,7 @@ impl<P: Position> Runs<P> {
 #[must_use = "cursors are lazy"]
 pub struct RunsCursor<'a, P> {
     /// The runs that are not yet passed.
-    strides: &'a [Stride],
+    runs: &'a [WideRun],
     is_top: bool,
     position: PhantomData<P>,
 }
@@ -79,8 +79,8 @@ impl<P: Position> Cursor for RunsCursor<'_, P> {
 
     #[inline]
     fn seek(&mut self, position: P) -> Option<Interval<P>> {
-        self.strides = &self.strides[gallop(self.strides, 0, |stride| stride.last < position.wide())..];
-        let rest = self.strides.first()?.within(position.wide(), P::max_value().wide())?;
+        self.runs = &self.runs[gallop(self.runs, 0, |run| run.last < position.wide())..];
+        let rest = self.runs.first()?.within(position.wide(), P::max_value().wide())?;
         Some(rest.interval(rest.first))
     }
 
@@ -91,9 +91,9 @@ impl<P: Position> Cursor for RunsCursor<'_, P> {
     #[inline]
     fn skip_within(&mut self, window: Interval<P>) -> Option<Interval<P>> {
         let (low, high) = (window.left().wide(), window.right().wide());
-        let begun = gallop(self.strides, 0, |stride| stride.first_right() <= high);
-        self.strides = &self.strides[begun.checked_sub(1)?..];
-        self.strides[0].within(low, high).map(|part| part.interval(part.last))
+        let begun = gallop(self.runs, 0, |run| run.first_right() <= high);
+        self.runs = &self.runs[begun.checked_sub(1)?..];
+        self.runs[0].within(low, high).map(|part| part.interval(part.last))
     }
 }
 

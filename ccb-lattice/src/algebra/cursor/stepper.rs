@@ -25,7 +25,7 @@ use crate::algebra::position::Position;
 #[must_use = "cursors are lazy"]
 pub struct Stepper<C: Cursor> {
     cursor: C,
-    /// All that starts before this is dropped.
+    /// The intervals that start before this position are dropped.
     floor: C::Position,
     /// The cursor's last answer. An interval holds until the floor passes its left end; a miss holds for good.
     known: Found<C::Position>,

@@ -48,12 +48,15 @@ fn advance<P: Position>(element: &mut Dense<P>, domain: Interval<P>) {
             element.reset(Shape::Wide);
             Interval::point(domain.left())
         }
+        // Descend to the first child: the least interval that can follow the last.
         Some(last) if last.right() < end => Interval::of(last.left() + one, last.right() + one),
+        // The last interval reaches the end, so go on to its next sibling: the shortest that starts one later.
         Some(last) if last.left() < end => {
             pop(element);
             let left = last.left() + one;
             Interval::of(left, element.rights.last().map_or(left, |&right| left.max(right + one)))
         }
+        // It has no further sibling, so go on to the next sibling of its parent, which is one wider.
         Some(_) => {
             pop(element);
             let Some(parent) = pop(element) else { return element.reset(Shape::Top) };

@@ -1,4 +1,4 @@
-//! Elements as mountain paths, which are easier to draw and to number.
+//! Elements as mountain paths (Dyck paths), which are easier to draw at random and to number.
 
 use crate::algebra::dense::Dense;
 use crate::algebra::domain::Domain;

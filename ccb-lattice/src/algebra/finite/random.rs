@@ -31,6 +31,7 @@ fn random_path(ups: u64, random: &mut impl FnMut() -> u64) -> impl Iterator<Item
 
 /// A uniform number less than `bound`.
 fn below(bound: u64, random: &mut impl FnMut() -> u64) -> u64 {
+    // Each number gets an equal share of the words, and the few that are left over are drawn again.
     let share = u64::MAX / bound;
     loop {
         let number = random() / share;

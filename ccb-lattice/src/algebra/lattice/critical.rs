@@ -9,8 +9,8 @@ use crate::algebra::extended::ExtendedInterval;
 use crate::algebra::interval::Interval;
 use crate::algebra::position::{ABOVE, BELOW, Position};
 use crate::algebra::runs::profile::{Line, LineSegment, comparisons, ends, envelope, reaches};
-use crate::algebra::runs::stride::{Stride, Strides, is_finite, narrow, reduce_balanced};
 use crate::algebra::runs::sweep::{self, Relation};
+use crate::algebra::runs::wide_run::{RunList, WideRun, is_finite, narrow, reduce_balanced};
 use crate::algebra::runs::{Run, Runs, RunsError};
 
 /// An antichain of [possibly infinite intervals](ExtendedInterval): the critical intervals of some [`Runs`].
@@ -37,10 +37,11 @@ use crate::algebra::runs::{Run, Runs, RunsError};
 pub struct CriticalSet<P> {
     /// The right end of the interval that is endless on the left: +∞ for all integers.
     pub(crate) head: Option<i128>,
-    pub(crate) strides: Strides,
+    pub(crate) runs: RunList,
     /// The left end of the interval that is endless on the right alone.
     pub(crate) tail: Option<i128>,
-    /// A set that is not top, and has none of the above, holds the empty interval.
+    /// Whether the set has no interval at all. If it is not top and the other fields are empty, it holds the empty
+    /// interval.
     top: bool,
     position: PhantomData<P>,
 }
@@ -48,7 +49,7 @@ pub struct CriticalSet<P> {
 impl<P: Position> CriticalSet<P> {
     /// The greatest set, which has no interval. It belongs to the top antichain.
     pub const fn top() -> Self {
-        Self { head: None, strides: Strides::new(), tail: None, top: true, position: PhantomData }
+        Self { head: None, runs: RunList::new(), tail: None, top: true, position: PhantomData }
     }
 
     /// The maximal ones among intervals or runs in any order. Takes O(n log n) time.
@@ -64,7 +65,7 @@ impl<P: Position> CriticalSet<P> {
     /// The number of intervals, if there are finitely many.
     pub fn cardinality(&self) -> Option<u128> {
         let others = [self.head.is_some(), self.tail.is_some(), self.holds_empty()];
-        self.strides.iter().map(Stride::count).chain(others.map(|held| Some(held.into()))).sum()
+        self.runs.iter().map(WideRun::count).chain(others.map(|held| Some(held.into()))).sum()
     }
 
     /// The intervals from left to right, lazily.
@@ -75,8 +76,8 @@ impl<P: Position> CriticalSet<P> {
         self.cardinality().ok_or(RunsError::Endless)?;
         self.check()?;
         let [head, tail] = self.rays()?;
-        let finite = self.strides.iter().flat_map(|stride| {
-            (stride.first..=stride.last).map(move |left| ExtendedInterval::Finite(stride.interval(left)))
+        let finite = self.runs.iter().flat_map(|run| {
+            (run.first..=run.last).map(move |left| ExtendedInterval::Finite(run.interval(left)))
         });
         Ok(self
             .holds_empty()
@@ -89,7 +90,7 @@ impl<P: Position> CriticalSet<P> {
 
     /// The intervals that are neither empty nor infinite, as an antichain. There may be infinitely many.
     pub fn finite_intervals(&self) -> Runs<P> {
-        Runs::of(self.strides.clone())
+        Runs::of(self.runs.clone())
     }
 
     /// The infinite intervals, of which there are two at most, from left to right.
@@ -141,11 +142,11 @@ impl<P: Position> CriticalSet<P> {
 
     pub(crate) fn check(&self) -> Result<(), RunsError> {
         self.rays()?;
-        self.strides.iter().try_for_each(Stride::check::<P>)
+        self.runs.iter().try_for_each(WideRun::check::<P>)
     }
 
     pub(crate) fn holds_empty(&self) -> bool {
-        !self.top && self.head.is_none() && self.tail.is_none() && self.strides.is_empty()
+        !self.top && self.head.is_none() && self.tail.is_none() && self.runs.is_empty()
     }
 
     fn rays(&self) -> Result<[Option<ExtendedInterval<P>>; 2], RunsError> {
@@ -160,7 +161,7 @@ impl<P: Position> CriticalSet<P> {
     /// How far right the intervals go that start at or before each position.
     fn reaches(&self) -> impl Iterator<Item = LineSegment> {
         let before_tail = self.tail.map_or(ABOVE, |left| left - 1);
-        reaches(self.head.unwrap_or(BELOW), self.strides.iter())
+        reaches(self.head.unwrap_or(BELOW), self.runs.iter())
             .map(move |piece| LineSegment { to: piece.to.min(before_tail), ..piece })
             .chain([LineSegment { from: before_tail + 1, to: ABOVE, line: Line::Flat(ABOVE) }])
             .filter(LineSegment::is_inhabited)
@@ -169,6 +170,8 @@ impl<P: Position> CriticalSet<P> {
     /// The maximal ones among the intervals from each `x` to a function of `x` that never falls, and the empty one.
     fn maximal(pieces: impl Iterator<Item = LineSegment>) -> Self {
         let mut set = Self { top: false, ..Self::top() };
+        // An interval is maximal exactly if it ends after all that start earlier. So a flat segment gives at most its
+        // first interval, and a rising one gives all but perhaps its first.
         let mut reached = BELOW;
         for LineSegment { from, to, line } in pieces {
             match line {
@@ -176,15 +179,15 @@ impl<P: Position> CriticalSet<P> {
                     match (from, right) {
                         (BELOW, _) => set.head = Some(right),
                         (_, ABOVE) => set.tail = Some(from),
-                        _ => set.strides.push(Stride::single(from, right)),
+                        _ => set.runs.push(WideRun::single(from, right)),
                     }
                     reached = right;
                 }
                 Line::Rising(extent) if extent >= 0 => {
-                    let whole = Stride { first: from, last: to, extent };
+                    let whole = WideRun { first: from, last: to, extent };
                     let first = from + i128::from(is_finite(from) && whole.first_right() == reached);
                     if first <= to {
-                        set.strides.push(Stride { first, ..whole });
+                        set.runs.push(WideRun { first, ..whole });
                     }
                     reached = whole.last_right();
                 }
@@ -199,7 +202,7 @@ impl<P: Position> CriticalSet<P> {
         if antichain.is_top() {
             return Self::top();
         }
-        Self::maximal(ends(antichain.strides.iter()).map(|piece| piece.raised(-1)))
+        Self::maximal(ends(antichain.runs.iter()).map(|piece| piece.raised(-1)))
     }
 
     /// The minimal finite intervals that lie in none of these, over all integers: `end(x)` is just past
@@ -209,7 +212,7 @@ impl<P: Position> CriticalSet<P> {
             return Runs::top();
         }
         let past = self.reaches().map(|piece| piece.raised(1));
-        Runs::of(sweep::minimal(envelope(past, Ordering::Greater, iter::once(Stride::everywhere(0).into()))))
+        Runs::of(sweep::minimal(envelope(past, Ordering::Greater, iter::once(WideRun::everywhere(0).into()))))
     }
 
     /// Each interval of a finite set, as a set of its own.
@@ -218,10 +221,7 @@ impl<P: Position> CriticalSet<P> {
         let head = self.head.map(|right| Self { head: Some(right), ..empty() });
         let tail = self.tail.map(|left| Self { tail: Some(left), ..empty() });
         let first = self.holds_empty().then(empty).or(head);
-        first
-            .into_iter()
-            .chain(self.strides.singles().map(move |strides| Self { strides, ..empty() }))
-            .chain(tail)
+        first.into_iter().chain(self.runs.singles().map(move |runs| Self { runs, ..empty() })).chain(tail)
     }
 
     /// The intervals that contain some interval of `antichain`.
@@ -229,20 +229,14 @@ impl<P: Position> CriticalSet<P> {
         if antichain.is_top() {
             return self;
         }
-        let (first, last) = (antichain.strides.first(), antichain.strides.last());
+        let (first, last) = (antichain.runs.first(), antichain.runs.last());
         let kept = Self {
             head: self.head.filter(|&right| first.is_some_and(|first| first.first_right() <= right)),
-            strides: sweep::filter(&self.strides, Relation::Contains, true, &antichain.strides),
+            runs: sweep::filter(&self.runs, Relation::Contains, true, &antichain.runs),
             tail: self.tail.filter(|&left| last.is_some_and(|last| left <= last.last)),
             ..self
         };
         if kept.holds_empty() { Self::top() } else { kept }
-    }
-}
-
-impl<P: Position> PartialOrd for CriticalSet<P> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        order_core::Poset::compare(&super::CriticalLattice::default(), self, other)
     }
 }
 
@@ -261,6 +255,6 @@ impl<P: Position> From<Interval<P>> for CriticalSet<P> {
 
 impl<P: Position> From<Run<P>> for CriticalSet<P> {
     fn from(run: Run<P>) -> Self {
-        Self::maximal(iter::once(run.stride.into()))
+        Self::maximal(iter::once(run.wide.into()))
     }
 }

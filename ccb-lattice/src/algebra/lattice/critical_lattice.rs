@@ -1,5 +1,7 @@
 //! The lattice of critical sets over a domain.
 
+use std::cmp::Ordering;
+
 use order_core::{Bottom, JoinSemilattice, MeetSemilattice, Poset, Top};
 
 use super::CriticalSet;
@@ -61,5 +63,11 @@ impl<P: Position> Top for CriticalLattice<P> {
 impl<P: Position> Bottom for CriticalLattice<P> {
     fn bottom(&self) -> CriticalSet<P> {
         ExtendedInterval::from(self.domain).into()
+    }
+}
+
+impl<P: Position> PartialOrd for CriticalSet<P> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        CriticalLattice::default().compare(self, other)
     }
 }

@@ -64,7 +64,7 @@ impl<P: Position> RunsLattice<P> {
             .is_top()
             .then(Runs::top)
             .into_iter()
-            .chain(antichain.strides.clone().singles().map(Runs::of)))
+            .chain(antichain.runs.clone().singles().map(Runs::of)))
     }
 
     /// The only irredundant set of meet-irreducible elements whose meet is `antichain`: `~I` for each of its

@@ -32,13 +32,14 @@ impl<P: Position> RunsLattice<P> {
         }
         let Some((low, high)) = self.domain().bounds() else { return Ok(0) };
         let (mut rank, mut previous) = (0, low - 1);
-        for stride in antichain.strides.iter() {
+        for run in antichain.runs.iter() {
             // An interval counts for each left end since the previous one, times each right end from its own on.
             let rights_from = |right: i128| high.abs_diff(right) + 1;
-            let steps = stride.last.abs_diff(stride.first);
-            rank += stride.first.abs_diff(previous) * rights_from(stride.first_right());
-            rank += steps * (rights_from(stride.last_right()) - 1) + triangle(steps);
-            previous = stride.last;
+            let steps = run.last.abs_diff(run.first);
+            rank += run.first.abs_diff(previous) * rights_from(run.first_right());
+            // Each further interval of the run adds one left end, and has one right end fewer: an arithmetic series.
+            rank += steps * (rights_from(run.last_right()) - 1) + triangle(steps);
+            previous = run.last;
         }
         Ok(rank)
     }

@@ -79,13 +79,13 @@ impl<P: Position> Poset for RunsLattice<P> {
 
     /// Whether every interval lies in the domain. Takes constant time.
     fn is_element(&self, value: &Runs<P>) -> bool {
-        value.strides.first().zip(value.strides.last()).is_none_or(|(first, last)| {
+        value.runs.first().zip(value.runs.last()).is_none_or(|(first, last)| {
             self.domain.bounds().is_some_and(|(low, high)| low <= first.first && last.last_right() <= high)
         })
     }
 
     fn compare_storage(&self, a: &Runs<P>, b: &Runs<P>) -> Ordering {
-        (a.is_top(), &a.strides).cmp(&(b.is_top(), &b.strides))
+        (a.is_top(), &a.runs).cmp(&(b.is_top(), &b.runs))
     }
 }
 

@@ -6,7 +6,8 @@ use crate::algebra::interval::ReversedInterval;
 use crate::algebra::runs::RunsError;
 
 /// A fault in a literal, and its place.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{kind} (at byte {offset})")]
 pub struct LiteralError {
     pub(super) offset: usize,
     pub(super) kind: LiteralErrorKind,
@@ -23,14 +24,6 @@ impl LiteralError {
         &self.kind
     }
 }
-
-impl fmt::Display for LiteralError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} (at byte {})", self.kind, self.offset)
-    }
-}
-
-impl std::error::Error for LiteralError {}
 
 /// The faults that a literal can have.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use crate::algebra::domain::Domain;
 use crate::algebra::extended::ExtendedInterval;
 use crate::algebra::lattice::CriticalSet;
 use crate::algebra::position::{ABOVE, BELOW, Position};
-use crate::algebra::runs::stride::Stride;
+use crate::algebra::runs::wide_run::WideRun;
 use crate::algebra::runs::{Run, Runs};
 
 /// The most intervals in a run that is spelled out.
@@ -18,7 +18,7 @@ enum Printed {
     Empty,
     /// Both ends, perhaps infinite.
     Interval(i128, i128),
-    Run(Stride),
+    Run(WideRun),
 }
 
 impl Display for Printed {
@@ -30,14 +30,14 @@ impl Display for Printed {
             Self::Interval(left, ABOVE) => write!(f, "[{left}..)"),
             Self::Interval(left, right) if left == right => write!(f, "[{left}]"),
             Self::Interval(left, right) => write!(f, "[{left}..{right}]"),
-            Self::Run(stride) => {
-                let at = |left| Self::Interval(left, left + stride.extent);
-                let [first, last] = stride.anchors().map(at);
-                match (stride.first, stride.last) {
+            Self::Run(run) => {
+                let at = |left| Self::Interval(left, left + run.extent);
+                let [first, last] = run.anchors().map(at);
+                match (run.first, run.last) {
                     (BELOW, ABOVE) => write!(f, "...{first}..."),
                     (BELOW, _) => write!(f, "...{last}"),
                     (_, ABOVE) => write!(f, "{first}..."),
-                    _ if stride.count() > Some(LONGEST_SPELLED_OUT) => write!(f, "{first}...{last}"),
+                    _ if run.count() > Some(LONGEST_SPELLED_OUT) => write!(f, "{first}...{last}"),
                     (from, to) => write_list(f, (from..=to).map(at)),
                 }
             }
@@ -57,13 +57,13 @@ fn write_set(f: &mut Formatter<'_>, parts: impl Iterator<Item = Printed>) -> fmt
 
 impl<P: Position> Display for Run<P> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Printed::Run(self.stride).fmt(f)
+        Printed::Run(self.wide).fmt(f)
     }
 }
 
 impl<P: Position> Display for Runs<P> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write_set(f, self.strides.iter().map(Printed::Run).chain(self.is_top().then_some(Printed::Empty)))
+        write_set(f, self.runs.iter().map(Printed::Run).chain(self.is_top().then_some(Printed::Empty)))
     }
 }
 
@@ -79,7 +79,7 @@ impl<P: Position> Display for CriticalSet<P> {
         let head = self.head.map(|right| Printed::Interval(BELOW, right));
         let tail = self.tail.map(|left| Printed::Interval(left, ABOVE));
         let empty = self.holds_empty().then_some(Printed::Empty);
-        write_set(f, head.into_iter().chain(self.strides.iter().map(Printed::Run)).chain(tail).chain(empty))
+        write_set(f, head.into_iter().chain(self.runs.iter().map(Printed::Run)).chain(tail).chain(empty))
     }
 }
 

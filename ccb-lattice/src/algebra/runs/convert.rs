@@ -1,6 +1,6 @@
 //! Between runs and the dense form.
 
-use super::stride::{Stride, Strides};
+use super::wide_run::{RunList, WideRun};
 use super::{Run, Runs, RunsError};
 use crate::algebra::dense::{Dense, Shape};
 use crate::algebra::interval::Interval;
@@ -36,7 +36,7 @@ impl<P: Position> Runs<P> {
         self.check()?;
         let size = usize::try_from(intervals).ok().filter(|&size| size <= limit);
         let size = size.ok_or(RunsError::TooLarge { intervals, limit })?;
-        let rights = if self.strides.iter().all(|stride| stride.extent == 0) { 0 } else { size };
+        let rights = if self.runs.iter().all(|run| run.extent == 0) { 0 } else { size };
         let reserved = out.lefts.try_reserve(size).and_then(|()| out.rights.try_reserve(rights));
         reserved.map_err(|_| RunsError::OutOfMemory { intervals: size })?;
         self.append_to(out);
@@ -52,8 +52,8 @@ impl<P: Position> Runs<P> {
 
     /// Writes out the non-empty intervals, which are known to be few enough and to fit `P`.
     fn append_to(&self, out: &mut Dense<P>) {
-        for stride in self.strides.iter() {
-            (stride.first..=stride.last).for_each(|left| out.append(stride.interval(left)));
+        for run in self.runs.iter() {
+            (run.first..=run.last).for_each(|left| out.append(run.interval(left)));
         }
     }
 }
@@ -61,7 +61,7 @@ impl<P: Position> Runs<P> {
 /// Takes linear time.
 impl<P: Position, S: AsRef<[P]>> From<&Dense<P, S>> for Runs<P> {
     fn from(dense: &Dense<P, S>) -> Self {
-        if dense.is_top() { Self::top() } else { Self::of(dense.intervals().map(Stride::from).collect()) }
+        if dense.is_top() { Self::top() } else { Self::of(dense.intervals().map(WideRun::from).collect()) }
     }
 }
 
@@ -83,7 +83,7 @@ impl<P: Position> TryFrom<&Runs<P>> for Dense<P> {
 
 impl<P: Position> From<Run<P>> for Runs<P> {
     fn from(run: Run<P>) -> Self {
-        Self::of(Strides::from_iter([run.stride]))
+        Self::of(RunList::from_iter([run.wide]))
     }
 }
 

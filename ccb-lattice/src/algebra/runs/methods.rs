@@ -4,8 +4,8 @@
 use std::cmp::Ordering;
 use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
-use super::stride::{Strides, shift};
 use super::sweep::{self, Relation};
+use super::wide_run::{RunList, shift};
 use super::{Runs, RunsError};
 use crate::algebra::operator::Operator;
 use crate::algebra::position::{ABOVE, BELOW, Position};
@@ -32,7 +32,7 @@ impl<P: Position> Runs<P> {
             Operator::Ordered => self.product(other, |a, b| sweep::follow(a, None, b)),
             Operator::Block => self.product(other, |a, b| sweep::follow(a, Some(0), b)),
             Operator::Near(gap) => {
-                let (a, b) = (&self.strides, &other.strides);
+                let (a, b) = (&self.runs, &other.runs);
                 Self::of(sweep::join(&sweep::follow(a, Some(gap), b), &sweep::follow(b, Some(gap), a)))
             }
             Operator::Overlapping => self.filter(Relation::Reaches(0), true, other),
@@ -40,10 +40,10 @@ impl<P: Position> Runs<P> {
             Operator::CloseTo(gap) => self.filter(close(gap), true, other),
             Operator::NotCloseTo(gap) => self.filter(close(gap), false, other),
             Operator::Before => {
-                other.strides.last().map(|last| self.between(BELOW, shift(last.last, -1))).unwrap_or_default()
+                other.runs.last().map(|last| self.between(BELOW, shift(last.last, -1))).unwrap_or_default()
             }
             Operator::After => {
-                let first = other.strides.first();
+                let first = other.runs.first();
                 first.map(|first| self.between(shift(first.first_right(), 1), ABOVE)).unwrap_or_default()
             }
         };
@@ -56,7 +56,7 @@ impl<P: Position> Runs<P> {
         if self.is_top() || other.is_top() {
             return Self::top();
         }
-        Self::of(sweep::join(&self.strides, &other.strides))
+        Self::of(sweep::join(&self.runs, &other.runs))
     }
 
     /// The minimal spans of an interval of `self` and one of `other`: "and", and `&`.
@@ -144,7 +144,7 @@ impl<P: Position> Runs<P> {
         if self.is_top() {
             return Self::top();
         }
-        Self::of(self.strides.iter().filter(|stride| stride.extent < width.into()).collect())
+        Self::of(self.runs.iter().filter(|run| run.extent < width.into()).collect())
     }
 
     /// The pseudo-complement, `NOT` and `!`: top for bottom, and bottom for anything else.
@@ -155,15 +155,15 @@ impl<P: Position> Runs<P> {
 
     /// Whether every interval of `self` contains one of `other`: the order of the lattice, and `<=`.
     pub fn leq(&self, other: &Self) -> bool {
-        other.is_top() || !self.is_top() && sweep::leq(&self.strides, &other.strides)
+        other.is_top() || !self.is_top() && sweep::leq(&self.runs, &other.runs)
     }
 
     /// An operator with top as its identity.
-    fn product(&self, other: &Self, operator: impl Fn(&Strides, &Strides) -> Strides) -> Self {
+    fn product(&self, other: &Self, operator: impl Fn(&RunList, &RunList) -> RunList) -> Self {
         match (self.is_top(), other.is_top()) {
             (true, _) => other.clone(),
             (_, true) => self.clone(),
-            _ => Self::of(operator(&self.strides, &other.strides)),
+            _ => Self::of(operator(&self.runs, &other.runs)),
         }
     }
 
@@ -171,7 +171,7 @@ impl<P: Position> Runs<P> {
         // With top on either side, all intervals of `self` fare alike.
         let related = match (relation, self.is_top(), other.is_top()) {
             (_, false, false) => {
-                return Self::of(sweep::filter(&self.strides, relation, keep, &other.strides));
+                return Self::of(sweep::filter(&self.runs, relation, keep, &other.runs));
             }
             (Relation::Contains, _, true) | (Relation::StrictlyContains, false, true) => true,
             (Relation::Equals, true, true) => true,

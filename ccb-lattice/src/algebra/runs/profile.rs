@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::iter;
 
-use super::stride::{Stride, is_finite, shift};
+use super::wide_run::{WideRun, is_finite, shift};
 use crate::algebra::position::{ABOVE, BELOW};
 
 /// A linear function of `x`.
@@ -28,6 +28,7 @@ impl LineSegment {
         self.from <= self.to
     }
 
+    /// The segment with `by` added to its values.
     pub(crate) const fn raised(self, by: i128) -> Self {
         let line = match self.line {
             Line::Flat(value) => Line::Flat(shift(value, by)),
@@ -37,41 +38,42 @@ impl LineSegment {
     }
 }
 
-impl From<Stride> for LineSegment {
-    fn from(stride: Stride) -> Self {
-        Self { from: stride.first, to: stride.last, line: Line::Rising(stride.extent) }
+impl From<WideRun> for LineSegment {
+    fn from(run: WideRun) -> Self {
+        Self { from: run.first, to: run.last, line: Line::Rising(run.extent) }
     }
 }
 
 /// `end(x)`: the right end of the first interval that starts at or after `x`, and +∞ if none does.
-pub(crate) fn ends(strides: impl Iterator<Item = Stride>) -> impl Iterator<Item = LineSegment> {
-    profile(strides, |_, next| next.map_or(ABOVE, Stride::first_right))
+pub(crate) fn ends(runs: impl Iterator<Item = WideRun>) -> impl Iterator<Item = LineSegment> {
+    profile(runs, |_, next| next.map_or(ABOVE, WideRun::first_right))
 }
 
 /// `reach(x)`: the right end of the last interval that starts at or before `x`, and `initial` if none does.
 pub(crate) fn reaches(
     initial: i128,
-    strides: impl Iterator<Item = Stride>,
+    runs: impl Iterator<Item = WideRun>,
 ) -> impl Iterator<Item = LineSegment> {
-    profile(strides, move |previous, _| previous.map_or(initial, Stride::last_right))
+    profile(runs, move |previous, _| previous.map_or(initial, WideRun::last_right))
 }
 
-/// A function on all integers that rises along each run, and is flat between two neighbors.
+/// A function on all integers that rises along each run, and is flat between two neighbors. `level` gives the flat
+/// value, from the runs before and after.
 fn profile(
-    strides: impl Iterator<Item = Stride>,
-    level: impl Fn(Option<Stride>, Option<Stride>) -> i128,
+    runs: impl Iterator<Item = WideRun>,
+    level: impl Fn(Option<WideRun>, Option<WideRun>) -> i128,
 ) -> impl Iterator<Item = LineSegment> {
-    let mut previous: Option<Stride> = None;
-    let with_gap_before = move |next: Option<Stride>| {
+    let mut previous: Option<WideRun> = None;
+    let with_gap_before = move |next: Option<WideRun>| {
         let gap = LineSegment {
-            from: previous.map_or(BELOW, |stride| stride.last + 1),
-            to: next.map_or(ABOVE, |stride| stride.first - 1),
+            from: previous.map_or(BELOW, |run| run.last + 1),
+            to: next.map_or(ABOVE, |run| run.first - 1),
             line: Line::Flat(level(previous, next)),
         };
         previous = next;
         Some(gap).filter(LineSegment::is_inhabited).into_iter().chain(next.map(LineSegment::from))
     };
-    strides.map(Some).chain([None]).flat_map(with_gap_before)
+    runs.map(Some).chain([None]).flat_map(with_gap_before)
 }
 
 /// Positions on which two functions are both linear.
@@ -93,6 +95,7 @@ pub(crate) fn overlaps(
         loop {
             let (of_a, of_b) = (next_a?, next_b?);
             let (from, to) = (of_a.from.max(of_b.from), of_a.to.min(of_b.to));
+            // As in a merge, the segment that stops first can overlap nothing further.
             if of_a.to == to {
                 next_a = a.next();
             }
@@ -117,6 +120,7 @@ pub(crate) fn comparisons(
             (from <= to).then_some((Overlap { from, to, ..overlap }, ordering))
         };
         let whole = |ordering| [Some((overlap, ordering)), None, None];
+        // A rising line meets a flat one at exactly one integer, so an overlap has at most three parts.
         let crossing = |at: i128, before: Ordering| {
             [
                 part(BELOW, at - 1, before),

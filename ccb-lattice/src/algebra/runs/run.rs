@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::RunsError;
-use super::stride::{Stride, is_finite};
+use super::wide_run::{WideRun, is_finite};
 use crate::algebra::interval::Interval;
 use crate::algebra::position::{ABOVE, BELOW, Position, Wide};
 
@@ -20,7 +20,7 @@ use crate::algebra::position::{ABOVE, BELOW, Position, Wide};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Run<P> {
     /// Its first and last intervals, where it has them, fit `P`.
-    pub(crate) stride: Stride,
+    pub(crate) wide: WideRun,
     position: PhantomData<P>,
 }
 
@@ -35,47 +35,47 @@ impl<P: Position> Run<P> {
         } else if last.left() < first.left() {
             Err(RunsError::ReversedRun)
         } else {
-            Ok(Self::of(Stride { last: last.left().wide(), ..first.into() }))
+            Ok(Self::of(WideRun { last: last.left().wide(), ..first.into() }))
         }
     }
 
     /// The run `first...`, endless on the right.
     pub fn starting_at(first: Interval<P>) -> Self {
-        Self::of(Stride { last: ABOVE, ..first.into() })
+        Self::of(WideRun { last: ABOVE, ..first.into() })
     }
 
     /// The run `...last`, endless on the left.
     pub fn ending_at(last: Interval<P>) -> Self {
-        Self::of(Stride { first: BELOW, ..last.into() })
+        Self::of(WideRun { first: BELOW, ..last.into() })
     }
 
     /// The run `...interval...`: every interval of that width.
     pub fn through(interval: Interval<P>) -> Self {
-        Self::of(Stride::everywhere(Stride::from(interval).extent))
+        Self::of(WideRun::everywhere(WideRun::from(interval).extent))
     }
 
-    pub(crate) const fn of(stride: Stride) -> Self {
-        Self { stride, position: PhantomData }
+    pub(crate) const fn of(wide: WideRun) -> Self {
+        Self { wide, position: PhantomData }
     }
 
     /// The first interval, unless the run is endless on the left.
     pub fn first(self) -> Option<Interval<P>> {
-        is_finite(self.stride.first).then(|| self.stride.interval(self.stride.first))
+        is_finite(self.wide.first).then(|| self.wide.interval(self.wide.first))
     }
 
     /// The last interval, unless the run is endless on the right.
     pub fn last(self) -> Option<Interval<P>> {
-        is_finite(self.stride.last).then(|| self.stride.interval(self.stride.last))
+        is_finite(self.wide.last).then(|| self.wide.interval(self.wide.last))
     }
 
     /// The number of positions in each interval.
     pub fn width(self) -> u128 {
-        self.stride.extent.unsigned_abs() + 1
+        self.wide.extent.unsigned_abs() + 1
     }
 
     /// The number of intervals, unless the run is endless.
     pub fn cardinality(self) -> Option<u128> {
-        self.stride.count()
+        self.wide.count()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::stride::{Stride, Strides, reduce_balanced};
+use super::wide_run::{RunList, WideRun, reduce_balanced};
 use super::{Run, RunsError, sweep};
 use crate::algebra::domain::Domain;
 use crate::algebra::interval::Interval;
@@ -49,7 +49,7 @@ use crate::algebra::position::{Position, Wide};
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Runs<P> {
     /// Empty in top.
-    pub(crate) strides: Strides,
+    pub(crate) runs: RunList,
     top: bool,
     position: PhantomData<P>,
 }
@@ -57,30 +57,30 @@ pub struct Runs<P> {
 impl<P: Position> Runs<P> {
     /// The least antichain, which has no interval. Allocates nothing.
     pub const fn bottom() -> Self {
-        Self::of(Strides::new())
+        Self::of(RunList::new())
     }
 
     /// The greatest antichain, which has the empty interval alone. Allocates nothing.
     pub const fn top() -> Self {
-        Self { strides: Strides::new(), top: true, position: PhantomData }
+        Self { runs: RunList::new(), top: true, position: PhantomData }
     }
 
     /// Every interval of `width` positions, over all integers. For a width of 0 that is top.
     pub fn windows(width: u64) -> Self {
         match width.checked_sub(1) {
-            Some(extent) => Self::of(Strides::from_iter([Stride::everywhere(extent.into())])),
+            Some(extent) => Self::of(RunList::from_iter([WideRun::everywhere(extent.into())])),
             None => Self::top(),
         }
     }
 
     /// The minimal intervals among runs, intervals or positions in any order. Takes O(n log n) time.
     pub fn minimized(runs: impl IntoIterator<Item: Into<Run<P>>>) -> Self {
-        let singles = runs.into_iter().map(|run| Strides::from_iter([run.into().stride]));
+        let singles = runs.into_iter().map(|run| RunList::from_iter([run.into().wide]));
         Self::of(reduce_balanced(singles, sweep::join).unwrap_or_default())
     }
 
-    pub(crate) const fn of(strides: Strides) -> Self {
-        Self { strides, top: false, position: PhantomData }
+    pub(crate) const fn of(runs: RunList) -> Self {
+        Self { runs, top: false, position: PhantomData }
     }
 
     /// Whether this is the greatest antichain, `{[]}`.
@@ -90,25 +90,24 @@ impl<P: Position> Runs<P> {
 
     /// Whether this is the least antichain, `{}`.
     pub fn is_bottom(&self) -> bool {
-        !self.top && self.strides.is_empty()
+        !self.top && self.runs.is_empty()
     }
 
     /// Whether there are finitely many intervals. Takes constant time.
     pub fn is_finite(&self) -> bool {
-        self.strides.first().into_iter().chain(self.strides.last()).all(|stride| stride.count().is_some())
+        self.runs.first().into_iter().chain(self.runs.last()).all(|run| run.count().is_some())
     }
 
     /// The number of intervals, counting top's empty one, unless the antichain is endless.
     pub fn cardinality(&self) -> Option<u128> {
-        self.strides.iter().map(Stride::count).chain([Some(self.top.into())]).sum()
+        self.runs.iter().map(WideRun::count).chain([Some(self.top.into())]).sum()
     }
 
     /// Whether `interval` is one of the intervals. Takes O(log n) time.
     pub fn contains(&self, interval: Interval<P>) -> bool {
-        let (strides, left) = (self.strides.as_slice(), interval.left().wide());
-        strides
-            .get(strides.partition_point(|stride| stride.last < left))
-            .is_some_and(|stride| stride.first <= left && left + stride.extent == interval.right().wide())
+        let (runs, left) = (self.runs.as_slice(), interval.left().wide());
+        runs.get(runs.partition_point(|run| run.last < left))
+            .is_some_and(|run| run.first <= left && left + run.extent == interval.right().wide())
     }
 
     /// The maximal runs from left to right. Top yields none, like bottom.
@@ -119,7 +118,7 @@ impl<P: Position> Runs<P> {
         &self,
     ) -> Result<impl DoubleEndedIterator<Item = Run<P>> + ExactSizeIterator + Clone, RunsError> {
         self.check()?;
-        Ok(self.strides.iter().map(Run::of))
+        Ok(self.runs.iter().map(Run::of))
     }
 
     /// The same antichain, if `P` can name all its runs, so that its literal can be read back.
@@ -131,7 +130,7 @@ impl<P: Position> Runs<P> {
     }
 
     pub(crate) fn check(&self) -> Result<(), RunsError> {
-        self.strides.iter().try_for_each(Stride::check::<P>)
+        self.runs.iter().try_for_each(WideRun::check::<P>)
     }
 
     /// The intervals that lie in `domain`. Top stays top.
@@ -147,7 +146,7 @@ impl<P: Position> Runs<P> {
 
     /// The non-empty intervals that lie between two bounds.
     pub(super) fn between(&self, low: i128, high: i128) -> Self {
-        Self::of(self.strides.iter().filter_map(|stride| stride.within(low, high)).collect())
+        Self::of(self.runs.iter().filter_map(|run| run.within(low, high)).collect())
     }
 }
 

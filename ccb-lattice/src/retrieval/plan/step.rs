@@ -4,7 +4,7 @@ use super::{Action, Needs, TermId};
 use crate::algebra::dense::Counts;
 use crate::algebra::operator::{Gap, Operator};
 use crate::algebra::runs::Runs;
-use crate::algebra::runs::stride::Stride;
+use crate::algebra::runs::wide_run::WideRun;
 
 /// A node of the plan: a term, or an operator with operands of its own.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -154,8 +154,8 @@ impl Operand {
     pub(crate) fn window_width(&self) -> Option<i128> {
         let Action::Constant(constant) = self.action()? else { return None };
         // A run over all positions leaves no room in the antichain for another, so only the first need be tested.
-        let first = constant.strides.first()?;
-        (first == Stride::everywhere(first.extent)).then_some(first.extent + 1)
+        let first = constant.runs.first()?;
+        (first == WideRun::everywhere(first.extent)).then_some(first.extent + 1)
     }
 
     fn has_action(&self, test: fn(&Action) -> bool) -> bool {

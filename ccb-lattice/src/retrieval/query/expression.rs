@@ -14,7 +14,7 @@ use crate::algebra::dense::{
 use crate::algebra::domain::Domain;
 use crate::algebra::lattice::{CriticalSet, RunsLattice};
 use crate::algebra::operator::{Gap, Operator};
-use crate::algebra::runs::stride::{is_finite, narrow, reduce_balanced};
+use crate::algebra::runs::wide_run::{is_finite, narrow, reduce_balanced};
 use crate::algebra::runs::{Run, Runs, RunsError};
 
 /// The most intervals in all the operands of an operator that writes them out in an [`Expression`]: `disjoint`,
@@ -344,7 +344,7 @@ impl Calculator {
     ) -> Result<(), EvalError> {
         let domain = self.lattice.domain();
         let ends =
-            runs.strides.iter().flat_map(|run| [run.first, run.first_right(), run.last, run.last_right()]);
+            runs.runs.iter().flat_map(|run| [run.first, run.first_right(), run.last, run.last_right()]);
         let is_outside =
             |&position: &i128| domain.bounds().is_none_or(|(low, high)| !(low..=high).contains(&position));
         match ends.chain(others).filter(|&end| is_finite(end)).find(is_outside) {
@@ -355,7 +355,7 @@ impl Calculator {
 }
 
 fn held_runs(antichain: &Runs<i64>) -> usize {
-    antichain.strides.as_slice().len()
+    antichain.runs.as_slice().len()
 }
 
 fn written_out(operands: &[Runs<i64>]) -> Result<Vec<Dense<i64>>, EvalError> {
@@ -382,7 +382,6 @@ fn is_proximity(operator: Operator) -> bool {
 }
 
 fn require_finite(operands: &[Runs<i64>]) -> Result<(), EvalError> {
-    let endless =
-        operands.iter().flat_map(|operand| operand.strides.iter()).find(|run| run.count().is_none());
+    let endless = operands.iter().flat_map(|operand| operand.runs.iter()).find(|run| run.count().is_none());
     endless.map_or(Ok(()), |run| Err(EvalError::EndlessOperand(Run::of(run))))
 }

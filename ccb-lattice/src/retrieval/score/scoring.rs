@@ -1,6 +1,5 @@
 //! From witnesses to a number.
 
-use std::fmt;
 use std::num::NonZeroU64;
 use std::sync::Arc;
 
@@ -141,13 +140,6 @@ impl Scoring for Saturating {
 }
 
 /// The pivot of a [`Saturating`] score is not a positive number.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("the pivot must be finite and greater than 0, not {0}")]
 pub struct InvalidPivot(f64);
-
-impl fmt::Display for InvalidPivot {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the pivot must be finite and greater than 0, not {}", self.0)
-    }
-}
-
-impl std::error::Error for InvalidPivot {}

@@ -30,7 +30,7 @@ pub(super) struct Halves {
 
 struct Front {
     bits: u32,
-    /// Which is also the number of ups in a back that fits.
+    /// The number of its downs, which is also the number of ups in a back that fits.
     downs: usize,
     /// The rank of a path with this front, less that of its back.
     rank: usize,

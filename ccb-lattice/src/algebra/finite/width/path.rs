@@ -40,7 +40,7 @@ impl Direction {
 pub(super) struct Corners(u64);
 
 impl Corners {
-    /// Those whose later step is among the last `steps`.
+    /// The corners whose later step is among the last `steps`.
     #[inline]
     pub(super) fn in_last(self, steps: u32) -> Self {
         Self(self.0 & ((1 << steps) - 1))
@@ -70,8 +70,8 @@ impl DoubleEndedIterator for Corners {
 /// Two neighbors in a chain.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ChainLink {
-    /// The one nearer to the largest level.
+    /// The path that is nearer to the largest level.
     pub(super) inner: Path,
-    /// The one farther from it.
+    /// The path that is farther from the largest level.
     pub(super) outer: Path,
 }

@@ -10,7 +10,7 @@ use super::path::{ChainLink, Direction};
 use super::{Width, WidthOptions};
 use crate::algebra::finite::{FiniteError, count};
 
-/// Is shown links once they are checked, with the direction from their outer end to their inner end.
+/// Receives the links once they are checked, with the direction from their outer end to their inner end.
 pub(super) type Observer<'a> = dyn Fn(Direction, &[ChainLink]) + Sync + 'a;
 
 /// Levels smaller than this are not worth a thread.

@@ -30,11 +30,11 @@ impl DocumentRange<'_> {
     /// Calls `visit` with the runs of `constant` that lie in the document, as far as the vicinity needs them.
     fn for_each_run(&self, constant: &Runs<i64>, mut visit: impl FnMut(ConstantRun)) {
         let start = i128::from(self.start);
-        for stride in constant.strides.iter() {
-            let Some(stride) = stride.within(0, i128::from(self.words) - 1) else { continue };
+        for run in constant.runs.iter() {
+            let Some(run) = run.within(0, i128::from(self.words) - 1) else { continue };
             // Inside the document, every number fits.
-            let mut lefts = (start + stride.first) as u32..(start + stride.last) as u32 + 1;
-            let extent = stride.extent as u32;
+            let mut lefts = (start + run.first) as u32..(start + run.last) as u32 + 1;
+            let extent = run.extent as u32;
             let Some(Vicinity { anchors, reach, .. }) = self.vicinity else {
                 visit(ConstantRun { lefts, extent });
                 continue;
@@ -62,7 +62,7 @@ struct ConstantRun {
 }
 
 fn is_points(constant: &Runs<i64>) -> bool {
-    constant.strides.iter().all(|stride| stride.extent == 0)
+    constant.runs.iter().all(|run| run.extent == 0)
 }
 
 fn expanded_size(constant: &Runs<i64>, document: &DocumentRange<'_>) -> usize {

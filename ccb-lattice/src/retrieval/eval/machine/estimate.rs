@@ -97,7 +97,7 @@ impl Estimate {
             Action::MaxWidth(width) => first.width.min(width),
             Action::Extend { left, right } => first.width.saturating_add(left).saturating_add(right),
             Action::Constant(ref constant) => {
-                let widest = constant.strides.iter().map(|stride| stride.extent + 1).max().unwrap_or(0);
+                let widest = constant.runs.iter().map(|run| run.extent + 1).max().unwrap_or(0);
                 u64::try_from(widest).unwrap_or(u64::MAX)
             }
             Action::Not => 0,

@@ -59,10 +59,12 @@ pub(super) struct Scored {
     pub(super) term: TermId,
 }
 
+/// The Boolean structure of a plan. It decides which terms count in a document: those of the branches that match.
 #[derive(Debug)]
 pub(super) enum Condition {
-    /// Every occurrence of it counts.
+    /// A term of which every occurrence counts.
     Scored(Scored),
+    /// A term under a negation, which is only tested for.
     Present(TermId),
     Clause(Box<Clause>),
     AtLeast(usize, Vec<Self>),
@@ -74,7 +76,7 @@ pub(super) enum Condition {
 pub(super) struct Clause {
     pub(super) plan: Plan,
     pub(super) requirement: Requirement,
-    /// For each term of `plan`, that of the whole query.
+    /// For each term of `plan`, its id in the plan of the whole query.
     pub(super) terms: Vec<TermId>,
     pub(super) scored: Vec<Scored>,
 }
@@ -96,7 +98,7 @@ impl Splitter<'_> {
     fn split(&self, operand: &Operand, scores: bool) -> Condition {
         let step = match *operand {
             Operand::Term(term) if !scores => return Condition::Present(term),
-            // It has no word to count, but its intervals can be shown.
+            // A region has no word to count, but as a clause its intervals can be shown.
             Operand::Term(term) if is_region(self.plan, term) => return self.clause(operand, scores),
             Operand::Term(term) => return Condition::Scored(self.scored(term)),
             Operand::Step { ref step, .. } => step,

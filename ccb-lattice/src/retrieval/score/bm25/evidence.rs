@@ -1,4 +1,4 @@
-//! From the occurrences that count to the three numbers of each term.
+//! From the occurrences that count to each term's frequency, closeness and lead, which [`Bm25`](super::Bm25) defines.
 
 use smallvec::SmallVec;
 
@@ -15,7 +15,7 @@ const MAX_PARTNERS: usize = 64;
 /// statistics. The default is that of a match with no word.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Evidence {
-    /// By place.
+    /// The terms that count, sorted by their places in the query.
     pub(super) terms: SmallVec<[TermEvidence; 1]>,
 }
 
@@ -49,10 +49,11 @@ impl Counted {
     }
 }
 
-/// A term's state in the sweep. All is 0 between documents.
+/// A term's state in the sweep over a document. Every field is 0 between documents.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Tally {
     frequency: u32,
+    /// The position of its last occurrence so far.
     latest: u32,
     closeness: f64,
 }
@@ -63,6 +64,7 @@ impl Evidence {
         self.terms.clear();
         let mut done = 0;
         for group in occurrences.chunk_by(|one, next| one.position() == next.position()) {
+            // Terms that match the same word are no pair, so the whole group is paired before any of it is tallied.
             group.iter().for_each(|&occurrence| pair(occurrence, &occurrences[..done], tallies));
             for occurrence in group {
                 let (place, position) = (occurrence.place(), occurrence.position());
@@ -78,7 +80,7 @@ impl Evidence {
             }
             done += group.len();
         }
-        // The first term to appear has to wait for the second.
+        // A lead needs two terms, so the first term to appear has the lead of the second.
         let second = self.terms.get(1).map_or(0, |term| term.lead);
         self.terms.iter_mut().take(1).for_each(|first| first.lead = second);
         self.terms.sort_unstable_by_key(|term| term.place);
@@ -92,6 +94,8 @@ impl Evidence {
 /// Credits the witnesses of two terms that end at `right`: those with neither term in between.
 #[inline]
 fn pair(right: Counted, before: &[Counted], tallies: &mut [Tally]) {
+    // A pair is minimal only if the left term is at its latest occurrence, and the right term has not occurred since
+    // then.
     let from = right.position().saturating_sub(MAX_DISTANCE).max(tallies[right.place() as usize].latest);
     for left in before.iter().rev().take(MAX_PARTNERS).take_while(|left| left.position() >= from) {
         if left.place() != right.place() && tallies[left.place() as usize].latest == left.position() {

@@ -14,7 +14,7 @@ pub struct Explanation {
     pub score: f64,
     /// The words of the document.
     pub length: u32,
-    /// Those of an average document.
+    /// The words of an average document.
     pub average_length: f64,
     /// The documents of the collection.
     pub documents: u64,

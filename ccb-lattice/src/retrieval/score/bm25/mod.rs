@@ -10,8 +10,6 @@ mod scorer;
 mod selection;
 mod statistics;
 
-use std::fmt;
-
 pub(crate) use bound::{TermBound, UpperBound};
 pub use condition::scored_terms;
 pub use evidence::Evidence;
@@ -87,17 +85,10 @@ impl Bm25 {
 }
 
 /// A parameter of [`Bm25`] is out of its range.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("{name} must be from 0 to {max}, not {value}")]
 pub struct InvalidParameter {
     name: &'static str,
     value: f64,
     max: f64,
 }
-
-impl fmt::Display for InvalidParameter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} must be from 0 to {}, not {}", self.name, self.max, self.value)
-    }
-}
-
-impl std::error::Error for InvalidParameter {}

@@ -11,7 +11,7 @@ use crate::retrieval::plan::{Plan, TermId};
 pub(super) const HALF_LEAD: f64 = 10.0;
 
 /// A bound is raised by this factor, so that rounding never puts it below a score.
-const SAFETY: f64 = 1.0 + 1e-9;
+const ROUNDING_MARGIN: f64 = 1.0 + 1e-9;
 
 /// With more terms in a document, a bound does not look at each pair of them.
 const MAX_PAIRED: usize = 12;
@@ -20,14 +20,14 @@ const MAX_PAIRED: usize = 12;
 #[derive(Clone, Debug)]
 pub struct Bm25Scorer {
     pub(super) proximity: f64,
-    /// K is this, and `per_word` for each word of the document.
+    /// BM25's K is `base + per_word * length`.
     pub(super) base: f64,
     pub(super) per_word: f64,
     documents: u64,
     average_length: f64,
-    /// By place.
+    /// The scored terms, by their places in the query.
     pub(super) terms: Vec<WeightedTerm>,
-    /// By `TermId`.
+    /// For each `TermId`, its index in `terms` if it scores.
     places: Vec<Option<u32>>,
 }
 
@@ -52,6 +52,8 @@ impl Bm25 {
     /// If the statistics lack a scored term of the plan.
     pub fn scorer(self, plan: &Plan, statistics: &Statistics) -> Result<Bm25Scorer, StatisticsError> {
         let (scored, total) = (scored_terms(plan), statistics.documents());
+        // Prefix sums of 1/q, from which a term's `reach` is that toward the terms before it plus that toward the terms
+        // after it.
         let mut harmonic = vec![0.0];
         (1..scored.len()).for_each(|apart| harmonic.push(harmonic[apart - 1] + credit(1, apart as u32)));
         let (mut terms, mut places) = (Vec::new(), vec![None; plan.terms().len()]);
@@ -166,7 +168,7 @@ impl Bm25Scorer {
             let seen = TermEvidence { place, frequency, closeness, lead: u64::from(present.len() > 1) };
             self.parts(term, &seen, length).iter().sum::<f64>()
         });
-        bounds.sum::<f64>() * SAFETY
+        bounds.sum::<f64>() * ROUNDING_MARGIN
     }
 
     /// The most that `term` adds to a document of at least `length` words that has it at most `frequency` times.
@@ -212,7 +214,8 @@ impl Bm25Scorer {
     }
 }
 
-/// Each occurrence of the rarer term ends one witness and starts one, except for the first of all if they alternate.
+/// The most minimal pairs that two terms with these frequencies can form. Each occurrence of the rarer one can end a
+/// pair and start one. If both are as frequent, they alternate at best, which gives one pair fewer.
 #[inline]
 fn most_witnesses(one: u32, other: u32) -> f64 {
     2.0 * f64::from(one.min(other)) - f64::from(one == other)

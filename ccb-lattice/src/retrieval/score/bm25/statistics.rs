@@ -1,7 +1,6 @@
 //! What a score needs to know of the whole collection.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::ops::Bound;
 
 use super::scored_terms;
@@ -28,7 +27,7 @@ use crate::retrieval::plan::{Plan, Term, TermId};
 pub struct Statistics {
     documents: u64,
     words: u64,
-    /// By [`name`]. None is above `documents`.
+    /// The document frequency of each term, by its [`name`]. None is above `documents`.
     frequencies: BTreeMap<String, u64>,
 }
 
@@ -123,7 +122,7 @@ pub(super) fn name(term: &Term) -> String {
     }
 }
 
-/// With the word's length in bytes, since it may hold any character.
+/// Names one end of a range. The word's length in bytes comes first, since the word may hold the separator.
 fn end_name(end: &Bound<String>) -> String {
     match end {
         Bound::Included(word) => format!("included:{}:{word}", word.len()),
@@ -133,11 +132,12 @@ fn end_name(end: &Bound<String>) -> String {
 }
 
 /// Why statistics cannot be made, merged or used. A term is named as in the stored form, such as `word:hot`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum StatisticsError {
     /// A term is in more documents than there are.
     #[non_exhaustive]
+    #[error("the statistics have {term:?} in {frequency} of {documents} documents")]
     TooFrequent {
         /// Which term.
         term: String,
@@ -147,29 +147,15 @@ pub enum StatisticsError {
         documents: u64,
     },
     /// The statistics are those of another query, which lacks this term.
+    #[error("the statistics lack {0:?}; gather them for the same query")]
     MissingTerm(String),
     /// The stored form has this term twice.
+    #[error("the statistics have {0:?} twice")]
     RepeatedTerm(String),
     /// The documents or the words together are more than `u64::MAX`.
+    #[error("the statistics count more than {} documents or words", u64::MAX)]
     Overflow,
 }
-
-impl fmt::Display for StatisticsError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::TooFrequent { term, frequency, documents } => {
-                write!(f, "the statistics have {term:?} in {frequency} of {documents} documents")
-            }
-            Self::MissingTerm(term) => {
-                write!(f, "the statistics lack {term:?}; gather them for the same query")
-            }
-            Self::RepeatedTerm(term) => write!(f, "the statistics have {term:?} twice"),
-            Self::Overflow => write!(f, "the statistics count more than {} documents or words", u64::MAX),
-        }
-    }
-}
-
-impl std::error::Error for StatisticsError {}
 
 #[cfg(feature = "serde")]
 mod stored {

@@ -1,4 +1,7 @@
-//! What stands around each text of a query. The planner hands texts over one by one, and a document has them in a row.
+//! What follows each text of a query.
+//!
+//! The planner hands texts to the analyzer one by one. But a stop word at the end of a text shows only in the position
+//! of the next token, so a text is analyzed together with the word that follows it.
 
 use hashbrown::HashMap;
 
@@ -11,7 +14,7 @@ pub(super) struct Context<'a> {
     pub(super) following: HashMap<String, String>,
     /// Whether some phrase has a pattern beside another word.
     pub(super) has_spaced_parts: bool,
-    /// The next such word at the place at hand. The walk goes from right to left.
+    /// The nearest kept word to the right of the part being visited. The walk goes from right to left.
     next: Option<String>,
 }
 
@@ -33,15 +36,15 @@ impl<'a> Context<'a> {
             if *part != PhrasePart::AnyWord && spaced.last().is_some_and(|next| *next != PhrasePart::AnyWord)
             {
                 spaced.push(PhrasePart::Text(" ".to_owned()));
-                self.note(" ");
+                self.record_following(" ");
                 self.has_spaced_parts = true;
             }
             match part {
-                PhrasePart::Text(text) => self.note(text),
-                PhrasePart::Prefix(text) => self.pass(text),
-                PhrasePart::Fuzzy(fuzzy) => self.pass(&fuzzy.text),
+                PhrasePart::Text(text) => self.record_following(text),
+                PhrasePart::Prefix(text) => self.move_past(text),
+                PhrasePart::Fuzzy(fuzzy) => self.move_past(&fuzzy.text),
                 PhrasePart::Wildcard(globs) => {
-                    self.pass(&globs.iter().filter_map(|glob| glob.plain()).collect::<String>())
+                    self.move_past(&globs.iter().filter_map(|glob| glob.plain()).collect::<String>())
                 }
                 PhrasePart::AnyWord => {}
             }
@@ -51,15 +54,17 @@ impl<'a> Context<'a> {
         Node::leaf(Construct::Phrase(spaced))
     }
 
-    fn note(&mut self, text: &str) {
+    /// Records the word that follows `text`, and moves past it.
+    fn record_following(&mut self, text: &str) {
         if let Some(next) = &self.next {
             let space = if text == " " { "" } else { " " };
             self.following.insert(text.to_owned(), [space, next].concat());
         }
-        self.pass(text);
+        self.move_past(text);
     }
 
-    fn pass(&mut self, text: &str) {
+    /// Moves past `text`: its first kept word becomes the next word for whatever stands before it.
+    fn move_past(&mut self, text: &str) {
         let words = self.reader.read(text).tokens.into_iter().map(|token| &text[token.bytes]);
         // A long word would be copied for each text before it.
         if let Some(word) =

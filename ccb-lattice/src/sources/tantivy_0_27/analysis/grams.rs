@@ -8,9 +8,12 @@ use crate::algebra::operator::Operator;
 use crate::retrieval::plan::Operand;
 use crate::retrieval::query::Action;
 
-/// No filter splits these into parts, unless it splits every word. No piece of them occurs twice.
+/// Two words that no filter splits unless it splits every word. No letter occurs twice, so each n-gram tells where it
+/// came from.
 const SAMPLE: &str = "abcdefghijklm nopqrstuvwxyz";
 
+/// How a field's analyzer cuts words into n-grams. An analyzer cannot be inspected, so this is found by running it on a
+/// sample.
 #[derive(Clone, Copy)]
 pub(crate) struct Grams {
     /// Whether all the pieces start where their word does.

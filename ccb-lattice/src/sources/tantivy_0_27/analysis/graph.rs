@@ -2,7 +2,8 @@
 
 use super::reader::Token;
 
-/// The most readings of one stretch of text. Overlapping synonyms multiply them.
+/// The most *readings* of one stretch of text, which are the paths through its token graph. Overlapping synonyms
+/// multiply them.
 pub(crate) const MAX_READINGS: usize = 1024;
 
 /// The tokens that span the same positions, or none for a removed word.
@@ -48,6 +49,7 @@ pub(super) fn readings<'t>(stretch: &'t [&'t Token], end: usize) -> Option<Vec<V
         }
     }
     pending.dedup_by_key(|(start, _)| *start);
+    // Depth first: follow the first edge from each position, and leave a copy of the path for each other edge.
     while let Some((mut position, mut reading)) = pending.pop() {
         while position < end {
             let (edge, next) = match from(position) {

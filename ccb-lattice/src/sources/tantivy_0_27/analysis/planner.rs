@@ -1,4 +1,4 @@
-//! The analyzer that the planner sees.
+//! A field's Tantivy analyzers as the [`Analyzer`] that the planner calls.
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
@@ -9,7 +9,7 @@ use tantivy::tokenizer::TextAnalyzer;
 use super::alphabet::Alphabet;
 use super::context::Context;
 use super::reader::TokenReader;
-use super::slots::{Slots, Sought, Table, distinct};
+use super::slots::{KeyTable, Slots, Sought, distinct};
 use super::{Stacked, removed};
 use crate::retrieval::plan::{Plan, Term};
 use crate::retrieval::query::syntax::Construct;
@@ -51,7 +51,7 @@ pub(crate) fn analyze(field: &IntervalField, query: &Query) -> Result<AnalyzedQu
         alphabet: Alphabet::new(&indexing),
         following: context.following,
         is_plain: matches!(query.0.construct(), Construct::Plain(_)),
-        table: Table::default(),
+        table: KeyTable::default(),
         error: OnceCell::new(),
     };
     let plan = Plan::with_analyzer(&query, &analyzer);
@@ -76,7 +76,7 @@ struct FieldAnalyzer<'a> {
     following: HashMap<String, String>,
     /// Whether the query is plain text, which is never refused.
     is_plain: bool,
-    table: Table,
+    table: KeyTable,
     /// The first error, which the trait has no way to return.
     error: OnceCell<Error>,
 }
@@ -102,6 +102,7 @@ impl FieldAnalyzer<'_> {
         words.filter(|word| text[word.clone()].chars().count() >= self.alphabet.shortest_word()).count()
     }
 
+    /// The slots of `text`, with one for each removed word. `following` is what the query has next, if anything.
     fn slots(&self, text: &str, following: Option<&str>) -> Vec<Slot> {
         let reading = self.querying.read(text);
         let start = match reading.tokens.first() {
@@ -146,6 +147,8 @@ impl FieldAnalyzer<'_> {
         }
         let is_one_word = tokens.iter().all(|token| token.positions.start == tokens[0].positions.start);
         let mut whole = distinct(&tokens);
+        // A stemmer may cut the word to less than the prefix, which would then miss the word itself. So the indexed
+        // form is sought too, unless the prefix finds it already.
         if !is_one_word || whole.iter().any(|term| term.starts_with(&start)) {
             whole.clear();
         }
@@ -177,6 +180,8 @@ impl FieldAnalyzer<'_> {
         !is_mixed && self.indexing.read(term).tokens.iter().any(|token| token.text == term)
     }
 
+    /// The byte ranges of the words of `text`, those that a filter removes included. Tokens that overlap count as one
+    /// word.
     fn words(&self, text: &str) -> Vec<Range<usize>> {
         if self.reads_flat() {
             return Vec::from_iter((!text.is_empty()).then_some(0..text.len()));

@@ -17,9 +17,10 @@ pub(super) struct Token {
 }
 
 pub(super) struct TokenizedText {
-    /// By position.
+    /// Sorted by position.
     pub(super) tokens: Vec<Token>,
-    /// False if the tokenizer sets none, or sets them wrongly. Then each token has the bytes of the whole text.
+    /// Whether the tokens' byte offsets are usable. If the tokenizer sets none, or sets them wrongly, each token is
+    /// given the bytes of the whole text.
     pub(super) has_offsets: bool,
     /// Whether a marker has a position before the first token.
     pub(super) opens_with_marker: bool,
@@ -35,7 +36,7 @@ impl TokenizedText {
 pub(super) struct TokenReader<'a> {
     analyzer: RefCell<TextAnalyzer>,
     pub(super) stacked: Stacked,
-    /// Those of the regions that are bound.
+    /// The marker tokens of the field's regions and sentences.
     markers: &'a [&'a str],
 }
 
@@ -68,6 +69,8 @@ impl<'a> TokenReader<'a> {
         tokens.sort_by_key(|token| token.positions.start);
 
         let has_offsets = tokens.iter().any(|token| !token.bytes.is_empty());
+        // The analyzer may also add markers that no region names. Such a token has no bytes of its own, or it has
+        // punctuation that the text lacks and shares its bytes with an ordinary token.
         let punctuation: HashSet<char> = text.chars().filter(|c| !c.is_alphanumeric()).collect();
         let is_foreign =
             |token: &Token| token.text.contains(|c: char| !c.is_alphanumeric() && !punctuation.contains(&c));

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::alphabet::Alphabet;
 use super::reader::TokenReader;
 
-/// The positions that `text` takes where the query goes on with `following`. `None` if that has no token to tell.
+/// How many positions `text` takes, removed words included: how far it pushes back the first token of `following` when
+/// the two are analyzed together. `None` if there is no such token.
 pub(super) fn positions_before(reader: &TokenReader<'_>, text: &str, following: &str) -> Option<usize> {
     let alone = reader.read(following);
     let next = alone

@@ -11,7 +11,7 @@ use super::reader::Token;
 use super::{Stacked, graph};
 use crate::retrieval::query::Slot;
 
-/// Every key starts so. A word that does too is given a key.
+/// The first character of every key. A real word that starts with it is given a key too, so the two never clash.
 const KEY_START: char = '\0';
 
 /// What must stand at one position.
@@ -22,8 +22,9 @@ pub(crate) enum Sought {
     Prefix { start: String, stem: Option<String> },
 }
 
+/// What each key that was given to the plan stands for.
 #[derive(Default)]
-pub(super) struct Table(RefCell<HashMap<String, Sought>>);
+pub(super) struct KeyTable(RefCell<HashMap<String, Sought>>);
 
 /// The slots of some tokens.
 pub(super) struct Slots {
@@ -32,7 +33,7 @@ pub(super) struct Slots {
     pub(super) end: usize,
 }
 
-impl Table {
+impl KeyTable {
     /// What each key stands for.
     pub(super) fn into_meanings(self) -> HashMap<String, Sought> {
         self.0.into_inner()

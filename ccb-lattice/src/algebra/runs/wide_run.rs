@@ -18,15 +18,15 @@ pub(crate) fn narrow<P: Position>(value: i128) -> Result<P, RunsError> {
     P::from_wide(value).ok_or(RunsError::Overflow { position: value })
 }
 
-/// The intervals `[x..x + extent]` for `x` from `first` to `last`, which may be infinite.
+/// A run in `i128` arithmetic: the intervals `[x..x + extent]` for `x` from `first` to `last`, which may be infinite.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Stride {
+pub(crate) struct WideRun {
     pub(crate) first: i128,
     pub(crate) last: i128,
     pub(crate) extent: i128,
 }
 
-impl Stride {
+impl WideRun {
     pub(crate) const fn single(left: i128, right: i128) -> Self {
         Self { first: left, last: left, extent: right - left }
     }
@@ -76,7 +76,7 @@ impl Stride {
     }
 }
 
-impl<P: Position> From<Interval<P>> for Stride {
+impl<P: Position> From<Interval<P>> for WideRun {
     fn from(interval: Interval<P>) -> Self {
         Self::single(interval.left().wide(), interval.right().wide())
     }
@@ -84,18 +84,18 @@ impl<P: Position> From<Interval<P>> for Stride {
 
 /// An antichain of non-empty intervals as its maximal runs, from left to right.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Strides(Vec<Stride>);
+pub(crate) struct RunList(Vec<WideRun>);
 
-impl Strides {
+impl RunList {
     pub(crate) const fn new() -> Self {
         Self(Vec::new())
     }
 
-    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = Stride> + ExactSizeIterator + Clone {
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = WideRun> + ExactSizeIterator + Clone {
         self.0.iter().copied()
     }
 
-    pub(crate) fn as_slice(&self) -> &[Stride] {
+    pub(crate) fn as_slice(&self) -> &[WideRun] {
         &self.0
     }
 
@@ -103,49 +103,46 @@ impl Strides {
         self.0.is_empty()
     }
 
-    pub(crate) fn first(&self) -> Option<Stride> {
+    pub(crate) fn first(&self) -> Option<WideRun> {
         self.0.first().copied()
     }
 
-    pub(crate) fn last(&self) -> Option<Stride> {
+    pub(crate) fn last(&self) -> Option<WideRun> {
         self.0.last().copied()
     }
 
     /// Each interval of a finite antichain, as an antichain of its own.
     pub(crate) fn singles(self) -> impl Iterator<Item = Self> {
-        self.0.into_iter().flat_map(|stride| {
-            (stride.first..=stride.last)
-                .map(move |left| Self(vec![Stride::single(left, left + stride.extent)]))
+        self.0.into_iter().flat_map(|run| {
+            (run.first..=run.last).map(move |left| Self(vec![WideRun::single(left, left + run.extent)]))
         })
     }
 
     /// Adds a run that starts and ends after the last interval.
-    pub(crate) fn push(&mut self, stride: Stride) {
+    pub(crate) fn push(&mut self, run: WideRun) {
         match self.0.last_mut() {
-            Some(last) if last.extent == stride.extent && last.last + 1 == stride.first => {
-                last.last = stride.last
-            }
-            _ => self.0.push(stride),
+            Some(last) if last.extent == run.extent && last.last + 1 == run.first => last.last = run.last,
+            _ => self.0.push(run),
         }
     }
 
     /// Adds a run that starts after the last interval, and drops that interval if the two end together.
-    pub(crate) fn push_minimal(&mut self, stride: Stride) {
-        if let Some(last) = self.0.last_mut().filter(|last| last.last_right() == stride.first_right()) {
+    pub(crate) fn push_minimal(&mut self, run: WideRun) {
+        if let Some(last) = self.0.last_mut().filter(|last| last.last_right() == run.first_right()) {
             last.last -= 1;
             if last.last < last.first {
                 self.0.pop();
             }
         }
-        self.push(stride);
+        self.push(run);
     }
 }
 
-impl FromIterator<Stride> for Strides {
-    fn from_iter<I: IntoIterator<Item = Stride>>(sorted: I) -> Self {
-        let mut strides = Self::new();
-        sorted.into_iter().for_each(|stride| strides.push(stride));
-        strides
+impl FromIterator<WideRun> for RunList {
+    fn from_iter<I: IntoIterator<Item = WideRun>>(sorted: I) -> Self {
+        let mut runs = Self::new();
+        sorted.into_iter().for_each(|run| runs.push(run));
+        runs
     }
 }
 
@@ -156,6 +153,8 @@ pub(crate) fn reduce_balanced<T>(
 ) -> Option<T> {
     let mut pending: Vec<T> = Vec::new();
     for (index, value) in values.enumerate() {
+        // `pending` works as a binary counter: it has a tree for each set bit of `index`, and each carry combines two
+        // trees of the same size.
         let complete = pending.len() - index.trailing_ones() as usize;
         let merged = pending.drain(complete..).rfold(value, |right, left| combine(&left, &right));
         pending.push(merged);
