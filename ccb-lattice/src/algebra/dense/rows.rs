@@ -48,7 +48,8 @@ impl<P: Position> RowBuffers<P> {
 }
 
 impl<P: Position> Workspace<P> {
-    /// Writes to `out` every nonempty row of intervals of the `alternatives`, in which each starts right after the last.
+    /// Writes to `out` every nonempty row of intervals of the `alternatives`, in which each starts right after the
+    /// last.
     ///
     /// Rows nest, so `out` is no antichain and no kernel may see it: read it with [`antichains_of`]. `afford` is
     /// asked before `out` grows to some bytes. Takes O(R log R) time for R rows of up to the greatest count.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hint::select_unpredictable;
 
-use super::portable::Searcher;
+use super::portable::BatchSearcher;
 use super::search::{BATCH, BinarySearch, SearchBatch};
 use super::vector::{self, Isa};
 use super::{Criterion, Dense, DenseRef, FEW, Filter, SHORT, Seek, Seeker, Shape, portable};
@@ -164,7 +164,7 @@ impl Backend {
 
     /// Makes a batch of searches at a time, with vector instructions if there are any for `P`.
     #[inline(always)]
-    fn searcher<P: Position>(self) -> impl Searcher<P, BATCH> {
+    fn searcher<P: Position>(self) -> impl BatchSearcher<P, BATCH> {
         move |batch: &SearchBatch<'_, P>, counts: &mut _| match (self.isa, vector::cast_batch(batch)) {
             (Some(isa), Some(batch)) => isa.count(batch, counts),
             _ => batch.count(counts),
@@ -181,7 +181,7 @@ impl Backend {
 
 /// Makes one search at a time.
 #[inline(always)]
-fn binary_search<P: Position>() -> impl Searcher<P, 1> {
+fn binary_search<P: Position>() -> impl BatchSearcher<P, 1> {
     #[inline(always)]
     |batch: &SearchBatch<'_, P>, counts: &mut [usize; 1]| {
         counts[0] =

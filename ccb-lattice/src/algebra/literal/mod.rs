@@ -1,4 +1,5 @@
-//! The stored forms: literals, by `Display` and `FromStr`, and serde. [The guide](crate::guide::formats) specifies both.
+//! The stored forms: literals, by `Display` and `FromStr`, and serde. [The guide](crate::guide::formats) specifies
+//! both.
 
 mod error;
 mod parse;

@@ -39,8 +39,8 @@ pub enum Term {
     Prefix(String),
     /// Every word that this pattern matches whole.
     Regex(String),
-    /// The regions of this name. They may be wide, and with [`run_nested`](crate::query::Evaluator::run_nested) may nest.
-    /// The name is that of a [`RegionName`](crate::query::RegionName), so it may hold an attribute.
+    /// The regions of this name. They may be wide, and with [`run_nested`](crate::query::Evaluator::run_nested) may
+    /// nest. The name is that of a [`RegionName`](crate::query::RegionName), so it may hold an attribute.
     Region(String),
     /// Every word that fits this pattern: `*` is any characters, `?` is one, and a backslash makes the next
     /// character plain.
@@ -249,7 +249,8 @@ pub enum PlanError {
     /// The analyzer finds no word in this text.
     #[error("{0:?} holds no word to search for")]
     NoWords(String),
-    /// This text is to be found in any order, within some gaps or without overlaps, and has more words than `near` takes.
+    /// This text is to be found in any order, within some gaps or without overlaps, and has more words than `near`
+    /// takes.
     #[error(
         "{0:?} has more than {MAX_DISJOINT_OPERANDS} words, so with max_gaps or without overlaps it must be ordered"
     )]

@@ -1,6 +1,6 @@
 //! The kernels that keep some intervals of their first operand.
 
-use super::{MaybeSpan, Searcher, Searches, spans};
+use super::{BatchSearcher, MaybeSpan, Searches, spans};
 use crate::algebra::kernel::{Criterion, Dense, DenseRef, Filter};
 use crate::algebra::position::{Position, Wide};
 
@@ -59,7 +59,7 @@ pub(in crate::algebra::kernel) fn filter<P: Position, const N: usize>(
     a: &DenseRef<'_, P>,
     b: &DenseRef<'_, P>,
     out: &mut Dense<P>,
-    searcher: impl Searcher<P, N>,
+    searcher: impl BatchSearcher<P, N>,
 ) {
     out.reset(a.shape);
     let (a, b) = (a.slice(0..a.size()), b.slice(0..b.size()));

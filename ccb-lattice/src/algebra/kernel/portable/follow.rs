@@ -1,6 +1,6 @@
 //! Ordered and block.
 
-use super::{MaybeSpan, Searcher, spans};
+use super::{BatchSearcher, MaybeSpan, spans};
 use crate::algebra::kernel::{Dense, DenseRef, Shape};
 use crate::algebra::operator::Gap;
 use crate::algebra::position::{Position, Wide};
@@ -12,7 +12,7 @@ pub(in crate::algebra::kernel) fn follow<P: Position, const N: usize>(
     gap: Gap,
     b: &DenseRef<'_, P>,
     out: &mut Dense<P>,
-    searcher: impl Searcher<P, N>,
+    searcher: impl BatchSearcher<P, N>,
 ) {
     out.reset(Shape::Wide);
     let least = i128::from(gap.min()) + 1;

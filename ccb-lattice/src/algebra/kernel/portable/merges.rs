@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Searcher, Searches};
+use super::{BatchSearcher, Searches};
 use crate::algebra::interval::Interval;
 use crate::algebra::kernel::{Dense, DenseRef, Seek, Shape};
 use crate::algebra::position::Position;
@@ -47,7 +47,7 @@ pub(in crate::algebra::kernel) fn insert<P: Position, const N: usize>(
     a: &[P],
     b: &[P],
     out: &mut Vec<P>,
-    searcher: impl Searcher<P, N>,
+    searcher: impl BatchSearcher<P, N>,
 ) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     out.reserve(a.len() + b.len());

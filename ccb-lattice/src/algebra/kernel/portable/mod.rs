@@ -15,9 +15,12 @@ use super::{Dense, DenseRef};
 use crate::algebra::position::Position;
 
 /// Answers a batch of at most `N` searches: for each target, how many keys are less.
-pub(super) trait Searcher<P, const N: usize>: Fn(&SearchBatch<'_, P>, &mut [usize; N]) + Copy {}
+pub(super) trait BatchSearcher<P, const N: usize>:
+    Fn(&SearchBatch<'_, P>, &mut [usize; N]) + Copy
+{
+}
 
-impl<P, const N: usize, F: Fn(&SearchBatch<'_, P>, &mut [usize; N]) + Copy> Searcher<P, N> for F {}
+impl<P, const N: usize, F: Fn(&SearchBatch<'_, P>, &mut [usize; N]) + Copy> BatchSearcher<P, N> for F {}
 
 /// Searches in one list, a batch after another.
 struct Searches<'a, P, const N: usize> {
@@ -36,7 +39,7 @@ impl<'a, P: Position, const N: usize> Searches<'a, P, N> {
 
     /// For each of 1 to `N` ends, how many keys are less than its target.
     #[inline(always)]
-    fn count(&mut self, ends: &[P], target: impl Fn(P) -> P, searcher: impl Searcher<P, N>) -> &[usize] {
+    fn count(&mut self, ends: &[P], target: impl Fn(P) -> P, searcher: impl BatchSearcher<P, N>) -> &[usize] {
         let size = ends.len().clamp(1, N);
         for (slot, &end) in self.targets.iter_mut().zip(ends) {
             *slot = target(end);
@@ -61,7 +64,7 @@ fn spans<P: Position, const N: usize>(
     ends: &[P],
     target: impl Fn(P) -> P,
     keys: &[P],
-    searcher: impl Searcher<P, N>,
+    searcher: impl BatchSearcher<P, N>,
     out: &mut Dense<P>,
     span: impl Fn(usize, usize) -> Option<MaybeSpan<P>>,
 ) {

@@ -11,7 +11,7 @@ use crate::algebra::operator::Operator;
 use crate::retrieval::eval::batch::Batch;
 use crate::retrieval::plan::Action;
 
-/// A vicinity that leaves more of the text than this is not worth passing on.
+/// A vicinity that covers more of the text than this is not worth passing on.
 const USEFUL_SHARE: f32 = 0.6;
 
 /// The text around the intervals of a required operand, the `anchors`. Another operand matters only where it has a gap
@@ -65,7 +65,8 @@ pub(super) fn binary_nanos(a: f32, b: f32) -> f32 {
 pub(super) struct Scope<'a> {
     /// No wider interval can be part of a witness.
     pub(super) width: u64,
-    /// The two that cover the least text, the smaller first. Forgetting a vicinity only widens the scope, which is safe.
+    /// The two that cover the least text, the smaller first. Forgetting a vicinity only widens the scope, which is
+    /// safe.
     vicinities: [Option<Vicinity<'a>>; 2],
 }
 

@@ -55,7 +55,10 @@ pub(crate) fn analyze(field: &IntervalField, query: &Query) -> Result<AnalyzedQu
         error: OnceCell::new(),
     };
     let plan = Plan::with_analyzer(&query, &analyzer);
-    let ignores_case = |term: &Term| matches!(term, Term::Regex(pattern) | Term::Wildcard(pattern) if analyzer.folds_case(pattern));
+    let ignores_case = |term: &Term| match term {
+        Term::Regex(pattern) | Term::Wildcard(pattern) => analyzer.folds_case(pattern),
+        _ => false,
+    };
     let ignores_case = plan.iter().flat_map(Plan::terms).map(ignores_case).collect();
     let markers =
         markers.iter().filter(|marker| !analyzer.is_word(marker)).map(|&marker| marker.to_owned()).collect();
