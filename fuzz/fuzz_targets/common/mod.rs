@@ -2,9 +2,9 @@
 
 use ccb_lattice::DenseRef;
 use ccb_lattice::memory::MemoryIndex;
-use ccb_lattice::query::{ParseError, Query};
+use ccb_lattice::query::{Limits, ParseError, Query};
 use ccb_lattice::relevance::SnippetOptions;
-use ccb_lattice::search::{Limits, Search};
+use ccb_lattice::search::Search;
 use ccb_lattice::text::Searcher;
 
 const TEXTS: [&str; 2] = ["", "a b a c. B a a 4\nb c ab é\n\nc c a 東 b! a b c a b"];
