@@ -11,6 +11,14 @@ use crate::algebra::dense::Counts;
 use crate::algebra::operator::{Gap, Operator};
 use crate::algebra::runs::Runs;
 
+/// What a node of a query or a step of a plan does with its operands.
+///
+/// It cannot be one type with [`Operator`]. That is public and `Copy`, belongs to the algebra, and has only what maps
+/// two antichains to a third. An action may take any number of operands, own data, depend on the document's length, or
+/// keep alternatives apart. So [`Binary`](Self::Binary) wraps the operators, and none of the filters is listed again.
+///
+/// `Join`, `Meet`, `Intersection`, `Chain` and `Near` are the n-ary forms of operators. A syntax tree uses all of them
+/// except `Intersection`. The planner lowers one with two operands to `Binary` where an operator does the same.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Action {
     Binary(Operator),
@@ -21,8 +29,9 @@ pub(crate) enum Action {
     Intersection,
     /// Ordered or block, with the gap before each operand.
     Chain(Vec<Gap>),
-    /// In any order, with this budget of gaps. It has at most `MAX_DISJOINT_OPERANDS`.
+    /// In any order and without overlaps, with this budget of gaps. It has at most `MAX_DISJOINT_OPERANDS` operands.
     Near(u64),
+    /// In the order written, with this budget of gaps.
     OrderedNear(u64),
     /// Like `Near`, where operands may overlap unless they are written alike.
     UnorderedNear {
@@ -32,9 +41,11 @@ pub(crate) enum Action {
     },
     /// Every row of so many intervals. Like `Any`, it shows them all to an action that sees alternatives.
     Repeat(Counts),
+    /// The longest stretches that the operand's intervals cover without a gap.
     Merged,
     /// Its operand, alternatives included, under a name. Only the plan that a trace runs has it.
     Capture(Arc<str>),
+    /// All the operands, in any order and no two overlapping.
     Disjoint,
     AtLeast(usize),
     Implies,
@@ -50,7 +61,7 @@ pub(crate) enum Action {
     Constant(Runs<i64>),
 }
 
-/// Which operands must be present for a result to be.
+/// Which operands must match in a document for the action to match there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Needs {
     All,
@@ -75,7 +86,8 @@ impl Action {
         }
     }
 
-    /// Whether a long alternative can add to the result. To the others, a shorter one inside it is as good.
+    /// Whether an alternative that contains another can add to the result, so that the alternatives must be kept apart.
+    /// To every other action the shorter one is as good, and their join will do.
     pub(crate) fn sees_alternatives(&self) -> bool {
         use Operator::*;
         match self {

@@ -38,6 +38,7 @@ pub trait Analyzer {
     /// the letter `x`. By default, what stands between spaces is one word if it takes one position, and is
     /// otherwise split into runs of letters and digits.
     fn split(&self, text: &str) -> Vec<Range<usize>> {
+        // Symbols are trimmed from a chunk only if the analyzer drops them, since some keep the `+` of `C++`.
         let is_ignored =
             |c: char| !c.is_alphanumeric() && self.analyze(c.encode_utf8(&mut [0; 4])).is_empty();
         let mut words = Vec::new();

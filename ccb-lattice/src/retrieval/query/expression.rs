@@ -198,6 +198,7 @@ impl Calculator {
                 self.add_alternatives(operand, sees_alternatives, &mut room, &mut antichains)?;
                 starts.push(antichains.len());
             }
+            // Runs have no operators on alternatives, so an operand with several is written out.
             if antichains.len() == node.operands().len() {
                 self.apply(node, antichains, &starts)?
             } else {
@@ -264,9 +265,9 @@ impl Calculator {
             }
             (Apply(Action::Meet), _) => meet(operands),
             (Construct::Unordered, _) => {
-                let in_a_row = |copies| chain(Operator::Ordered, copies);
+                let in_order = |copies| chain(Operator::Ordered, copies);
                 let classes = classes_of(&operands);
-                meet(group_by_class(operands, &classes).into_iter().map(in_a_row).collect::<Result<_, _>>()?)
+                meet(group_by_class(operands, &classes).into_iter().map(in_order).collect::<Result<_, _>>()?)
             }
             (Apply(Action::Chain(_)), _) => chain(Operator::Ordered, operands)?,
             (Construct::Block(gaps), _) if gaps.iter().all(|&gap| gap == Gap::NONE) => {

@@ -8,7 +8,8 @@ use crate::retrieval::eval::Trace;
 pub struct Excerpt {
     interval: Interval<u32>,
     highlights: Vec<u32>,
-    /// The highlights that go on a phrase from the one before. `None` if all do that stand right after one.
+    /// The highlights that continue a phrase from the word before them. With `None`, any two adjacent highlights are a
+    /// phrase.
     continuations: Option<Vec<u32>>,
 }
 

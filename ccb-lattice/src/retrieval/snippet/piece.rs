@@ -61,6 +61,7 @@ impl PieceWriter<'_> {
         self.push(kind, end);
     }
 
+    /// Moves `at` back over UTF-8 continuation bytes, so that a cut splits no character.
     fn character_start(&self, at: usize) -> usize {
         (at - 3..=at).rfind(|&at| self.source[at] & 0xc0 != 0x80).unwrap_or(at)
     }

@@ -14,7 +14,7 @@ const MAX_PUNCTUATION: usize = 12;
 pub(crate) struct Quotation {
     /// From the punctuation before the first word up to the word after the last.
     text: Vec<u8>,
-    /// Where that starts in the text of the document, which is what the words count in.
+    /// Where `text` starts in the document's text, from whose start the words' offsets count.
     origin: usize,
     words: Vec<QuotedWord>,
 }

@@ -13,7 +13,9 @@ use crate::algebra::position::Position;
 /// to speak of; at worst it takes O(n log² n) time.
 pub fn shortest_disjoint<P: Position>(witnesses: DenseRef<'_, P>, count: usize) -> Vec<Interval<P>> {
     let mut chosen = BTreeMap::new();
-    // Each round ranks only the best few of the witnesses that are still free.
+    // Sorting all witnesses would cost more than a few snippets are worth. Each round keeps only the best `batch` of
+    // those that are still free, in a heap, and runs the greedy choice on them. All that it left out rank lower, so the
+    // result is that of a full sort.
     let mut batch = count.saturating_mul(8);
     while chosen.len() < count {
         let mut best = BinaryHeap::new();
@@ -45,5 +47,6 @@ pub fn shortest_disjoint<P: Position>(witnesses: DenseRef<'_, P>, count: usize) 
 
 /// Whether `witness` overlaps none of the disjoint intervals that are `chosen`, by their left ends.
 pub(super) fn is_free<P: Position>(chosen: &BTreeMap<P, Interval<P>>, witness: Interval<P>) -> bool {
+    // They are disjoint, so of those that start early enough, the last reaches furthest.
     chosen.range(..=witness.right()).next_back().is_none_or(|(_, nearest)| !nearest.overlaps(witness))
 }

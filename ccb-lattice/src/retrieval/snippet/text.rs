@@ -141,6 +141,7 @@ impl Snippet {
         let bytes =
             inside().map(|word| word.bytes.start).min()?..inside().map(|word| word.bytes.end).max()?;
         let outer = words().map(|word| word.bytes.start).min()?..words().map(|word| word.bytes.end).max()?;
+        // Context stops at a line break on each side, and is then cut back to whole words.
         let in_line = |byte: &&u8| !is_break(byte);
         let from = bytes.start - source[outer.start..bytes.start].iter().rev().take_while(in_line).count();
         let to = bytes.end + source[bytes.end..outer.end].iter().take_while(in_line).count();
@@ -179,7 +180,7 @@ impl Snippet {
         Self { interval, bytes, line, pieces }
     }
 
-    /// The same text for a witness whose positions are not those of the words shown.
+    /// This snippet as that of `witness`, whose positions are not those of the words shown.
     #[allow(dead_code, reason = "sources that are behind features use it")]
     pub(crate) fn standing_for(self, witness: Interval<u32>) -> Self {
         Self { interval: witness, ..self }

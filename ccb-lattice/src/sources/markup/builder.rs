@@ -36,11 +36,12 @@ pub struct Builder {
     built: StructuredText,
     ids: HashMap<Box<str>, NameId>,
     names: Vec<Name>,
-    /// If it is there, only these regions are kept.
+    /// The only regions to keep, or `None` to keep all.
     selected: Option<Vec<RegionName>>,
     /// What goes before the next text.
     gap: Gap,
-    /// The regions before this one know where they start.
+    /// The index of the first region that has no text yet. A region starts at the first text after its tag, so that the
+    /// white space which stands for the tag is not a part of it.
     first_unstarted: usize,
     is_too_long: bool,
     limits: Limits,
@@ -65,7 +66,7 @@ pub(super) struct NameId(pub(super) usize);
 
 #[derive(Debug, Default)]
 struct Name {
-    /// The selected names that are this one, with or without an attribute.
+    /// The indices of the selected regions that have this name, with or without an attribute.
     selected: Vec<u32>,
     has_text: bool,
 }

@@ -35,7 +35,7 @@ impl MarkupError {
         Self::Malformed { line: line_of(source, at), cause: cause.to_string() }
     }
 
-    /// The same error for a source that has so many `lines` before it in its file.
+    /// This error with its line counted from the start of the file, which has so many `lines` before the source.
     pub(in crate::sources) fn after_lines(mut self, lines: u64) -> Self {
         if let Self::Malformed { line, .. } | Self::EntityExpansion { line } = &mut self {
             *line += lines;

@@ -30,6 +30,7 @@ impl TextMap {
     #[inline]
     pub(super) fn push(&mut self, text: Range<u32>, source: Range<u32>) {
         let next = Piece { text, source };
+        // Verbatim pieces with the same offset between text and source become one, which keeps the map small.
         match self.pieces.last_mut() {
             Some(last)
                 if next.source.start.checked_sub(last.source.end)

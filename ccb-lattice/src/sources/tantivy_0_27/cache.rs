@@ -13,11 +13,12 @@ use super::{Error, IntervalField};
 use crate::retrieval::query::Query;
 use crate::retrieval::source::{Cached, WordCache};
 
-/// Keeps the positions of a field's most frequent words as the kernels take them, so that matching them decodes nothing.
+/// Keeps the positions of a field's most frequent words as the kernels take them, so that matching them decodes
+/// nothing.
 ///
-/// It is a [`Warmer`], which Tantivy fills whenever its reader loads a searcher. A segment is read once, and then serves
-/// all threads and all later searchers, until a merge drops it. Deletions are seen at once, and no result depends on
-/// the cache. Segments share the budget by their numbers of documents.
+/// It is a [`Warmer`], which Tantivy fills whenever its reader loads a searcher. A segment is read once, and then
+/// serves all threads and all later searchers, until a merge drops it. Deletions are seen at once, and no result
+/// depends on the cache. Segments share the budget by their numbers of documents.
 ///
 /// ```
 /// use std::sync::Arc;
@@ -42,7 +43,7 @@ use crate::retrieval::source::{Cached, WordCache};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct PostingsCache {
-    /// That of a query with no term, which is enough to read the field.
+    /// The program of a query with no term, which is enough to read the field.
     program: Arc<Program>,
     budget: usize,
     segments: RwLock<HashMap<SegmentId, Arc<WordCache>>>,
@@ -63,7 +64,7 @@ impl PostingsCache {
         self.segments.read().unwrap_or_else(PoisonError::into_inner).values().map(|words| words.bytes()).sum()
     }
 
-    /// What it has of `segment`, if it is a cache for this field.
+    /// The cached words of `segment`, if this is a cache for `field`.
     pub(super) fn words_of(&self, field: &IntervalField, segment: SegmentId) -> Option<Arc<WordCache>> {
         let own = &self.program.field;
         if own.id != field.id || own.location.key_start() != field.location.key_start() {

@@ -29,16 +29,17 @@ pub(super) struct Expansion {
     stem: Option<String>,
     /// The terms that are no words, and so are left out.
     markers: Arc<[String]>,
-    /// What it has found, so that statistics, searches and snippets expand it once. A segment never changes.
+    /// The terms found in each segment, so that statistics, searches and snippets expand the set once. A segment never
+    /// changes.
     segments: Mutex<HashMap<SegmentId, Arc<Expanded>>>,
 }
 
 /// The terms of an expansion in one segment.
 #[derive(Default)]
 struct Expanded {
-    /// Their words, one after another.
+    /// The bytes of all the words, one after another.
     words: Vec<u8>,
-    /// Each with the end of its word.
+    /// For each word, where it ends in `words`, and its entry in the dictionary.
     terms: Vec<(usize, TermInfo)>,
     document_frequency: OnceLock<u32>,
 }
@@ -86,6 +87,7 @@ impl Expansion {
             found.terms.push((found.words.len(), term.clone()));
             visit(word, term)
         })?;
+        // A walk that was cut short has seen only some of the terms, and must not be cached.
         if outcome.is_continue() {
             let mut segments = self.segments.lock().unwrap_or_else(PoisonError::into_inner);
             if segments.len() >= MOST_SEGMENTS {
@@ -160,7 +162,8 @@ impl Expansion {
 struct Keys<'a> {
     start: &'a [u8],
     words: Walker<'a>,
-    /// A walk may go on for long without a match. So the automaton itself checks these, and then accepts no more.
+    /// A walk may go on for long without a match. So the automaton itself checks the limits, and accepts nothing more
+    /// once one is passed.
     limits: &'a Limits,
     steps: &'a Cell<usize>,
     stop: &'a Cell<Option<RunError>>,

@@ -59,7 +59,8 @@ impl IntervalField {
         Self::at(index, field, Location::text(field), options.get_indexing_options())
     }
 
-    /// The same for the strings at `path` of a JSON field. Those of arrays on the way are its values, in order.
+    /// Like [`new`](Self::new), for the strings at `path` of a JSON field. The strings of arrays on the way are its
+    /// values, in order.
     ///
     /// The path is written as for Tantivy's `QueryParser`: `a.b` is the key `b` inside `a`, and `a\.b` is one key.
     /// Numbers, dates and booleans have no positions, and are not searched.

@@ -27,7 +27,7 @@ pub(crate) struct Program {
 }
 
 pub(super) enum Binding {
-    /// The positions that all of these share.
+    /// The positions at which all of these terms stand. There are several where an analyzer stacks tokens.
     Terms(Vec<Term>),
     Expansion(Expansion),
     Region(RegionKind),
@@ -117,7 +117,7 @@ impl Program {
         self.needs_text() || self.field.memory_limit.is_some() || self.has_supplied_regions()
     }
 
-    /// One that has examined no document, to clone.
+    /// An examiner for the plan that has seen no document, for a search to clone.
     pub(super) fn examiner(&self) -> &Examiner {
         self.examiner.get_or_init(|| Examiner::new(&self.plan))
     }

@@ -38,6 +38,7 @@ enum Order {
     Witnesses(Arc<dyn SharedScoring>),
     /// Each search gathers the statistics anew.
     Ranking(Ranking),
+    /// The statistics were given, and are the same for every search.
     RankingIn(Arc<Scorer>),
 }
 
@@ -105,7 +106,7 @@ impl IntervalQuery {
     /// Short for [`with_ranking_in`](Self::with_ranking_in) and [`Ranking::Bm25`].
     ///
     /// # Errors
-    /// As for that.
+    /// If the statistics lack a term of this query.
     pub fn with_bm25_in(self, bm25: Bm25, statistics: &Statistics) -> Result<Self, Error> {
         self.with_ranking_in(Ranking::Bm25(bm25), statistics)
     }
@@ -213,7 +214,8 @@ impl IntervalQuery {
         self.open(segment, Needs::default())?.for_each_match(visit)
     }
 
-    /// The same a witness at a time, which is faster where documents have few. `None` is the empty interval.
+    /// Like [`for_each_match`](Self::for_each_match), a witness at a time, which is faster where documents have few.
+    /// `None` is the empty interval.
     ///
     /// # Errors
     /// As a search would fail.
@@ -229,8 +231,8 @@ impl IntervalQuery {
     ///
     /// Only the words that made a witness are highlighted. Takes time linear in the text, which is analyzed again.
     ///
-    /// After [`with_ranking`](Self::with_ranking) they are the passages that show the most of the query in the least text,
-    /// the best first.
+    /// After [`with_ranking`](Self::with_ranking) they are the passages that show the most of the query in the least
+    /// text, the best first.
     ///
     /// # Errors
     /// If the field is not stored or its text does not give the indexed words, and as for
@@ -281,7 +283,7 @@ impl IntervalQuery {
         });
         let is_narrowed = only_words.is_some();
         let mut search = self.open(segment, Needs { norms: false, only_words })?;
-        // Unless the text is not that of the document. All the words then tell whether it should have matched.
+        // No match may also mean that the text is not the document's. A search with all the words tells the two apart.
         if is_narrowed && search.trace(id)?.is_none() {
             search = self.open(segment, Needs::default())?;
         }
@@ -321,7 +323,8 @@ impl tantivy::query::Query for IntervalQuery {
         }))
     }
 
-    /// The terms that are neither negated nor only say where to look. Patterns give those of the last commit of the [`IntervalField`]'s index.
+    /// The terms that are neither negated nor only say where to look. Patterns give those of the last commit of the
+    /// [`IntervalField`]'s index.
     ///
     /// [`IntervalField`]: super::IntervalField
     fn query_terms<'a>(&'a self, visit: &mut dyn FnMut(&'a Term, bool)) {

@@ -11,7 +11,10 @@ use super::program::{Binding, Program};
 use crate::retrieval::eval::Limits;
 use crate::retrieval::score::scored_terms;
 
-/// The terms that patterns have expanded to. Tantivy borrows them from the query, so the list only grows.
+/// The terms that patterns have expanded to, as a linked list of sets.
+///
+/// Tantivy borrows each term for as long as the query lives, through `&self`. A list of `OnceLock`s can grow under such
+/// borrows, which a collection behind a lock cannot.
 #[derive(Default)]
 pub(super) struct ExpandedTerms(OnceLock<Box<(BTreeSet<Term>, Self)>>);
 

@@ -57,7 +57,7 @@ pub(super) struct LazyScorer {
     error: Option<TantivyError>,
     /// The last hit. After a miss of `seek_danger` it is stale, which that method's contract allows.
     current: Option<DocId>,
-    /// Its score without the boost. Relevance is worked out only if it is asked for.
+    /// The score of the current hit, without the boost. Relevance is worked out only if it is asked for.
     score: Option<Score>,
     /// The documents that `seek_danger` last had evaluated.
     ahead: Range<DocId>,

@@ -65,7 +65,7 @@ impl Snippets {
         Some(Self { text: layout.text, values: layout.value_bytes, words: layout.words, snippets })
     }
 
-    /// The same for passages that are chosen.
+    /// The snippets of `excerpts` that a ranking has chosen. `None` if the layout lacks a word that the index has.
     pub(super) fn of_excerpts(
         layout: LaidOutValues,
         mut excerpts: Vec<Excerpt>,

@@ -69,7 +69,10 @@ fn union(
     counts.map(|count| count.map(u64::from)).sum()
 }
 
-/// A provider knows single terms only, so the words are taken to share documents as often there as they do here.
+/// Estimates an expansion's document frequency in the provider's collection, from its `union` in this searcher.
+///
+/// A provider knows only single terms. So the union is scaled by the ratio of the words' summed document frequencies,
+/// which assumes that they share documents equally often in both.
 fn scaled(
     program: &Program,
     expansion: &Expansion,

@@ -36,7 +36,7 @@ impl Watch {
         error.into()
     }
 
-    /// Runs `search`, and fails if a scorer reports an error meanwhile, which that has no way to return.
+    /// Runs `search`, and fails if a scorer has reported an error meanwhile. A scorer cannot return one itself.
     pub(super) fn guard<T>(&self, search: impl FnOnce() -> tantivy::Result<T>) -> tantivy::Result<T> {
         let reports = self.reports.load(Ordering::Relaxed);
         let found = search()?;

@@ -47,14 +47,14 @@ pub struct PassageCollector<D> {
 pub struct TextPassage<D> {
     /// The name that its document was added with.
     pub document: D,
-    /// That of its best sentence. Scores compare among the passages of one search.
+    /// The score of its best sentence. Scores compare among the passages of one search.
     pub score: f64,
     /// Its positions, its whole text and its highlights. The line and the byte offsets are those of the input.
     pub snippet: Snippet,
 }
 
 impl<D: Ord + Clone> PassageCollector<D> {
-    /// One whose passages will have at most `budget` words together.
+    /// A collector whose passages will have at most `budget` words together.
     pub fn new(budget: usize) -> Self {
         Self { selection: PassageSelection::new(budget), sentence_scanner: None }
     }
@@ -89,8 +89,8 @@ impl<D: Ord + Clone> PassageCollector<D> {
         Ok(added?)
     }
 
-    /// Adds what `other` has gathered, as on another thread. With equal budgets, the result is that of one collector for
-    /// the documents of both.
+    /// Adds what `other` has gathered, as on another thread. With equal budgets, the result is that of one collector
+    /// for the documents of both.
     pub fn merge(&mut self, other: Self) {
         self.selection.merge(other.selection);
     }

@@ -55,8 +55,9 @@ struct Census {
     words: u64,
     /// By term, the documents that have it.
     frequencies: Vec<u64>,
-    /// The same two counts for the stretches by which passages weigh a term.
+    /// The number of stretches, which passages count in place of documents.
     stretches: u64,
+    /// By term, the stretches that have it.
     stretch_frequencies: Vec<u64>,
 }
 
@@ -134,7 +135,8 @@ impl Searcher {
     }
 
     /// Refuses a document if the text that [`read`](Self::read) must hold takes more than `bytes`, the results of
-    /// the query's subexpressions and their scratch space more than half of that, or the positions of its terms more than a quarter.
+    /// the query's subexpressions and their scratch space more than half of that, or the positions of its terms more
+    /// than a quarter.
     ///
     /// A whole input that is read without snippets is not held, so there the last two shares double. Buffers grow
     /// by doubling, and snippets run the query again: expect a peak of up to four times the limit.
@@ -195,8 +197,9 @@ impl Searcher {
             .expect("a document is counted once for a term")
     }
 
-    /// Like [`take_statistics`](Self::take_statistics), and in its place, for a [`PassageCollector`](super::PassageCollector).
-    /// Each stretch of 128 words counts as a document, so even one long file tells which words are rare.
+    /// Like [`take_statistics`](Self::take_statistics), and in its place, for a
+    /// [`PassageCollector`](super::PassageCollector). Each stretch of 128 words counts as a document, so even one long
+    /// file tells which words are rare.
     pub fn take_passage_statistics(&mut self) -> Statistics {
         let census = std::mem::replace(&mut self.census, Census::new(&self.plan));
         stretch_statistics(&self.plan, census.stretches, census.words, &census.stretch_frequencies)
@@ -325,7 +328,7 @@ impl Searcher {
         self.scanner.count_stretches(STRETCH_WORDS - 1, &mut self.census.stretch_frequencies);
     }
 
-    /// Passes the next scanned document that is `wanted`, if there is one.
+    /// Moves to the next scanned document that is `wanted`, and evaluates a batch if it must. `None` once all are used.
     #[inline]
     pub(super) fn advance(&mut self, wanted: Wanted) -> Result<Option<Evaluated>, SearchError> {
         let Self { plan, scanner, evaluator, progress, .. } = self;

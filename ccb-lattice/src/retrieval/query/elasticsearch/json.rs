@@ -137,7 +137,7 @@ impl<'a> Object<'a> {
         Some(self.members.remove(index))
     }
 
-    /// Takes the last member that is known, and refuses any other.
+    /// If the object has the member `key`, takes it and refuses any other.
     pub(super) fn only(mut self, key: &'static str) -> Result<Option<Json<'a>>, ParseError> {
         self.take(key).map(|member| self.finish().map(|()| member)).transpose()
     }
@@ -194,7 +194,7 @@ impl<'a> Visitor<'a> for Members<'a> {
     }
 }
 
-/// Each level reads all that is inside it, so too many are refused first.
+/// Refuses deep nesting beforehand. Each level parses all that is inside it again, so the time grows with the depth.
 fn check_nesting(source: &str) -> Result<(), ParseError> {
     let (mut levels, mut in_string, mut escaped) = (0usize, false, false);
     for (at, byte) in source.bytes().enumerate() {

@@ -9,7 +9,7 @@ pub(super) const OPTIONAL_OPERATORS: &str = "@#~&<";
 pub(super) const FLAGS: &str =
     "ALL, NONE, or some of ANYSTRING, EMPTY, COMPLEMENT, INTERSECTION and INTERVAL with `|` between";
 
-/// Those of the optional operators that `flags` turn on. `None` if one is unknown.
+/// The optional operators that `flags` turn on. `None` if a flag is unknown.
 pub(super) fn operators(flags: &str) -> Option<String> {
     let operators = |flag: &str| match flag.trim().to_ascii_uppercase().as_str() {
         "ALL" => Some(OPTIONAL_OPERATORS),
@@ -25,7 +25,8 @@ pub(super) fn operators(flags: &str) -> Option<String> {
     flags.split('|').map(operators).collect()
 }
 
-/// Of the optional operators, only `operators` have a meaning. An error is the reason why the pattern cannot be honored.
+/// Of the optional operators, only `operators` have a meaning. An error is the reason why the pattern cannot be
+/// honored.
 pub(super) fn translate(pattern: &str, operators: &str) -> Result<String, String> {
     let (mut regex, mut chars) = (String::new(), pattern.chars());
     while let Some(c) = chars.next() {
@@ -66,6 +67,7 @@ fn push_class(regex: &mut String, chars: &mut Chars<'_>) -> Result<(), String> {
     let (start, mut may_span) = (regex.len(), false);
     while let Some(c) = chars.next() {
         match c {
+            // A `]` that comes first is a member of the class, and does not close it.
             ']' if regex.len() > start => {
                 regex.push(c);
                 return Ok(());

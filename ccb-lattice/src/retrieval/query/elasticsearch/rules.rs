@@ -27,7 +27,7 @@ pub(super) struct RuleReader<'a> {
 }
 
 impl RuleReader<'_> {
-    /// `holder` has the rule as its one member, and lies in `depth` others.
+    /// Reads the rule that is the one member of `holder`. `depth` counts the rules around it.
     pub(super) fn rule(&self, holder: Object<'_>, depth: usize) -> Result<Node, ParseError> {
         let rule = holder.sole("rule")?;
         if depth > MAX_DEPTH {
@@ -222,8 +222,8 @@ fn fuzzy(mut parameters: Object<'_>) -> Result<Fuzzy, ParseError> {
         set_fuzziness(&mut fuzzy, &fuzziness.text()?)
             .ok_or_else(|| fuzziness.expected("0, 1, 2, \"AUTO\" or a form such as \"AUTO:3,6\""))?;
     }
-    // The length is that of the word as the analyzer spells it. These letters it leaves alone, so the length is known,
-    // and the word has a short form.
+    // The edits depend on the word's length as the analyzer spells it. Small ASCII letters keep their length, so the
+    // edits can be fixed now, and the word then prints in its short form.
     if fuzzy.lengths != Fuzzy::USUAL_LENGTHS && fuzzy.text.bytes().all(|byte| byte.is_ascii_lowercase()) {
         (fuzzy.edits, fuzzy.lengths) = (Some(fuzzy.edits_for(&fuzzy.text)), Fuzzy::USUAL_LENGTHS);
     }

@@ -141,7 +141,7 @@ fn field(place: &TokenInContext<'_>, word: &str) -> Option<String> {
     })
 }
 
-/// Only where the quotes are a whole operand, since prose has them too.
+/// Notes a phrase in single quotes, but only where it is a whole operand, since prose has such quotes too.
 fn single_quotes(place: &TokenInContext<'_>, word: &str) -> Option<Note> {
     let (opening, closing) = (['\'', '‘', '«', '`'], ['\'', '’', '»', '`']);
     if !word.starts_with(opening) || word.ends_with(closing) || place.before.last().is_some_and(is_bare) {

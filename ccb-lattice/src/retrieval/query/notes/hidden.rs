@@ -23,7 +23,8 @@ pub struct HiddenAlternative {
     pub short: Query,
     /// The alternative that is hidden.
     pub long: Query,
-    /// The whole query, with that join moved outside. Where it is in a filter, `any`, `repeat` or `merged`, this is `with_any`.
+    /// The whole query, with that join moved outside. Where it is in a filter, `any`, `repeat` or `merged`, this is
+    /// `with_any`.
     pub rewrite: Query,
     /// The whole query, with `any` in place of that join.
     pub with_any: Query,
@@ -101,6 +102,7 @@ impl SensitiveEnds {
         both.then_some(Self { left: true, right: true })
     }
 
+    /// Whether `short` occurs in `long` in such a way that keeping only `short` moves one of these ends.
     fn hides(self, short: &[Spelling<'_>], long: &[Spelling<'_>]) -> bool {
         !short.is_empty()
             && long.windows(short.len()).enumerate().any(|(offset, stretch)| {

@@ -20,7 +20,7 @@ pub(super) fn notes(place: &TokenInContext<'_>) -> Vec<Note> {
     text.split_whitespace().filter(|&chunk| chunk != "_").filter_map(note).collect()
 }
 
-/// The first run of them in `chunk`, which has no spaces.
+/// The first run of symbols in `chunk` that the analyzer drops. `chunk` has no spaces.
 fn ignored_symbols<'a>(chunk: &'a str, analyzer: &dyn Analyzer) -> Option<&'a str> {
     let is_letter = |c: char| c.is_alphanumeric() || c == '*';
     let (first, last) = (chunk.find(is_letter), chunk.rfind(is_letter));

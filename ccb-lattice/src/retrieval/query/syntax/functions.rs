@@ -9,7 +9,7 @@ use crate::retrieval::query::action::Action;
 pub(super) struct Function {
     pub(super) name: &'static str,
     pub(super) signature: Signature,
-    /// The node for the leading numbers. Those that the function does not take are 0.
+    /// Makes the construct from the function's leading numbers. A number that the function does not take is 0.
     pub(super) construct: fn([u64; 2]) -> Construct,
 }
 

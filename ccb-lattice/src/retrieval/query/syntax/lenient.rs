@@ -104,6 +104,7 @@ impl Draft {
     }
 
     fn blank(&mut self, span: Range<usize>, is_blanked: impl Fn(char) -> bool) {
+        // A character becomes as many spaces as it has bytes, so that the spans of later errors still fit the source.
         let replacement = |c: char| if is_blanked(c) { " ".repeat(c.len_utf8()) } else { c.into() };
         let blanked: String = self.text[span.clone()].chars().map(replacement).collect();
         self.text.replace_range(span, &blanked);

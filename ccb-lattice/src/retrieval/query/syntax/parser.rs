@@ -136,7 +136,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Takes the operator after `operand`. If there is none, returns the whole expression.
+    /// One step of operator-precedence parsing: reads the operator after `operand`, and first finishes the pending ones
+    /// that bind tighter. If no operator follows, returns the whole expression.
     fn shift(
         &mut self,
         pending: &mut Vec<Pending>,
@@ -146,6 +147,7 @@ impl Parser<'_> {
         let infix = match self.lexer.token {
             Token::Close | Token::Comma | Token::End => None,
             Token::Infix(infix) => self.lexer.advance().map(|()| Some(infix))?,
+            // Two operands side by side are joined by an implicit AND.
             _ => Some(Infix::And),
         };
         // `-` groups to the left and `->` to the right; the others gather all their operands.

@@ -36,7 +36,7 @@ pub(crate) struct Fuzzy {
     pub(crate) text: String,
     /// `None` goes by the word's length.
     pub(crate) edits: Option<u8>,
-    /// Where the length decides, a word gets one edit for each of these that it reaches.
+    /// The least lengths for one edit and for two, where the length decides: Elasticsearch's `AUTO:3,6`.
     pub(crate) lengths: [usize; 2],
     pub(crate) prefix_length: usize,
     pub(crate) transpositions: bool,
@@ -234,6 +234,7 @@ fn take_globs(rest: &mut &str) -> Vec<Glob> {
                     *rest = &after[1..];
                 }
             }
+            // A `?` is a wildcard only if the word goes on. At the end of a word it is a question mark.
             '?' if after.starts_with(|c: char| c.is_alphanumeric() || c == '*') => {
                 globs.extend(std::iter::repeat_n(Glob::OneChar, run));
             }

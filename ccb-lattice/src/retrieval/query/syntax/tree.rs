@@ -33,7 +33,7 @@ pub(crate) enum Construct {
     Phrase(Vec<PhrasePart>),
     /// A wildcard or a fuzzy word that keeps the symbols which the analyzer would drop.
     KeepingSymbols(PhrasePart),
-    /// No slash in it is escaped.
+    /// A pattern, in which no slash is escaped.
     Regex(String),
     Range {
         low: Bound<String>,
@@ -91,7 +91,7 @@ impl Arrangement {
 impl Construct {
     pub(crate) const ORDERED: Self = Self::Apply(Action::Chain(Vec::new()));
 
-    /// To a regex `\/` is `/`, so only one of them is kept.
+    /// To a regex `\/` and `/` mean the same, so the backslash is dropped and equal regexes compare equal.
     pub(crate) fn regex(pattern: &str) -> Self {
         let (mut kept, mut escaped) = (String::new(), false);
         for c in pattern.chars() {
@@ -158,7 +158,8 @@ impl Node {
         &self.operands
     }
 
-    /// The nodes below those whose action `opens`, from left to right, or just this one.
+    /// Flattens the nodes whose action `opens`, and gives the other nodes from left to right. If this node's action
+    /// does not open, that is this node alone.
     pub(crate) fn alternatives(&self, opens: impl Fn(&Action) -> bool) -> Vec<&Self> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);
         while let Some(node) = pending.pop() {
@@ -171,7 +172,7 @@ impl Node {
         found
     }
 
-    /// The same query without the `capture`s in it.
+    /// This query with each `capture` replaced by its operand.
     pub(crate) fn without_captures(&self) -> Self {
         if let Some(Action::Capture(_)) = self.action() {
             return self.operands[0].without_captures();

@@ -51,7 +51,7 @@ pub(super) fn read(source: &str, out: &mut Builder) -> Result<(), MarkupError> {
     }
 }
 
-/// One reads a single value. Its stack is on the heap, so depth needs no limit.
+/// A parser for a single value. Its stack is on the heap, so depth needs no limit.
 fn new_parser() -> LowLevelJsonParser {
     LowLevelJsonParser::new().with_max_stack_size(usize::MAX)
 }

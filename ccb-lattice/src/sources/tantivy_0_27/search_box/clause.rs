@@ -55,7 +55,7 @@ pub(super) enum Clause {
     Operand(usize),
     /// Without parts, every document matches.
     All(Vec<Self>),
-    /// The number is at least 1.
+    /// At least this many of the parts match. The number is never 0.
     AtLeast(usize, Vec<Self>),
     Not(Box<Self>),
 }
@@ -87,7 +87,7 @@ impl Clause {
         }
     }
 
-    /// The same in Tantivy's terms, to be run without scores.
+    /// This clause as a Tantivy query, to be run without scores.
     pub(super) fn matching(&self, operands: &[Operand], watch: &Arc<Watch>) -> Box<dyn Query> {
         let all = |parts: &[Self]| {
             let mut clauses = Vec::from_iter(parts.iter().map(|part| match part {

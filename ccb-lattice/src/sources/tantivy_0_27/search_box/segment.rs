@@ -99,6 +99,7 @@ impl Probes {
             Clause::AtLeast(needed, parts) => (*needed, parts),
         };
         let mut parts = parts.iter();
+        // Stop once enough parts hold, or too few are left.
         while (1..=parts.len()).contains(&needed)
             && let Some(part) = parts.next()
         {
@@ -206,6 +207,8 @@ impl SegmentScores {
         }
         let Some(max_score) = buffers else { return Ok(()) };
         let most_constant = scoring.constants.iter().map(|constant| f64::from(constant.score)).sum();
+        // MaxScore sees only the scores of the text. Lowering its threshold by all that the constants can add keeps the
+        // pruning safe.
         let threshold = Cell::new(best.threshold() - most_constant);
         let mut collector = TextCollector {
             best,

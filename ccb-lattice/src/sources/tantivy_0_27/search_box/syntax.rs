@@ -79,7 +79,8 @@ struct Parser<'a> {
     at: usize,
     depth: usize,
     operands: usize,
-    /// How many fields, signs and boosts were read. The language would take them for parts of words.
+    /// How many field names, signs and boosts were read. A span in which this grew cannot be handed to the language's
+    /// parser, which would take them for parts of words.
     marks: usize,
 }
 

@@ -98,7 +98,7 @@ impl<R: Read> Decoder<R> {
             self.settle(text, start, map)?;
         }
         if may_be_binary && memchr::memchr(0, &text[start..]).is_some() {
-            // Damage explains a NUL.
+            // Damaged input may have NULs, and then the damage is the error to report.
             self.check()?;
             return Err(SearchError::Binary);
         }
@@ -175,8 +175,10 @@ impl<R: Read> Decoder<R> {
         };
     }
 
-    /// Deals with a chunk that may be UTF-8, and is more than ASCII.
+    /// Decides the encoding of a chunk that is more than ASCII, and transcodes it if it is not UTF-8.
     fn settle(&mut self, text: &mut Vec<u8>, start: usize, map: &mut SourceMap) -> Result<(), SearchError> {
+        // A character that the chunk cuts short is held back for the next, or it would count as stray bytes. The
+        // leading ones of its first byte give its length.
         let is_cut_short = |&at: &usize| {
             text[at].leading_ones() as usize > text.len() - at
                 && text[at + 1..].iter().all(|byte| byte & 0xc0 == 0x80)

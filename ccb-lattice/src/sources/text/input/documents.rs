@@ -30,12 +30,13 @@ pub struct Documents<'a, R> {
     /// The numbers of the lines that start at the two ends of `document`.
     first_line: u64,
     line: u64,
-    /// Shrinks while documents pass a limit together.
+    /// The most text to scan as one batch. It halves when a batch fails, and doubles again with each new one.
     batch_bytes: usize,
     /// Where the byte `editor_offset` of `text` is for an editor. It is kept up only if snippets are asked for.
     editor: EditorPlace,
     editor_offset: usize,
-    /// If it is there, it reads the input, and the text and the places above are unused.
+    /// The reader of markup, if there is one. It then reads the input itself, and the text and offsets above are
+    /// unused.
     markup: Option<Box<MarkupInput<'a>>>,
     done: bool,
 }
@@ -221,6 +222,8 @@ impl<'a, R: Read> Documents<'a, R> {
             self.refill()?;
             let fresh = self.document.start + unseen..self.text.len().saturating_sub(CONTEXT);
             self.document.end = self.text.len();
+            // Without snippets the text is not needed again, so all up to the last safe cut is scanned now and can be
+            // dropped.
             if !self.options.snippets
                 && let Some(cut) = last_cut(&self.text, fresh)
             {

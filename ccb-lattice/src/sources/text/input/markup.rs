@@ -61,14 +61,15 @@ pub(super) struct Part {
     /// The document at hand.
     pub(super) document: MarkupDocument,
     pub(super) map: SourceMap,
-    /// Both are at the start of the document at hand.
+    /// This counter and `editor` stand at the start of the current document.
     pub(super) lines: LineCounter,
     pub(super) editor: EditorPlace,
     rest: std::vec::IntoIter<Span>,
     /// The term `@line`, if it stands for the lines of the file.
     line_term: Option<TermId>,
-    /// How many regions start before the end of the document at hand, and those of them that reach into the next.
+    /// How many regions start before the end of the current document.
     started: usize,
+    /// The indices of the started regions that reach into the next document.
     enclosing: Vec<usize>,
 }
 
@@ -183,7 +184,7 @@ impl<'a> MarkupInput<'a> {
             let before = (!source.is_empty()).then(|| self.select(&source).ok()).flatten();
             before.inspect(|_| self.failure = Some(error.clone())).ok_or(SearchError::Markup(error))
         });
-        // A reader that a limit has stopped leaves a part of the text, or a fault that is none.
+        // A reader that a limit has stopped leaves partial text or a false error, so the limit is reported first.
         self.limits.check()?;
         let selection = selection?;
         self.remember_names(&selection);

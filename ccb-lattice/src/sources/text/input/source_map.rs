@@ -97,6 +97,8 @@ pub(in crate::sources::text) fn try_copy(bytes: &[u8]) -> Option<Vec<u8>> {
 fn source_length(encoding: Encoding, text: &[u8]) -> usize {
     let sum = |short: u8| {
         let length = |&byte: &u8| {
+            // Each character counts at its first byte. One of four bytes in UTF-8 has four in UTF-16 and UTF-32 too,
+            // and any other has `short`.
             let length = if byte >= 0xf0 { 4 } else { short * u8::from(byte & 0xc0 != 0x80) };
             u16::from(if byte == STRAY { 1 } else { length })
         };

@@ -106,7 +106,7 @@ fn needs_meter(encoding: &'static encoding_rs::Encoding) -> bool {
     !encoding.is_single_byte() && ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding)
 }
 
-/// Transcodes a byte at a time, to see how many each character takes.
+/// Transcodes a byte at a time, to measure how many bytes of the source each character takes.
 pub(super) struct Meter {
     decoder: Decoder,
     /// The bytes that were read, and belong to no character yet.

@@ -16,7 +16,7 @@ pub(super) const WIDTH: usize = 64;
 /// With more terms than this, looking up every word costs less than testing each term on each block.
 const MAX_PROBES: usize = 48;
 
-/// A quick test that every ASCII word passes if it matches a term, and few others do.
+/// A prefilter: every ASCII word that matches a term passes it, and few others do.
 #[derive(Clone, Debug)]
 pub(super) struct Sieve {
     /// `None` lets every word through.
@@ -124,6 +124,7 @@ impl Blocks {
         let bytes = window(&text[at..], &mut self.padded);
         let inside = if left < WIDTH { (1 << left) - 1 } else { u64::MAX };
         let (own, next) = (self.letters, letters(simd, &bytes[WIDTH..]));
+        // A word starts at a letter that follows no letter. The carry is the last bit of the block before.
         let starts = own & !(own << 1 | self.carry) & inside;
         (self.rest.start, self.letters, self.carry) = (at + WIDTH, next, own >> (WIDTH - 1));
         Some((
@@ -146,6 +147,7 @@ fn window<'a>(text: &'a [u8], padded: &'a mut [u8; 2 * WIDTH]) -> &'a [u8; 2 * W
 #[inline(always)]
 fn letters<S: Simd>(simd: S, bytes: &[u8]) -> u64 {
     let bytes = u8x64::from_slice(simd, bytes);
+    // Setting bit 5 makes a letter lower case. A wrapping subtraction then tests a range with one comparison.
     (((bytes | 0x20) - b'a').simd_le(25) | (bytes - b'0').simd_le(9)).to_bitmask()
 }
 
@@ -164,6 +166,7 @@ impl<S: Simd> ByteMasks<'_, S> {
     /// How many words start before the lowest byte of `mask`.
     #[inline(always)]
     pub(super) fn words_before(&self, mask: u64) -> u32 {
+        // `!mask & (mask - 1)` has the bits below the lowest set bit of `mask`.
         (self.starts & !mask & mask.wrapping_sub(1)).count_ones()
     }
 
@@ -180,6 +183,8 @@ impl<S: Simd> ByteMasks<'_, S> {
         let (lower, mut candidates) = (self.shifted(0) | 0x20, 0);
         for probe in probes {
             let distance = usize::from(probe.distance) % WIDTH;
+            // As in memchr's substring search, two bytes of the term are compared at all 64 offsets at once. A whole
+            // word must also have no letter after its last byte.
             let fits = lower.simd_eq(probe.first) & (self.shifted(distance) | 0x20).simd_eq(probe.last);
             candidates |= fits.to_bitmask() & (!(self.letters >> 1 >> distance) as u64 | probe.anywhere);
         }

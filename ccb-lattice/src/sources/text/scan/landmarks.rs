@@ -38,6 +38,7 @@ impl<'a> Locator<'a> {
             };
             let passed = self.landmarks.partition_point(|landmark| own(landmark).position <= position);
             let landmark = self.landmarks[..passed].last().map(own).unwrap_or_default();
+            // Read on from the last word only if that lies between the landmark and the word sought.
             if !(landmark.position..position).contains(&from.position) {
                 from = landmark;
             }

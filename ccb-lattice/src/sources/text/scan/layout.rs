@@ -84,6 +84,8 @@ impl Layout {
         if self.slots() == 1 || postings.is_empty() {
             return;
         }
+        // The documents are written from left to right, so what a short one stamps past its end is overwritten by the
+        // next.
         self.moves.resize(self.moves.len().max(self.words() as usize + STAMP), 0);
         for ((slot, start), &length) in (0u32..).zip(&self.starts).zip(&self.lengths) {
             let (moves, by) =

@@ -5,7 +5,8 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 /// A case-folded letter has at most this many forms.
 const MAX_FORMS: usize = 4;
 
-/// A set of characters, in which many share each bit.
+/// A set of characters as a Bloom filter of 64 bits. It may seem to have a character that it lacks, and never the
+/// reverse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Letters(u64);
 
@@ -14,7 +15,8 @@ impl Letters {
         Self(word.chars().fold(0, |set, c| set | bit(c)))
     }
 
-    /// Some that every match of `pattern` has.
+    /// Letters that every match of `pattern` has: those of any part of a concatenation, and those common to all
+    /// branches of an alternation.
     pub(super) fn needed_by(pattern: &Hir) -> Self {
         let needs = |part: &Hir| Self::needed_by(part).0;
         Self(match pattern.kind() {
@@ -42,7 +44,7 @@ impl Letters {
     }
 }
 
-/// The same for all cases of a letter. Through the capital, `ſ` is `s` and `ς` is `σ`.
+/// The bit of `c`, which all its cases share. Going through the capital makes `ſ` an `s` and `ς` a `σ`.
 fn bit(c: char) -> u64 {
     let plain = if c.is_ascii() {
         c.to_ascii_lowercase()

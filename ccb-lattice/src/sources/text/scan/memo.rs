@@ -42,7 +42,8 @@ impl Key {
         Self([bits as u64, (bits >> 64) as u64])
     }
 
-    /// For ASCII letters and digits, each of which has bit 5 or bit 6 set.
+    /// Makes ASCII letters lower case, eight at a time. Only letters have bit 6 set, and copying that to bit 5 leaves
+    /// digits and the padding as they are.
     #[inline(always)]
     pub(super) fn to_lowercase(self) -> Self {
         Self(self.0.map(|half| half | (half >> 1 & u64::from_ne_bytes([0x20; 8]))))

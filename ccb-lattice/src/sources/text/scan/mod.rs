@@ -51,6 +51,7 @@ pub(super) struct Scanner {
     regions: Regions,
     pub(super) layout: Layout,
     postings: TermLists,
+    /// The positions of the [selected](Self::select) document, where the batch has several.
     extracted: TermLists,
     /// Past `u32::MAX` the positions are wrong, and the document is refused.
     words: u64,
@@ -82,7 +83,7 @@ impl Scanner {
         })
     }
 
-    /// One whose only term is `@sentence`.
+    /// A scanner whose only term is `@sentence`.
     pub(super) fn of_sentences() -> Self {
         Self::new(&[Term::Region("sentence".into())], WordOptions::default())
             .expect("a region needs no compiling")
@@ -177,6 +178,8 @@ impl Scanner {
                 next_landmark = at + STRIDE / 2;
             }
             let rest = &text[at..part.end];
+            // The fast path cannot tell whether a word is attached to an ideograph before it, and does not pay for a
+            // single byte.
             let is_worth_trying = self.attachment.is_closed()
                 && rest.iter().take(2).all(|&byte| byte.is_ascii() && byte != ESCAPE);
             at = match if is_worth_trying { ascii::run_length(simd, rest, STRIDE, self.hyphens) } else { 0 } {
@@ -187,7 +190,7 @@ impl Scanner {
         u32::try_from(self.words).map(drop).map_err(|_| SearchError::TooManyWords)
     }
 
-    /// Returns the end of the run.
+    /// Scans a run of ASCII in blocks, and returns its end.
     #[inline(always)]
     fn scan_run<S: Simd>(&mut self, simd: S, text: &[u8], run: Range<usize>) -> Result<usize, SearchError> {
         let (mut blocks, mut words) = (Blocks::new(simd, text, run.clone()), self.words);
@@ -207,6 +210,7 @@ impl Scanner {
                         self.record(&word[..length], false, position(candidates))?;
                     }
                 }
+                // Clear the lowest set bit, which is the word just handled.
                 candidates &= candidates - 1;
             }
             if self.layout.wants_lines() {

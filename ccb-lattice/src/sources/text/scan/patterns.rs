@@ -22,7 +22,8 @@ pub(super) struct Patterns {
     /// One automaton for many patterns like `.*word.*` needs a state for each set of them that has matched so far.
     /// So each has its own, which is run only on words with its letters.
     floating: Vec<Floating>,
-    /// For each of those, the letters that it needs. They lie together, since every word is tested against all.
+    /// For each floating pattern, the letters that it needs. They have an array of their own, since every word is
+    /// tested against all of them.
     needed_letters: Vec<Letters>,
 }
 

@@ -31,7 +31,7 @@ struct TermPositions {
     lefts: Vec<u32>,
     /// Empty but for regions.
     rights: Vec<u32>,
-    /// Where regions nest, those that lie around the ones above, from the inside out.
+    /// Where regions nest, the layers around the innermost one in `lefts` and `rights`, from the inside out.
     outer: Vec<Dense<u32>>,
 }
 
@@ -63,7 +63,8 @@ impl TermLists {
         (self.bytes, self.is_starved) = (0, false);
     }
 
-    /// Without memory it adds nothing. Then, and past the limit, [`check`](Self::check) fails.
+    /// Adds a position. If there is no memory for it, or the limit is passed, a later [`check`](Self::check) fails, so
+    /// that the scan's inner loop needs no error path.
     #[inline(always)]
     pub(super) fn add(&mut self, term: TermId, position: u32) {
         self.bytes += BYTES_PER_POSITION;
@@ -138,7 +139,7 @@ impl TermLists {
         }
     }
 
-    /// `to` must keep the order.
+    /// Maps every position by `to`, which must keep their order.
     pub(super) fn relocate(&mut self, to: impl Fn(u32) -> u32) {
         for term in &self.present {
             let TermPositions { lefts, rights, .. } = &mut self.lists[term.index()];

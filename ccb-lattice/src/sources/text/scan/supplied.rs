@@ -28,7 +28,8 @@ pub(super) fn words_of_regions<S: Simd>(
     limits: &Limits,
 ) -> Result<(), RunError> {
     let mut counter = WordCounter { text, hyphens, at: 0, passed: 0, next: None };
-    // The ends of the regions that have started, each with its region's index.
+    // The counter only moves forward, so starts and ends must be visited in one order. The starts are sorted, and this
+    // heap sorts the ends of the regions that have started, each with its region's index.
     let mut ends = BinaryHeap::new();
     words.clear();
     for next in regions.iter().map(Some).chain([None]) {

@@ -140,7 +140,7 @@ impl WordOptions {
         None
     }
 
-    /// The same options without a language.
+    /// These options without their language.
     pub(super) fn unstemmed(self) -> Self {
         #[cfg(feature = "languages")]
         return self.with_language(None);

@@ -16,6 +16,7 @@ pub(in crate::sources::text) fn first_char(text: &[u8]) -> Option<char> {
         }
         _ => return None,
     };
+    // A code below `least` is an overlong form, which UTF-8 forbids.
     char::from_u32(code).filter(|_| code >= least)
 }
 

@@ -86,6 +86,8 @@ impl Emitter for Tokens<'_, '_> {
     }
 
     fn emit_string(&mut self, text: &[u8]) {
+        // The tokenizer does not say where text came from. Text that equals the bytes just read is verbatim, and maps
+        // to the source byte for byte. Anything else, such as a decoded reference, maps to its whole token.
         let read = self.position.saturating_sub(text.len())..self.position;
         let as_read = self.html.as_bytes().get(read.clone());
         // The reference `&semi;` ends in the character that it stands for.

@@ -18,7 +18,7 @@ type Depth = usize;
 pub(in crate::sources::markup::formats) struct OpenElements<'a> {
     out: &'a mut Builder,
     stack: Vec<OpenElement>,
-    /// By the number of a name.
+    /// What is known of each tag name, by its `NameId`.
     names: Vec<Option<KnownName>>,
     paragraph: NameId,
     /// Formatting elements whose parent has ended, as in `<p><b>one<p>two</b>`.
@@ -30,14 +30,15 @@ pub(in crate::sources::markup::formats) struct OpenElements<'a> {
 #[derive(Clone, Copy)]
 struct KnownName {
     element: Element,
-    /// Of the innermost open element with this name.
+    /// The depth of the innermost open element with this name, or 0 if none is open.
     depth: Depth,
 }
 
 struct OpenElement {
     name: NameId,
     element: Element,
-    /// Of the next element outward that has the same name.
+    /// The depth of the next element outward that has the same name. These links make a stack for each name, so no tag
+    /// has to search the open elements.
     namesake: Depth,
     /// `None` if it is hidden, or if its end tag came while a block inside it was open.
     region: Option<OpenRegion>,
@@ -99,7 +100,7 @@ impl<'a> OpenElements<'a> {
         (id, *self.names[id.0].get_or_insert_with(|| KnownName { element: Element::named(name), depth: 0 }))
     }
 
-    /// That of the innermost open element with one of these `names`.
+    /// The depth of the innermost open element with one of these `names`, or 0 if none is open.
     fn depth_of(&mut self, names: &[&str]) -> Depth {
         names.iter().map(|name| self.look_up(name).1.depth).max().unwrap_or(0)
     }
@@ -203,6 +204,7 @@ impl<'a> OpenElements<'a> {
     pub(in crate::sources::markup::formats) fn end(&mut self, name: &str) {
         let (id, KnownName { element, depth }) = self.look_up(name);
         let context = self.context();
+        // The tag ends the element at `depth`, unless that lies outside the element at `barrier`.
         let (depth, barrier) = match element.role {
             Role::Root => return,
             Role::Formatting => return self.end_formatting(id, depth),

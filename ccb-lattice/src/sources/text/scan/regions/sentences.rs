@@ -99,7 +99,7 @@ fn ends(before: &[u8], gap: &[u8], after: &[u8], is_uncapitalized: bool) -> bool
     if !gap.has_end || !gap.has_only_periods {
         return gap.has_end;
     }
-    // SB8.
+    // SB8: a period before a small letter ends no sentence.
     if is_lower(next) && !is_uncapitalized {
         return false;
     }
@@ -121,7 +121,7 @@ fn ends_after(abbreviation: Abbreviation, before: &[u8], after: &[u8], next: cha
     }
 }
 
-/// Spaces may follow it, but no line break: the line before may be another document.
+/// Whether `text` ends in a digit. Spaces may follow that, but no line break: the line before may be another document.
 fn ends_in_number(mut text: &[u8]) -> bool {
     while let Some(space) = last_char(text).filter(|&c| c.is_whitespace() && !matches!(c, '\n' | '\r')) {
         text = &text[..text.len() - space.len_utf8()];
@@ -158,7 +158,8 @@ impl Punctuation {
                 && CONTINUATIONS.has(c)
                 && !(is_spaced && next.is_uppercase() && opens_speech(c))
             {
-                // SB8a. A dash before a capital starts a line of dialogue.
+                // SB8a: a sign such as a comma continues the sentence. But a dash before a capital starts a line of
+                // dialogue.
                 (is_pending, is_end) = (false, false);
             } else {
                 is_near = is_near && CLOSERS.has(c);
