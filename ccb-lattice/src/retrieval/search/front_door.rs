@@ -27,7 +27,7 @@ use crate::retrieval::source::{BoundPlan, SearchError, Source, TermLists};
 /// use ccb_lattice::memory::MemoryIndex;
 /// use ccb_lattice::search::Search;
 ///
-/// let texts = ["Pease porridge in the pot", "Some like it hot", "Pease porridge hot"];
+/// let texts = ["Pease porridge in the pot", "Some like it cold", "Pease porridge hot"];
 /// let index = MemoryIndex::from_texts(texts)?;
 /// let mut search = Search::new(&index, r#"near(3, "pease porridge", hot OR pot)"#)?;
 /// assert_eq!(search.count()?, 2);

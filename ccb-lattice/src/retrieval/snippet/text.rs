@@ -237,7 +237,7 @@ fn words_in(words: &[Word], stretch: Interval<u32>) -> &[Word] {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum InvalidWord {
-    /// No word lies in the witness.
+    /// No word lies in the witness, or at a position that is to be highlighted.
     Missing {
         /// Where the witness starts.
         position: u32,
