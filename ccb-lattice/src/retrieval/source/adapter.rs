@@ -11,7 +11,7 @@ use crate::retrieval::query::{Analyzer, SimpleAnalyzer};
 
 /// Makes a [`Source`] of an index that implements [`Postings`]. Each block is one document.
 ///
-/// That leaves the vector code nothing to pack, so implementing `Source` itself is two to three times as fast.
+/// That leaves the vector code nothing to pack, so implementing `Source` itself is about two to three times as fast.
 pub struct PostingsSource<'a, P> {
     postings: &'a P,
     analyzer: Option<&'a (dyn Analyzer + Sync + std::panic::RefUnwindSafe)>,
