@@ -187,14 +187,15 @@ fn run() -> Result<(), Box<dyn Error>> {
     let text = String::from_utf8_lossy(&std::fs::read(text)?).into_owned();
     let lines: Vec<&str> = text.lines().collect();
     let index = FileIndex::build(&lines, path)?;
-    println!("{} words in {} bytes of postings", index.total_length()?, index.file.metadata()?.len());
+    let mut out = io::stdout().lock();
+    writeln!(out, "{} words in {} bytes of postings", index.total_length()?, index.file.metadata()?.len())?;
 
     let mut search = Search::new(&index, query)?;
-    println!("{} of {} lines match", search.count()?, lines.len());
+    writeln!(out, "{} of {} lines match", search.count()?, lines.len())?;
     for hit in search.top(5)? {
-        println!("line {}, score {:.2}", hit.document + 1, hit.score);
+        writeln!(out, "line {}, score {:.2}", hit.document + 1, hit.score)?;
         for snippet in search.snippets(hit.document, lines[hit.document as usize])? {
-            println!("  {}", snippet.to_html());
+            writeln!(out, "  {}", snippet.to_html())?;
         }
     }
     Ok(())
